@@ -12,7 +12,7 @@ from pathlib import Path
 from time import perf_counter
 
 from baselines import guardian
-from scp.solvers.run import Run
+from scp.running.run import Run
 
 _POLL = 0.1  # seconds; a wait without an end would hold Ctrl-C back on Windows
 

@@ -13,8 +13,8 @@ from baselines.objective import Objective, chosen_cover, objective_of
 from baselines.versions import adapter_version
 from scp.errors import SolverError
 from scp.instance import Instance
-from scp.solvers.protocol import Solver
-from scp.solvers.run import Run
+from scp.running.protocol import Solver
+from scp.running.run import Run
 
 __all__ = ["Highs"]
 

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from scp.instance import Instance
 from scp.result import BOUND_TOLERANCE
-from scp.solvers.run import Run
+from scp.running.run import Run
 
 # Real costs are scaled until every cover costs 10**4 or more, so that a solver's absolute
 # tolerances, 1e-5 at worst, are at most BOUND_TOLERANCE of the optimum.

@@ -17,8 +17,8 @@ from baselines.objective import Objective, objective_of
 from baselines.versions import adapter_version
 from scp.errors import SolverError
 from scp.instance import Instance, as_csr
-from scp.solvers.protocol import Solver
-from scp.solvers.run import Run
+from scp.running.protocol import Solver
+from scp.running.run import Run
 
 __all__ = ["Cft", "OrTools"]
 

@@ -15,9 +15,9 @@ from scp import formats
 from scp.errors import InputError, SolverError
 from scp.formats.writing import output_format
 from scp.instance import Instance
-from scp.numbers import plain
-from scp.solvers.protocol import Solver
-from scp.solvers.run import Run
+from scp.running.protocol import Solver
+from scp.running.run import Run
+from scp.support.numbers import plain
 
 __all__ = ["Program"]
 

@@ -21,9 +21,9 @@ from baselines.objective import Objective, chosen_cover, objective_of
 from baselines.versions import adapter_version
 from scp.errors import SolverError
 from scp.instance import Instance
-from scp.solvers.protocol import Solver
-from scp.solvers.run import Run
-from scp.solvers.solving import MAX_SEED
+from scp.running.protocol import Solver
+from scp.running.run import Run
+from scp.running.solving import MAX_SEED
 
 __all__ = ["PulpCbc", "PulpHighs"]
 

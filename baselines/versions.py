@@ -3,7 +3,7 @@
 from importlib.metadata import PackageNotFoundError, version
 
 from scp.errors import InputError
-from scp.sources import source_digest
+from scp.support.digests import source_digest
 
 
 def adapter_version(adapter: object, *packages: str) -> str:

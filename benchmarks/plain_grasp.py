@@ -6,8 +6,8 @@ It is the same algorithm as `grasp` at the paper's parameters, for unit costs.
 import numpy as np
 from numba import njit
 
-from scp.solvers.matrix import Array, Matrix, span
-from scp.solvers.randomness import below, uniform
+from scp.solvers.toolkit.matrix import Array, Matrix, span
+from scp.solvers.toolkit.randomness import below, uniform
 
 
 @njit(inline="always")

@@ -12,9 +12,9 @@ if TYPE_CHECKING:
     from scp.formats import read, write
     from scp.instance import Instance
     from scp.result import Result
-    from scp.solvers.protocol import Solver
-    from scp.solvers.run import Run
-    from scp.solvers.solving import solve
+    from scp.running.protocol import Solver
+    from scp.running.run import Run
+    from scp.running.solving import solve
 
 __all__ = [
     "InfeasibleError",
@@ -36,11 +36,11 @@ _HOMES = {
     "Instance": "scp.instance",
     "Interrupted": "scp.errors",
     "Result": "scp.result",
-    "Run": "scp.solvers.run",
-    "Solver": "scp.solvers.protocol",
+    "Run": "scp.running.run",
+    "Solver": "scp.running.protocol",
     "SolverError": "scp.errors",
     "read": "scp.formats",
-    "solve": "scp.solvers.solving",
+    "solve": "scp.running.solving",
     "write": "scp.formats",
 }
 

@@ -50,7 +50,7 @@ class Instance:
         pandas frame of ``set``, ``element`` and perhaps ``cost``. ``costs`` go by position or by
         key, and default to 1. ``universe`` lists the elements; by default, all that occur.
         """
-        from scp.conversion import entries_of_sets
+        from scp.formats.conversion import entries_of_sets
 
         return from_entries(*entries_of_sets(sets, costs, universe))
 
@@ -61,7 +61,7 @@ class Instance:
         It is a NumPy array, nested lists, a SciPy sparse matrix or a pandas frame, whose index
         and columns become the labels. ``costs`` go by position or by label, and default to 1.
         """
-        from scp.conversion import entries_of_matrix
+        from scp.formats.conversion import entries_of_matrix
 
         return from_entries(*entries_of_matrix(matrix, costs))
 

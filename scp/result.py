@@ -6,7 +6,7 @@ from typing import Literal
 
 from scp.errors import InputError, SolverError
 from scp.instance import Instance, distinct_columns, name_rows
-from scp.numbers import plain
+from scp.support.numbers import plain
 
 Status = Literal["optimal", "feasible", "no_solution"]
 Trace = tuple[tuple[float, float], ...]

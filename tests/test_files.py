@@ -4,7 +4,7 @@ import pytest
 
 import scp
 from scp import InputError
-from scp.files import check_writable, replacing
+from scp.support.files import check_writable, replacing
 
 
 def test_a_failure_leaves_the_old_file_and_nothing_else(tmp_path):

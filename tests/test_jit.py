@@ -5,7 +5,7 @@ import subprocess
 import sys
 
 CALLER = """
-from scp.jit import kernel
+from scp.support.jit import kernel
 from sample.callee import answer
 
 @kernel
@@ -13,7 +13,7 @@ def ask():
     return answer()
 """
 CALLEE = """
-from scp.jit import inlined
+from scp.support.jit import inlined
 
 @inlined
 def answer():

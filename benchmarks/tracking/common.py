@@ -16,6 +16,14 @@ QUALITY = ROOT / "instances" / "quality"
 # A change to a budget or an instance starts a new history: raise this with it.
 VERSION = "1"
 
+# Where a module lay in earlier releases, so that those are measured too and not skipped.
+EARLIER_HOMES = {
+    "scp.running.registry": ("scp.solvers.registry",),
+    "scp.running.spec": ("scp.solvers.spec",),
+    "scp.solvers.toolkit.matrix": ("scp.solvers.matrix",),
+    "scp.solvers.toolkit.randomness": ("scp.solvers.randomness",),
+}
+
 # GRASP has the paper's parameters, and a twentieth of its iterations.
 SPECS = {
     "greedy": "greedy",
@@ -68,23 +76,24 @@ class Timed:
 
 def module(name: str) -> Any:
     """Import one of the project's modules, or skip. Any other fault of an import is a failure."""
-    try:
-        return import_module(name)
-    except ModuleNotFoundError as error:
-        if f"{name}.".startswith(f"{error.name}.") and error.name != "scp":
-            raise NotImplementedError(f"this commit has no {name}") from None
-        raise
+    for home in (name, *EARLIER_HOMES.get(name, ())):
+        try:
+            return import_module(home)
+        except ModuleNotFoundError as error:
+            if not f"{home}.".startswith(f"{error.name}.") or error.name == "scp":
+                raise
+    raise NotImplementedError(f"this commit has no {name}")
 
 
 @cache
 def solver(name: str) -> Any:
     """A solver with its budget, compiled."""
-    own = module("scp.solvers.registry").OWN_SOLVERS
+    own = module("scp.running.registry").OWN_SOLVERS
     if name in SPECS:
         if name not in own:
             raise NotImplementedError(f"this commit has no {name}")
         module(own[name].partition(":")[0])
-    ready = module("scp.solvers.spec").parse_spec(SPECS.get(name, name)).create()
+    ready = module("scp.running.spec").parse_spec(SPECS.get(name, name)).create()
     ready.prepare()
     return ready
 

@@ -60,9 +60,9 @@ def _check(path: Path, texts: list[str]) -> int:
 
 def _update(path: Path, texts: list[str]) -> None:
     from scp.cli import check_output
-    from scp.files import check_writable
     from scp.harness.gate import checking
     from scp.harness.gate.baseline import read_baseline, write_baseline
+    from scp.support.files import check_writable
 
     baseline = read_baseline(path) if path.exists() else {}
     specs = checking.chosen_solvers(baseline, texts, update=True)

@@ -5,8 +5,8 @@ from statistics import fmean
 
 from scp.harness.gate.checking import Change, Verdict, mean_gaps, share_optimal
 from scp.harness.gate.suite import Costs
-from scp.solvers.spec import Spec
-from scp.wording import printable
+from scp.running.spec import Spec
+from scp.support.wording import printable
 
 HEADING = "Mean gap to the proved optimum: baseline -> now"
 

@@ -42,7 +42,7 @@ def chatter_to_stderr() -> Iterator[None]:
 
 def print_rows(rows: Iterable[Iterable[object]]) -> None:
     """Print aligned columns. Nothing in a user's text can act on the terminal, or fail to print."""
-    from scp.wording import printable
+    from scp.support.wording import printable
 
     table = [[printable(str(cell)) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]

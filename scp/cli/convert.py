@@ -31,9 +31,9 @@ def command(
     format: Format = None,
 ) -> None:
     """Write an instance in another format, and say what that cannot hold."""
-    from scp.files import check_writable
     from scp.formats.writing import output_format, write
     from scp.instance import require_feasible
+    from scp.support.files import check_writable
 
     to = output_format(output, to, "--to")
     if output != "-":

@@ -25,9 +25,9 @@ def command(
 ) -> None:
     """Write a generated instance."""
     from scp import formats
-    from scp.files import check_writable
     from scp.formats.writing import output_format, plain_suffix
     from scp.library.generators import generate
+    from scp.support.files import check_writable
 
     if format is None and not plain_suffix(output):
         format = "orlib"

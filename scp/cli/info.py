@@ -8,7 +8,7 @@ from typer import Argument
 from scp.cli.console import print_rows
 from scp.cli.options import INSTANCE_HELP, AsJson, Format, Unicost, load
 from scp.errors import InfeasibleError, InputError
-from scp.numbers import plain
+from scp.support.numbers import plain
 
 if TYPE_CHECKING:
     from scp.instance import Instance

@@ -28,7 +28,7 @@ def command(
 def _instances() -> Rows:
     from scp.library.catalogue import Reference, entries
     from scp.library.download import file_at_hand
-    from scp.numbers import plain
+    from scp.support.numbers import plain
 
     def value(reference: Reference | None) -> str:
         return f"{plain(reference.value)} {reference.kind}" if reference else "-"
@@ -76,8 +76,8 @@ def _formats() -> Rows:
 def _solvers() -> Rows:
     from dataclasses import MISSING
 
-    from scp.solvers.registry import solver_class, solver_names
-    from scp.solvers.spec import default_parameters, spell
+    from scp.running.registry import solver_class, solver_names
+    from scp.running.spec import default_parameters, spell
 
     yield "SOLVER", "WHAT IT IS, AND ITS PARAMETERS"
     for name in solver_names():

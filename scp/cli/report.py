@@ -55,7 +55,7 @@ def command(
 
 def _save_plots(campaign: "Campaign", folder: Path, format: str) -> None:
     from scp.report.plots.gallery import save_plots
-    from scp.wording import counted, printable
+    from scp.support.wording import counted, printable
 
     # Matplotlib warns of each missing letter in each plot, with a line of source code.
     with warnings.catch_warnings(record=True) as caught:

@@ -10,7 +10,7 @@ from rich.console import Console
 from scp.harness.campaign import source_of
 from scp.harness.plan import Plan, PlannedRun
 from scp.report.text import cost_text
-from scp.wording import counted, printable
+from scp.support.wording import counted, printable
 
 LOG_SECONDS = 30.0
 

@@ -14,7 +14,7 @@ from scp.harness.plan import Plan, make_plan
 from scp.harness.provenance import usable_cores
 from scp.harness.store.writing import Store, open_store
 from scp.harness.study import Study
-from scp.wording import counted, printable
+from scp.support.wording import counted, printable
 
 
 def conduct(

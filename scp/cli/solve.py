@@ -11,7 +11,7 @@ from typer import Option
 from scp.cli.console import chatter_to_stderr, print_rows, spinner
 from scp.cli.options import AsJson, Format, Source, Unicost, load
 from scp.errors import InputError, Interrupted, ScpError, SolverError
-from scp.numbers import plain
+from scp.support.numbers import plain
 
 if TYPE_CHECKING:
     from scp.instance import Instance
@@ -51,8 +51,8 @@ def command(
     from scp.cli.standing import require_consistent
     from scp.formats.solutions import read_solution, write_solution
     from scp.library.catalogue import reference_for
-    from scp.solvers.solving import check_limits, solve
-    from scp.solvers.spec import parse_spec
+    from scp.running.solving import check_limits, solve
+    from scp.running.spec import parse_spec
 
     check_limits(seed, time_limit, target)
     if source == start == "-":
@@ -91,7 +91,7 @@ def command(
 
 
 def _check_output(output: str, source: str, as_json: bool) -> None:
-    from scp.files import check_writable
+    from scp.support.files import check_writable
 
     if output == "-":
         if as_json:
@@ -144,7 +144,7 @@ def _summary(
     from scp.cli.standing import reference_rows
     from scp.harness.metrics import bound_gap_pct
     from scp.report.text import cost_text, gap_text, time_text
-    from scp.wording import counted
+    from scp.support.wording import counted
 
     yield "instance", answer["instance"]
     yield "solver", f"{answer['solver']}, seed {answer['seed']}"

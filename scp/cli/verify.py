@@ -27,7 +27,7 @@ def command(
     from scp.library.catalogue import reference_for
     from scp.report.text import cost_text
     from scp.result import BOUND_TOLERANCE
-    from scp.wording import counted
+    from scp.support.wording import counted
 
     if source == solution == "-":
         raise InputError("the instance and the solution cannot both be standard input")

@@ -11,8 +11,8 @@ from scp.errors import InputError
 from scp.formats.labels import unused_name
 from scp.formats.messages import note, quoted
 from scp.instance import Instance, from_entries
-from scp.numbers import plain
-from scp.wording import counted
+from scp.support.numbers import plain
+from scp.support.wording import counted
 
 Reals = NDArray[np.float64]
 

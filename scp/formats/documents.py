@@ -5,7 +5,7 @@ from typing import Any
 
 from scp.errors import InputError
 from scp.formats.messages import at_line, quoted
-from scp.numbers import plain
+from scp.support.numbers import plain
 
 VERSION = 1
 

@@ -10,7 +10,7 @@ from scp.formats import numeric
 from scp.formats.messages import at_line, line_of, note, quoted
 from scp.formats.tokens import Tokens
 from scp.instance import Instance, check_size, from_rows
-from scp.wording import counted
+from scp.support.wording import counted
 
 _NO_COMMENT = re.compile(rb"^[ \t]*[^c\s].*", re.MULTILINE | re.IGNORECASE)
 _HEADER = re.compile(rb"\s*p\s+hs\s+(\d{1,30})\s+(\d{1,30})\s*", re.IGNORECASE)

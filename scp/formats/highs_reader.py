@@ -10,7 +10,7 @@ from pathlib import Path
 
 from scp.errors import InputError
 from scp.formats.covering import Model
-from scp.wording import printable
+from scp.support.wording import printable
 
 _SCRIPT = Path(__file__).with_name("highs_process.py")
 _BASE_SECONDS = 30

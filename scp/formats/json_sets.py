@@ -11,7 +11,7 @@ from scp.formats.labels import storable_names
 from scp.formats.messages import quoted
 from scp.formats.numeric import lists_from_one
 from scp.instance import Instance
-from scp.numbers import plain
+from scp.support.numbers import plain
 
 _KEYS = ("sets", "costs", "universe", "version", "name", "description", "comment")
 

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from scp.jit import kernel
+from scp.support.jit import kernel
 
 Words = NDArray[np.uint32]
 

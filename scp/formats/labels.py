@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Sequence
 from itertools import count
 
 from scp.formats.messages import note, quoted
-from scp.wording import counted
+from scp.support.wording import counted
 
 
 def storable_names(

@@ -10,7 +10,7 @@ from scp.formats.highs_reader import read_model
 from scp.formats.labels import names_or_numbers, unused_name
 from scp.formats.numeric import lists_from_one
 from scp.instance import Instance
-from scp.numbers import plain
+from scp.support.numbers import plain
 
 _TERMS_PER_LINE = 8
 _MAX_NAME = 240

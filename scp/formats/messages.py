@@ -9,7 +9,7 @@ from contextvars import ContextVar
 import numpy as np
 
 from scp.errors import InputError
-from scp.wording import printable
+from scp.support.wording import printable
 
 _current_file: ContextVar[str] = ContextVar("current_file")
 

@@ -10,7 +10,7 @@ from scp.formats.labels import names_or_numbers, unused_name
 from scp.formats.messages import at_line, line_of, note, quoted
 from scp.formats.numeric import lists_from_one
 from scp.instance import Instance
-from scp.numbers import plain
+from scp.support.numbers import plain
 
 # HiGHS takes a line that starts with one of these for a new section, even when it is indented.
 _SECTION_WORDS = "NAME|OBJSENSE|QSECTION|QCMATRIX|CSECTION"

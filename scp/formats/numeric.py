@@ -11,7 +11,7 @@ from scp.errors import InputError
 from scp.formats.messages import note
 from scp.formats.tokens import OTHER, Tokens
 from scp.instance import Indices, Instance, check_size
-from scp.wording import counted
+from scp.support.wording import counted
 
 _OTHER_KIND = {"row": "column", "column": "row"}
 

@@ -7,8 +7,8 @@ import numpy as np
 from scp.formats import numeric
 from scp.formats.tokens import Tokens
 from scp.instance import Instance, from_rows
-from scp.numbers import plain
-from scp.wording import counted
+from scp.support.numbers import plain
+from scp.support.wording import counted
 
 _COSTS_PER_LINE = 12
 

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 from scp.formats import numeric
 from scp.formats.tokens import Tokens
 from scp.instance import Indices, Instance, check_size, from_columns, from_rows
-from scp.numbers import plain
-from scp.wording import counted
+from scp.support.numbers import plain
+from scp.support.wording import counted
 
 
 def read(data: bytes) -> Instance:

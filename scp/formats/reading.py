@@ -2,13 +2,13 @@
 
 import os
 
-from scp.files import path_text
 from scp.formats.detection import check_header, read_any
 from scp.formats.encoding import as_utf8
 from scp.formats.messages import about_file
 from scp.formats.names import format_module
 from scp.formats.unpacking import read_bytes
 from scp.instance import Instance
+from scp.support.files import path_text
 
 
 def read(path: str | os.PathLike[str], format: str | None = None) -> Instance:

@@ -15,8 +15,8 @@ from scp.formats.messages import about_file, at_line, note, quoted
 from scp.formats.unpacking import read_bytes
 from scp.formats.writing import output_file, plain_suffix
 from scp.instance import Instance
-from scp.numbers import plain
-from scp.wording import counted
+from scp.support.numbers import plain
+from scp.support.wording import counted
 
 __all__ = ["Solution", "read_solution", "write_solution"]
 

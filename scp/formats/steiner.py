@@ -5,7 +5,7 @@ import numpy as np
 from scp.formats import numeric
 from scp.formats.tokens import Tokens
 from scp.instance import Instance, from_rows
-from scp.wording import counted
+from scp.support.wording import counted
 
 
 def read(data: bytes) -> Instance:

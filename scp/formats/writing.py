@@ -13,10 +13,10 @@ from pathlib import Path
 from typing import Any
 
 from scp.errors import InputError
-from scp.files import path_text, replacing
 from scp.formats.messages import about_file
 from scp.formats.names import FORMAT_NAMES, format_module
 from scp.instance import Instance
+from scp.support.files import path_text, replacing
 
 _SUFFIXES = {f".{name}": name for name in FORMAT_NAMES} | {".txt": "orlib", ".tsv": "csv"}
 _PACKERS: dict[str, Callable[[Any], Any]] = {

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from scp.formats.solutions import write_solution
 from scp.harness.plan import PlannedInstance
-from scp.numbers import plain
+from scp.support.numbers import plain
 
 
 def file_name(name: str) -> str:

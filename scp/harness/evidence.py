@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from scp.errors import ScpError
 from scp.harness.records import Campaign, ExactRecord, InstanceRecord, RunRecord
-from scp.numbers import plain
 from scp.result import BOUND_TOLERANCE, Result
+from scp.support.numbers import plain
 
 EXACT_SOURCE = "the exact solve"
 

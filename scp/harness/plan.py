@@ -14,7 +14,7 @@ from scp.instance import Instance, require_feasible
 from scp.library.catalogue import reference_for
 from scp.library.fingerprint import fingerprint
 from scp.library.sources import load
-from scp.solvers.spec import Spec, parse_spec
+from scp.running.spec import Spec, parse_spec
 
 EXACT_SOLVER = "highs"
 LEAST_GRACE = 5.0

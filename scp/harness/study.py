@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from scp.errors import InputError, unknown_name
-from scp.solvers.solving import MAX_SEED, check_limits
-from scp.solvers.spec import Spec, default_parameters, parse_spec, spell
+from scp.running.solving import MAX_SEED, check_limits
+from scp.running.spec import Spec, default_parameters, parse_spec, spell
 
 STUDY_VERSION = 1
 SUITES = Path(__file__).parents[1] / "library" / "suites"

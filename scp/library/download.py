@@ -11,7 +11,7 @@ from scp import formats
 from scp.errors import InputError
 from scp.instance import Instance
 from scp.library.catalogue import Entry
-from scp.paths import cache_folder
+from scp.support.paths import cache_folder
 
 if TYPE_CHECKING:
     from rich.progress import Progress

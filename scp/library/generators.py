@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from scp.errors import InputError, unknown_name
 from scp.instance import Instance, check_size, from_columns, from_rows
-from scp.numbers import plain
+from scp.support.numbers import plain
 
 __all__ = ["FAMILIES", "clr", "cyc", "generate", "rail", "random", "steiner"]
 

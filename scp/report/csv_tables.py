@@ -7,7 +7,7 @@ from dataclasses import fields
 
 from scp.harness.metrics import RunRow, SummaryRow, run_rows, summary_rows
 from scp.harness.records import Campaign
-from scp.numbers import plain
+from scp.support.numbers import plain
 
 
 def runs_csv(campaign: Campaign) -> str:

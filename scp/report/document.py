@@ -12,7 +12,7 @@ from scp.report.solver_tables import comparisons_table, standings_table
 from scp.report.table import Table
 from scp.report.text import cost_text, setting_text
 from scp.report.verdict import Verdict, verdict
-from scp.wording import counted
+from scp.support.wording import counted
 
 
 @dataclass(frozen=True)

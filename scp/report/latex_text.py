@@ -5,7 +5,7 @@ import unicodedata
 from functools import cache, lru_cache
 
 from scp.report.text import broken
-from scp.wording import printable
+from scp.support.wording import printable
 
 _GREEK = {
     letter: unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda")

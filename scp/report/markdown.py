@@ -7,7 +7,7 @@ from scp.harness.records import Campaign
 from scp.report.analysis import Analysis
 from scp.report.document import document
 from scp.report.table import Cell, Table
-from scp.wording import printable
+from scp.support.wording import printable
 
 _MOST_COLUMNS = 13
 _UNFOLDED = {"standings", "costs"}

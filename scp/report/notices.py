@@ -7,7 +7,7 @@ from scp.harness.metrics import at_most, cover_cost
 from scp.harness.records import Campaign, InstanceRecord, RunRecord
 from scp.report.analysis import Analysis
 from scp.report.text import cost_text, listed
-from scp.wording import counted
+from scp.support.wording import counted
 
 _MOST_FAULTS = 12
 _LONGEST_REASON = 300

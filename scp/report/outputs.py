@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from scp.files import replacing
 from scp.harness.records import Campaign
 from scp.report.csv_tables import runs_csv, summary_csv
 from scp.report.page import page
+from scp.support.files import replacing
 
 
 def write_outputs(campaign: Campaign, folder: Path) -> None:

@@ -11,7 +11,7 @@ from scp.report.analysis import Analysis
 from scp.report.document import document
 from scp.report.palette import looks
 from scp.report.plots.gallery import Plot, instance_plots, overall_plots, rendered
-from scp.wording import printable
+from scp.support.wording import printable
 
 # Drawing is most of the time that a page takes.
 MOST_PLOTTED = 20

@@ -8,7 +8,7 @@ from scp.report.cells import SELF_TIMED, mark_notes
 from scp.report.table import Cell, Column, Table
 from scp.report.text import MISSING, gap_text, interval_text, p_text, time_text
 from scp.report.verdict import charge_notes
-from scp.wording import counted
+from scp.support.wording import counted
 
 
 def standings_table(analysis: Analysis) -> Table:

@@ -26,7 +26,7 @@ from scp.report.notices import notices
 from scp.report.table import Cell
 from scp.report.text import KINDS, bound_text, cost_text, exact_text, time_text
 from scp.report.verdict import verdict
-from scp.wording import printable
+from scp.support.wording import printable
 
 _TITLES = [*PAPER_METRICS, "Gap", "Gap*", "Max", "Hits"]
 _KEY = (

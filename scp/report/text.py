@@ -5,9 +5,9 @@ from decimal import ROUND_FLOOR, Context, Decimal
 
 from scp.harness.metrics import Reference
 from scp.harness.records import ExactRecord
-from scp.numbers import plain
-from scp.solvers.spec import spell
-from scp.wording import printable
+from scp.running.spec import spell
+from scp.support.numbers import plain
+from scp.support.wording import printable
 
 MISSING = "-"
 KINDS = {"optimal": "optimal", "best_known": "best known", "best_found": "best found", None: "none"}

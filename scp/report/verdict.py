@@ -9,7 +9,7 @@ from scp.report import inference
 from scp.report.analysis import NO_COVER_PENALTY, Analysis, Comparison
 from scp.report.measures import expected_time
 from scp.report.text import KINDS, gap_text, listed, p_text, time_text
-from scp.wording import counted
+from scp.support.wording import counted
 
 FEWEST_RUNS = 3
 

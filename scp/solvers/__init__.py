@@ -1,1 +1,1 @@
-"""The solver protocol, the registry, and our own heuristics."""
+"""Our own solvers, and the methods that they are made of."""

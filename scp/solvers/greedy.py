@@ -10,14 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 from scp.instance import Instance
-from scp.jit import inlined, kernel
-from scp.solvers.compiled import CompiledSolver, solve_a_triangle
-from scp.solvers.heap import heapify, sift_down
-from scp.solvers.matrix import Array, Index, Matrix, length, matrix_of, span
-from scp.solvers.pacing import Task
-from scp.solvers.randomness import seeded, uniforms
-from scp.solvers.run import Run
-from scp.solvers.whole_costs import whole_costs
+from scp.running.run import Run
+from scp.solvers.toolkit.compiled import CompiledSolver, solve_a_triangle
+from scp.solvers.toolkit.heap import heapify, sift_down
+from scp.solvers.toolkit.matrix import Array, Index, Matrix, length, matrix_of, span
+from scp.solvers.toolkit.pacing import Task
+from scp.solvers.toolkit.randomness import seeded, uniforms
+from scp.solvers.toolkit.whole_costs import whole_costs
+from scp.support.jit import inlined, kernel
 
 _PICKED, _UNCOVERED, _HEAPED = range(3)
 _NEAR_BEST = 0.9

@@ -13,7 +13,7 @@ import scp
 from baselines import pulp_solvers
 from baselines.objective import objective_of
 from scp.library import generators
-from scp.solvers.run import Run
+from scp.running.run import Run
 from tests.support import CASES, brute_force, build, existing, instances
 
 EXACT = ["highs", "pulp-highs", "pulp-cbc"]

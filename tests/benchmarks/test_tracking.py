@@ -7,7 +7,7 @@ from itertools import product
 import pytest
 
 from benchmarks.tracking import common, heuristics
-from scp.solvers.registry import OWN_SOLVERS
+from scp.running.registry import OWN_SOLVERS
 
 
 def cases():

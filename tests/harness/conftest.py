@@ -5,7 +5,7 @@ import sys
 import psutil
 import pytest
 
-from scp.solvers import registry
+from scp.running import registry
 from tests.support import ROOT
 
 

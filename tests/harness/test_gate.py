@@ -14,7 +14,7 @@ from scp.cli.main import app
 from scp.harness.gate import baseline, checking, suite
 from scp.harness.gate.ranks import combined, rank_sum
 from scp.library.generators import generate
-from scp.solvers import registry
+from scp.running import registry
 from tests.support import ROOT, scpbench
 
 COMMITTED = ROOT / baseline.IN_A_CHECKOUT
@@ -103,7 +103,7 @@ class Mine(scp.Solver):
 def mine(monkeypatch):
     known = registry.solver_class
     monkeypatch.setattr(
-        "scp.solvers.spec.solver_class", lambda n: Mine if n == "mine" else known(n)
+        "scp.running.spec.solver_class", lambda n: Mine if n == "mine" else known(n)
     )
 
 

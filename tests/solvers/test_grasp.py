@@ -12,9 +12,9 @@ from scp.harness.shuffling import shuffle
 from scp.solvers.grasp import construction
 from scp.solvers.grasp.improvement import improve, improve_dual
 from scp.solvers.grasp.walk import COST, UNCOVERED, chosen_columns, new_walk, start_from
-from scp.solvers.matrix import matrix_of
-from scp.solvers.randomness import seeded
-from scp.solvers.whole_costs import whole_costs
+from scp.solvers.toolkit.matrix import matrix_of
+from scp.solvers.toolkit.randomness import seeded
+from scp.solvers.toolkit.whole_costs import whole_costs
 from tests.support import DATA, build, existing, instances, random_instance
 
 seeds = st.integers(0, 1000)

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 import scp
 from scp.library.sources import load
-from scp.solvers import pacing
+from scp.solvers.toolkit import pacing
 from tests.support import CASES, brute_force, build, existing, instances, random_instance
 
 BUDGETED = [
@@ -160,7 +160,7 @@ def test_auto_stops_as_optimal_when_its_bound_is_met():
 COUNT_COMPILED = """
 import gc, json, sys, numba, scp
 from scp.library.sources import load
-from scp.solvers.spec import parse_spec
+from scp.running.spec import parse_spec
 
 def compiled():
     kernels = (o for o in gc.get_objects() if isinstance(o, numba.core.dispatcher.Dispatcher))

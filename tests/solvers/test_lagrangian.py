@@ -8,9 +8,9 @@ from scipy.optimize import linprog
 
 from scp.instance import as_csr, from_rows
 from scp.library.sources import load
-from scp.solvers.lagrangian.pricing import choose_core, price
-from scp.solvers.lagrangian.relaxation import Relaxation
-from scp.solvers.lagrangian.rounding import cost_grain, rounded_up
+from scp.solvers.bounds.pricing import choose_core, price
+from scp.solvers.bounds.relaxation import Relaxation
+from scp.solvers.bounds.rounding import cost_grain, rounded_up
 from tests.support import brute_force, build, finish, instances, random_instance
 
 

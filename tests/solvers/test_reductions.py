@@ -1,9 +1,9 @@
 import numpy as np
 from hypothesis import given, settings
 
-from scp.solvers.part import Part
-from scp.solvers.reductions.reducing import reduce
-from scp.solvers.restriction import restrict
+from scp.solvers.presolve.part import Part
+from scp.solvers.presolve.reducing import reduce
+from scp.solvers.toolkit.restriction import restrict
 from tests.support import brute_force, build, finish, instances, optimal_cover, random_instance
 
 

@@ -6,7 +6,7 @@ import pytest
 
 import scp
 from scp.instance import from_rows
-from scp.solvers.spec import parse_spec
+from scp.running.spec import parse_spec
 from tests.support import build
 
 PATH = build([[0, 1], [1, 2]], [1, 3, 1])

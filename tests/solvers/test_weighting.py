@@ -7,14 +7,14 @@ from hypothesis import strategies as st
 from numba import njit
 
 from scp.instance import as_csr
-from scp.solvers.matrix import matrix_of
-from scp.solvers.randomness import seeded
+from scp.solvers.toolkit.matrix import matrix_of
+from scp.solvers.toolkit.randomness import seeded
+from scp.solvers.toolkit.whole_costs import whole_costs
 from scp.solvers.weighting import state as names
 from scp.solvers.weighting.overlaps import sum_lane_gains, take_best_lane, with_table
 from scp.solvers.weighting.renewal import renew
 from scp.solvers.weighting.state import EMPTY, NEVER, best_cover, new_state
 from scp.solvers.weighting.steps import WORN, search
-from scp.solvers.whole_costs import whole_costs
 from tests.support import finish, instances, random_instance
 
 

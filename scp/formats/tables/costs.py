@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from scp.errors import InputError
 from scp.formats.messages import at_line, quoted
-from scp.numbers import plain
+from scp.support.numbers import plain
 
 _CURRENCY = re.compile(r"^(?:R\$|[$€£¥])\s?|\s?[$€£¥]$")
 

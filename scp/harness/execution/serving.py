@@ -16,10 +16,10 @@ from scp.harness.execution.tasks import Outcome, Task
 from scp.harness.shuffling import shuffle, unshuffle
 from scp.instance import Instance
 from scp.result import Result
-from scp.solvers.protocol import Solver
-from scp.solvers.run import Run
-from scp.solvers.solving import solve
-from scp.solvers.spec import Spec
+from scp.running.protocol import Solver
+from scp.running.run import Run
+from scp.running.solving import solve
+from scp.running.spec import Spec
 
 CLOCK_STARTED = "clock started"
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from scp.result import Result
-from scp.solvers.spec import Spec
+from scp.running.spec import Spec
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from scp.errors import InputError
-from scp.files import replacing
 from scp.harness.gate import suite
-from scp.numbers import plain
+from scp.support.files import replacing
+from scp.support.numbers import plain
 
 FORMAT = "scpbench quality baseline"
 VERSION = 1

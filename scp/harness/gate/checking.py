@@ -10,7 +10,7 @@ from scp.harness.gate.baseline import Baseline, Entry
 from scp.harness.gate.ranks import RankSum, combined, rank_sum
 from scp.harness.gate.suite import Costs, measure, problems
 from scp.harness.metrics import gap_pct
-from scp.solvers.spec import Spec, make_spec, parse_spec
+from scp.running.spec import Spec, make_spec, parse_spec
 
 CHECK_SEEDS = range(1, 13)
 # A baseline is drawn once and its luck stays, so it gets four times as many runs as a check.

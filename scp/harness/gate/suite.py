@@ -11,9 +11,9 @@ from scp.errors import InputError, ScpError, SolverError
 from scp.harness.shuffling import shuffle
 from scp.instance import Instance
 from scp.library.fingerprint import fingerprint
-from scp.solvers.protocol import Solver
-from scp.solvers.solving import solve
-from scp.solvers.spec import Spec
+from scp.running.protocol import Solver
+from scp.running.solving import solve
+from scp.running.spec import Spec
 
 # A wheel holds the suite and the baseline in `data`; a checkout holds them at its top.
 PACKAGED = Path(__file__).with_name("data")

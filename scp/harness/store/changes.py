@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from scp.harness.plan import Plan
 from scp.harness.records import Campaign, InstanceRecord, SolverRecord
 from scp.harness.store.reading import parameters
-from scp.solvers.spec import spell
+from scp.running.spec import spell
 
 
 @dataclass

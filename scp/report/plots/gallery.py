@@ -13,13 +13,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from scp.errors import InputError, unknown_name
-from scp.files import replacing
 from scp.harness.records import Campaign
 from scp.report.analysis import Analysis
 from scp.report.plots.convergence import plot_convergence
 from scp.report.plots.gaps import plot_gaps
 from scp.report.plots.grid import grids, plot_grid
 from scp.report.plots.targets import plot_profile, plot_time_to_target
+from scp.support.files import replacing
 
 # Without dates, the same campaign gives the same bytes.
 _METADATA: dict[str, dict[str, Any]] = {

@@ -11,7 +11,7 @@ from scp.harness.records import Campaign, SolverRecord
 from scp.report.analysis import Analysis
 from scp.report.plots import axes
 from scp.report.text import gap_text, setting_text
-from scp.wording import counted
+from scp.support.wording import counted
 
 
 class Grid(NamedTuple):

@@ -12,7 +12,7 @@ from scp.report.analysis import Analysis
 from scp.report.measures import duration, expected_time, time_to_target
 from scp.report.palette import looks
 from scp.report.plots import axes
-from scp.wording import counted
+from scp.support.wording import counted
 
 
 def plot_time_to_target(

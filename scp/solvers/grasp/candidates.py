@@ -6,9 +6,9 @@ lists the columns that reach it.
 
 import numpy as np
 
-from scp.jit import inlined
 from scp.solvers.grasp.walk import CHOSEN, NEVER, SCANS, UNCOVERED, UNCOVERED_ENTRIES, Walk
-from scp.solvers.matrix import Array, Index, Matrix, span
+from scp.solvers.toolkit.matrix import Array, Index, Matrix, span
+from scp.support.jit import inlined
 
 
 @inlined

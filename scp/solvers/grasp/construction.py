@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from scp.instance import Instance
-from scp.jit import inlined, kernel
-from scp.solvers.matrix import Array, Index, Matrix, length, span
-from scp.solvers.randomness import below
+from scp.solvers.toolkit.matrix import Array, Index, Matrix, length, span
+from scp.solvers.toolkit.randomness import below
+from scp.support.jit import inlined, kernel
 
 PICKED, UNCOVERED, LISTED, LEADING = range(4)
 

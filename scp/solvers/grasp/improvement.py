@@ -1,10 +1,10 @@
 """The paper's Procedures 2 and 3: the improvement phase."""
 
-from scp.jit import inlined, kernel
 from scp.solvers.grasp.moves import best_dual_flip, best_flip, random_flips
 from scp.solvers.grasp.walk import BEST_COST, COST, UNCOVERED, Walk
-from scp.solvers.matrix import Array, Matrix
-from scp.solvers.randomness import uniform
+from scp.solvers.toolkit.matrix import Array, Matrix
+from scp.solvers.toolkit.randomness import uniform
+from scp.support.jit import inlined, kernel
 
 
 @kernel

@@ -6,14 +6,14 @@ from typing import ClassVar
 
 from scp.errors import InputError
 from scp.instance import Instance
-from scp.solvers.compiled import CompiledSolver, solve_a_triangle
+from scp.running.run import Run
 from scp.solvers.grasp import construction
 from scp.solvers.grasp.improvement import improve, improve_dual
 from scp.solvers.grasp.walk import BEST_COST, COST, UNCOVERED, chosen_columns, new_walk, start_from
-from scp.solvers.matrix import matrix_of
-from scp.solvers.pacing import Pacer
-from scp.solvers.randomness import seeded
-from scp.solvers.run import Run
+from scp.solvers.toolkit.compiled import CompiledSolver, solve_a_triangle
+from scp.solvers.toolkit.matrix import matrix_of
+from scp.solvers.toolkit.pacing import Pacer
+from scp.solvers.toolkit.randomness import seeded
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from scp.instance import Instance
-from scp.jit import inlined, kernel
-from scp.solvers.matrix import Array, Index, Matrix, cheapest_per_row, length, span
-from scp.solvers.whole_costs import whole_costs
+from scp.solvers.toolkit.matrix import Array, Index, Matrix, cheapest_per_row, length, span
+from scp.solvers.toolkit.whole_costs import whole_costs
+from scp.support.jit import inlined, kernel
 
 CHOSEN, UNCOVERED, UNCOVERED_ENTRIES, COST, BEST_COST, SCANS = range(6)
 NOT_CHOSEN = np.uint32(2**32 - 1)

@@ -7,11 +7,11 @@ from itertools import count
 
 import numpy as np
 
-from scp.solvers.incumbent import Incumbent
-from scp.solvers.matrix import Array, matrix_of
-from scp.solvers.pacing import Task
-from scp.solvers.part import Part
-from scp.solvers.randomness import seeded
+from scp.solvers.presolve.part import Part
+from scp.solvers.toolkit.incumbent import Incumbent
+from scp.solvers.toolkit.matrix import Array, matrix_of
+from scp.solvers.toolkit.pacing import Task
+from scp.solvers.toolkit.randomness import seeded
 from scp.solvers.weighting.overlaps import table_work, with_table
 from scp.solvers.weighting.renewal import renew
 from scp.solvers.weighting.state import BEST_COST, NEVER, STEPS, WORK, State, best_cover, new_state

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from scp.jit import inlined
-from scp.solvers.matrix import Index, Matrix, length, span
+from scp.solvers.toolkit.matrix import Index, Matrix, length, span
 from scp.solvers.weighting.least_loss import SPARED, has_tree, key_fell, make_room, new_tag
 from scp.solvers.weighting.overlaps import has_table
 from scp.solvers.weighting.state import (
@@ -20,6 +19,7 @@ from scp.solvers.weighting.state import (
     WORK,
     State,
 )
+from scp.support.jit import inlined
 
 _ROW_WORK = 4  # what a visit to a row costs, against one to a column's gain
 

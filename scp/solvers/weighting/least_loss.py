@@ -11,8 +11,7 @@ once, but a rising one is noticed when the node comes out on top.
 
 import numpy as np
 
-from scp.jit import inlined, kernel
-from scp.solvers.matrix import Index
+from scp.solvers.toolkit.matrix import Index
 from scp.solvers.weighting.state import (
     CLOCK_BITS,
     FAN,
@@ -23,6 +22,7 @@ from scp.solvers.weighting.state import (
     SLOTS,
     State,
 )
+from scp.support.jit import inlined, kernel
 
 SPARED = np.uint64(1 << 63)
 

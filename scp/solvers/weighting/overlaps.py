@@ -8,12 +8,12 @@ That pays when rows are long, and fits in memory when they are few.
 import numpy as np
 
 from scp.instance import Instance
-from scp.jit import inlined, kernel
-from scp.solvers.matrix import Array, Index, Matrix, matrix_of, span
-from scp.solvers.pacing import SLICE_ENTRIES, Task
-from scp.solvers.randomness import draw
+from scp.solvers.toolkit.matrix import Array, Index, Matrix, matrix_of, span
+from scp.solvers.toolkit.pacing import SLICE_ENTRIES, Task
+from scp.solvers.toolkit.randomness import draw
 from scp.solvers.weighting.state import EMPTY, UNCOVERED, WORK, State
 from scp.solvers.weighting.vectors import LANES, add_to_lanes, clear_lanes, prefetch
+from scp.support.jit import inlined, kernel
 
 _LEAST_ROW_LENGTH = 28
 _LINES = np.uint64(4)  # the cache lines that a word's appeals take up

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from scp.instance import Instance
-from scp.solvers.matrix import Array
+from scp.solvers.toolkit.matrix import Array
 
 (
     UNCOVERED,

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from scp.jit import inlined, kernel
-from scp.solvers.matrix import Array, Index, Matrix, span
-from scp.solvers.randomness import below
+from scp.solvers.toolkit.matrix import Array, Index, Matrix, span
+from scp.solvers.toolkit.randomness import below
 from scp.solvers.weighting.flips import add, drop, shift_gains
 from scp.solvers.weighting.least_loss import least_slot
 from scp.solvers.weighting.overlaps import has_table, sum_lane_gains, take_best_lane
@@ -26,6 +25,7 @@ from scp.solvers.weighting.state import (
     WORK,
     State,
 )
+from scp.support.jit import inlined, kernel
 
 PAUSED, ALERTED, WORN = range(3)
 

@@ -5,11 +5,11 @@ import math
 import numpy as np
 
 from scp.instance import Instance
-from scp.solvers.lagrangian.pricing import choose_core, least_per_row, price
-from scp.solvers.lagrangian.volume import BLEND, STEP_SCALE, VALUE, Ascent, ascend, new_ascent
-from scp.solvers.matrix import Array, matrix_of
-from scp.solvers.pacing import SLICE_ENTRIES, Task
-from scp.solvers.restriction import restrict
+from scp.solvers.bounds.pricing import choose_core, least_per_row, price
+from scp.solvers.bounds.volume import BLEND, STEP_SCALE, VALUE, Ascent, ascend, new_ascent
+from scp.solvers.toolkit.matrix import Array, matrix_of
+from scp.solvers.toolkit.pacing import SLICE_ENTRIES, Task
+from scp.solvers.toolkit.restriction import restrict
 
 _CORE_PER_ROW = 8
 _MOST_ROUNDS = 200

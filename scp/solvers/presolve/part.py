@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from scp.instance import Instance
-from scp.solvers.matrix import Array
-from scp.solvers.pacing import Task
-from scp.solvers.restriction import restrict
+from scp.solvers.toolkit.matrix import Array
+from scp.solvers.toolkit.pacing import Task
+from scp.solvers.toolkit.restriction import restrict
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from scp.instance import Indices, Instance
-from scp.jit import inlined
+from scp.support.jit import inlined
 
 # numba types the kernels by its own rules, which NumPy's annotations do not describe.
 Array: TypeAlias = Any

@@ -3,9 +3,8 @@
 import numpy as np
 
 from scp.instance import Indices
-from scp.solvers.pacing import SLICE_ENTRIES, Task, slices
-from scp.solvers.part import Part
-from scp.solvers.reductions.rules import (
+from scp.solvers.presolve.part import Part
+from scp.solvers.presolve.rules import (
     REMOVED_ENTRIES,
     WAITING,
     WORK,
@@ -14,6 +13,7 @@ from scp.solvers.reductions.rules import (
     check_rows,
     sign,
 )
+from scp.solvers.toolkit.pacing import SLICE_ENTRIES, Task, slices
 
 # Each side may spend some work for nothing, and earns more with each entry that it removes.
 _FREE_WORK, _FREE_PER_ROW, _EARNED_PER_ENTRY = 20_000, 150, 200

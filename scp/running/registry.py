@@ -4,13 +4,13 @@ from functools import cache
 from importlib.metadata import EntryPoint, entry_points
 
 from scp.errors import InputError, unknown_name
-from scp.solvers.protocol import Solver
+from scp.running.protocol import Solver
 
 ENTRY_POINT_GROUP = "scpbench.solvers"
 
 OWN_SOLVERS = {
-    "auto": "scp.solvers.auto:Auto",
-    "weighting": "scp.solvers.weighting.solver:Weighting",
+    "auto": "scp.solvers.portfolio.auto:Auto",
+    "weighting": "scp.solvers.portfolio.weighting:Weighting",
     "greedy": "scp.solvers.greedy:Greedy",
     "grasp": "scp.solvers.grasp.variants:Grasp",
     "grasp-dual": "scp.solvers.grasp.variants:GraspDual",

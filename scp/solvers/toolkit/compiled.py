@@ -3,8 +3,8 @@
 from abc import abstractmethod
 
 from scp.instance import Instance, from_rows
-from scp.solvers.protocol import Solver
-from scp.solvers.run import Run
+from scp.running.protocol import Solver
+from scp.running.run import Run
 
 _prepared: set[type] = set()
 

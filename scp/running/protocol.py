@@ -4,8 +4,8 @@ from abc import ABC, abstractmethod
 from typing import ClassVar
 
 from scp.instance import Instance
-from scp.solvers.run import Run
-from scp.sources import source_digest
+from scp.running.run import Run
+from scp.support.digests import source_digest
 
 
 class Solver(ABC):

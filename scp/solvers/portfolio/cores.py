@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from scp.instance import Instance
-from scp.solvers.lagrangian.pricing import choose_core
-from scp.solvers.lagrangian.relaxation import Relaxation
-from scp.solvers.matrix import Array
-from scp.solvers.pacing import Task
-from scp.solvers.randomness import uniforms
+from scp.solvers.bounds.pricing import choose_core
+from scp.solvers.bounds.relaxation import Relaxation
+from scp.solvers.toolkit.matrix import Array
+from scp.solvers.toolkit.pacing import Task
+from scp.solvers.toolkit.randomness import uniforms
 from scp.solvers.weighting.episodes import ALL_ROWS, Heat
 
 

@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from scp.instance import Indices
-from scp.jit import inlined, kernel
-from scp.solvers.matrix import Array, Index, length, span
+from scp.solvers.toolkit.matrix import Array, Index, length, span
+from scp.support.jit import inlined, kernel
 
 WAITING, WORK, REMOVED_ENTRIES = range(3)
 

@@ -1,7 +1,7 @@
 """A binary min-heap over two arrays, keys and items, for kernels."""
 
-from scp.jit import inlined
-from scp.solvers.matrix import Array, Index
+from scp.solvers.toolkit.matrix import Array, Index
+from scp.support.jit import inlined
 
 
 @inlined

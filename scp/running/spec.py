@@ -11,9 +11,9 @@ from types import NoneType, UnionType
 from typing import Any, Union, get_args, get_origin, get_type_hints
 
 from scp.errors import InputError, unknown_name
-from scp.numbers import plain
-from scp.solvers.protocol import Solver
-from scp.solvers.registry import solver_class
+from scp.running.protocol import Solver
+from scp.running.registry import solver_class
+from scp.support.numbers import plain
 
 _BOOLEANS = {"true": True, "false": False}
 _KIND_NAMES = {

@@ -3,9 +3,9 @@
 import numpy as np
 
 from scp.instance import Instance
-from scp.jit import kernel
-from scp.solvers.matrix import Array, Matrix, matrix_of, span
-from scp.solvers.pacing import Task, slices
+from scp.solvers.toolkit.matrix import Array, Matrix, matrix_of, span
+from scp.solvers.toolkit.pacing import Task, slices
+from scp.support.jit import kernel
 
 
 def restrict(instance: Instance, columns: Array, kept_rows: Array | None = None) -> Task[Instance]:

@@ -14,8 +14,8 @@ from typing import Any, TypeVar, cast
 
 import numba
 
-from scp.paths import cache_folder
-from scp.sources import source_digest
+from scp.support.digests import source_digest
+from scp.support.paths import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

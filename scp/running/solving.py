@@ -8,9 +8,9 @@ from numbers import Integral, Real
 from scp.errors import InputError, Interrupted
 from scp.instance import Instance, distinct_columns, name_rows, require_feasible
 from scp.result import Result
-from scp.solvers.protocol import Solver
-from scp.solvers.run import Run
-from scp.solvers.spec import parse_spec
+from scp.running.protocol import Solver
+from scp.running.run import Run
+from scp.running.spec import parse_spec
 
 MAX_SEED = 2**31 - 1  # the most that every solver takes
 

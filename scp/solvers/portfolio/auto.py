@@ -10,19 +10,19 @@ from itertools import chain
 import numpy as np
 
 from scp.instance import Instance
-from scp.solvers.compiled import triangle
-from scp.solvers.incumbent import Incumbent
-from scp.solvers.lagrangian.cores import EQUAL_COST_FOCUSES, WEIGHTED_FOCUSES, search_core
-from scp.solvers.lagrangian.pricing import choose_core
-from scp.solvers.lagrangian.relaxation import Relaxation
-from scp.solvers.lagrangian.rounding import cost_grain, rounded_up
-from scp.solvers.pacing import Task
-from scp.solvers.part import Part
-from scp.solvers.reductions.reducing import reduce
-from scp.solvers.restriction import restrict
-from scp.solvers.run import Run
+from scp.running.run import Run
+from scp.solvers.bounds.pricing import choose_core
+from scp.solvers.bounds.relaxation import Relaxation
+from scp.solvers.bounds.rounding import cost_grain, rounded_up
+from scp.solvers.portfolio.cores import EQUAL_COST_FOCUSES, WEIGHTED_FOCUSES, search_core
+from scp.solvers.portfolio.weighting import HEATS, Weighting
+from scp.solvers.presolve.part import Part
+from scp.solvers.presolve.reducing import reduce
+from scp.solvers.toolkit.compiled import triangle
+from scp.solvers.toolkit.incumbent import Incumbent
+from scp.solvers.toolkit.pacing import Task
+from scp.solvers.toolkit.restriction import restrict
 from scp.solvers.weighting.episodes import Searcher, patiences
-from scp.solvers.weighting.solver import HEATS, Weighting
 
 # The study's work for each unit of the search's. Only a wide instance gains by it in the search.
 _STUDY_SHARE_WIDE, _STUDY_SHARE_TALL = 2.5, 0.15

@@ -6,9 +6,9 @@ from collections.abc import Callable
 import numpy as np
 
 from scp.instance import Instance
-from scp.solvers.matrix import Array
-from scp.solvers.run import Run
-from scp.solvers.whole_costs import scaled_costs
+from scp.running.run import Run
+from scp.solvers.toolkit.matrix import Array
+from scp.solvers.toolkit.whole_costs import scaled_costs
 
 # Covers of more columns improve so often, and take so long to price, that they are recorded in
 # batches. Work spaces them, not the clock: among covers of one true cost the first recorded stays.

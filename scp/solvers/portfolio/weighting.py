@@ -6,13 +6,13 @@ from itertools import cycle
 import numpy as np
 
 from scp.instance import Instance
-from scp.solvers.compiled import CompiledSolver, solve_a_triangle, triangle
+from scp.running.run import Run
 from scp.solvers.greedy import greedy_cover
-from scp.solvers.incumbent import Incumbent
-from scp.solvers.matrix import matrix_of
-from scp.solvers.pacing import Task
-from scp.solvers.part import Part
-from scp.solvers.run import Run
+from scp.solvers.presolve.part import Part
+from scp.solvers.toolkit.compiled import CompiledSolver, solve_a_triangle, triangle
+from scp.solvers.toolkit.incumbent import Incumbent
+from scp.solvers.toolkit.matrix import matrix_of
+from scp.solvers.toolkit.pacing import Task
 from scp.solvers.weighting.episodes import ALL_ROWS, Heat, Searcher, patiences
 from scp.solvers.weighting.least_loss import build_tree
 from scp.solvers.weighting.overlaps import fill_table

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from scp.jit import inlined, kernel
-from scp.solvers.matrix import Array, Index
+from scp.solvers.toolkit.matrix import Array, Index
+from scp.support.jit import inlined, kernel
 
 
 def seeded(seed: int) -> Array:

@@ -1,0 +1,1 @@
+"""How any solver is named, set up, run under the clock and verified."""

@@ -1,0 +1,1 @@
+"""What the kernels share: matrix views, a heap, random numbers and pacing."""

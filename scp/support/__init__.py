@@ -1,0 +1,1 @@
+"""What every other package may use: files, compilation, source digests and wording."""
