@@ -1,45 +1,115 @@
-"""A digest of a module's source together with all that it imports from its own package."""
+"""Digests of a module's source together with the sources that it depends on.
+
+Files are found on disk, so a digest does not depend on what has been imported so far.
+"""
 
 import hashlib
-import re
 import sys
+from collections.abc import Callable, Iterator
 from functools import cache
+from importlib.machinery import EXTENSION_SUFFIXES
 from pathlib import Path
 
-_IMPORT = re.compile(r"^(?:from ([\w.]+) import (\([^)]*\)|.*)|import ([\w.]+))", re.MULTILINE)
+from scp.support.imports import Import, imports_in
+
+# These hold no compiled code, so a kernel can take nothing from them but constants.
+_INTERPRETED = ("scp.errors", "scp.instance", "scp.result", "scp.running")
+
+
+def source_digest(module: str) -> str:
+    """A solver's version: an imported module, and all that it may import of its own project.
+
+    Imports inside functions count. The project is the module's top-level package, plus the
+    modules that were installed with it or, if it is not installed, that lie beside it.
+    """
+    return _digest(module, inside_functions=True, matters=lambda _: True)
+
+
+def kernel_digest(module: str) -> str:
+    """The name of a kernel cache: an imported module, and all that its kernels can use.
+
+    numba reads only a module's globals, so imports inside functions do not count.
+    """
+    return _digest(module, inside_functions=False, matters=_usable_in_kernels)
+
+
+def _usable_in_kernels(imported: Import) -> bool:
+    if ".".join(imported.module.split(".")[:2]) not in _INTERPRETED or not imported.members:
+        return True
+    values = (getattr(sys.modules.get(imported.module), name, None) for name in imported.members)
+    return not all(map(callable, values))
+
+
+def _digest(module: str, inside_functions: bool, matters: Callable[[Import], bool]) -> str:
+    loaded = sys.modules.get(module)
+    first = Path(getattr(loaded, "__file__", None) or "")
+    if not first.is_file():
+        return hashlib.sha256().hexdigest()[:16]
+    # A module that was started with `python -m` is called __main__, but its spec has the name.
+    module = getattr(getattr(loaded, "__spec__", None), "name", module)
+    project = _Project(module, first)
+    sources: dict[Path, tuple[str, bytes]] = {}
+    pending = [(module, first)]
+    while pending:
+        name, file = pending.pop()
+        if file in sources:
+            continue
+        source = file.read_bytes().replace(b"\r\n", b"\n")
+        sources[file] = ("" if file == first else name, source)
+        package = name if file.stem == "__init__" else name.rpartition(".")[0]
+        for imported in filter(matters, imports_in(source, package, inside_functions)):
+            pending += project.files_of(imported)
+    ordered = (source for _, source in sorted(sources.values()))
+    return hashlib.sha256(b"\0".join(ordered)).hexdigest()[:16]
+
+
+class _Project:
+    """The modules that count as one author's, and their files."""
+
+    def __init__(self, module: str, file: Path) -> None:
+        self._package = module.partition(".")[0]
+        depth = module.count(".") + (file.stem == "__init__")
+        folders = file.absolute().parents
+        self._root = folders[min(depth, len(folders) - 1)]
+
+    def files_of(self, imported: Import) -> Iterator[tuple[str, Path]]:
+        parts = imported.module.split(".")
+        if not self._owns(parts[0]):
+            return
+        if imported.members:  # in `from a import b`, b may be a module too
+            candidates = [parts, *([*parts, member] for member in imported.members)]
+        else:  # `import a.b` makes the names of a available too
+            candidates = [parts[:end] for end in range(1, len(parts) + 1)]
+        for candidate in candidates:
+            if file := self._file(candidate):
+                yield ".".join(candidate), file
+
+    def _owns(self, package: str) -> bool:
+        if package == self._package:
+            return True
+        if package in ("", "scp") or self._package == "scp":
+            return False
+        if self._root.name in ("site-packages", "dist-packages"):
+            return package in _installed_with(self._package, self._root)
+        return True
+
+    def _file(self, parts: list[str]) -> Path | None:
+        folders = [self._root / parts[0]]
+        if parts[0] == self._package:  # a package may span folders, as in an editable build
+            folders += map(Path, getattr(sys.modules.get(self._package), "__path__", ()))
+        for folder in folders:
+            stem = folder.joinpath(*parts[1:])
+            for ending in ("/__init__.py", *EXTENSION_SUFFIXES, ".py"):
+                if (file := Path(f"{stem}{ending}")).is_file():
+                    return file
+        return None
 
 
 @cache
-def source_digest(module: str) -> str:
-    """Follow the top-level imports of an imported module, and hash every file reached."""
-    package = module.partition(".")[0]
-    sources: dict[str, bytes] = {}
-    pending = [module]
-    while pending:
-        name = pending.pop()
-        if name not in sources and name.partition(".")[0] == package:
-            sources[name], imported = _source_and_imports(name)
-            pending.extend(imported)
-    return hashlib.sha256(b"\0".join(sources[name] for name in sorted(sources))).hexdigest()[:16]
-
-
-def _source_and_imports(module: str) -> tuple[bytes, list[str]]:
-    file = getattr(sys.modules.get(module), "__file__", None)
-    if file is None or not Path(file).is_file():
-        return b"", []
-    source = Path(file).read_bytes().replace(b"\r\n", b"\n")
-    parent = sys.modules[module].__package__ or ""
-    imported = []
-    for origin, members, whole in _IMPORT.findall(source.decode(errors="replace")):
-        base = _absolute(origin or whole, parent)
-        # In `from a import b`, b may be a module too.
-        submodules = (f"{base}.{member}" for member in re.findall(r"\w+", members))
-        imported += [base, *(name for name in submodules if name in sys.modules)]
-    return source, imported
-
-
-def _absolute(name: str, parent: str) -> str:
-    rest = name.lstrip(".")
-    if levels := len(name) - len(rest):
-        return f"{parent.rsplit('.', levels - 1)[0]}.{rest}".rstrip(".")
-    return name
+def _installed_with(package: str, site: Path) -> frozenset[str]:
+    """The top-level modules of the distribution that installed ``package``."""
+    for record in sorted(site.glob("*.dist-info/RECORD")):
+        text = "\n" + record.read_text("utf-8", errors="replace")
+        if f"\n{package}/" in text or f"\n{package}.py," in text:
+            return frozenset(line.split("/")[0].split(".")[0] for line in text.splitlines())
+    return frozenset()
