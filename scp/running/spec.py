@@ -2,7 +2,6 @@
 
 import dataclasses
 import math
-import re
 import shlex
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -14,6 +13,7 @@ from scp.errors import InputError, unknown_name
 from scp.running.protocol import Solver
 from scp.running.registry import solver_class
 from scp.support.numbers import plain
+from scp.support.specs import split_arguments, split_spec
 
 _BOOLEANS = {"true": True, "false": False}
 _KIND_NAMES = {
@@ -54,17 +54,7 @@ class Spec:
 
 
 def parse_spec(text: str) -> Spec:
-    name, _, rest = text.partition(":")
-    settings: dict[str, str] = {}
-    # A comma ends a value only when a key follows it.
-    for setting in re.split(r",(?=\s*\w+\s*=)", rest) if rest.strip() else ():
-        key, equals, value = (part.strip() for part in setting.partition("="))
-        if not equals:
-            raise InputError(f"solver {text!r}: write each parameter as key=value")
-        if key in settings:
-            raise InputError(f"solver {text!r}: {key} is given twice")
-        settings[key] = value
-    return make_spec(name.strip(), settings)
+    return make_spec(*split_spec(text, "solver"))
 
 
 def make_spec(name: str, settings: Mapping[str, Any]) -> Spec:
@@ -130,7 +120,7 @@ def _convert(value: Any, parameter: _Parameter) -> Any:
             raise ValueError
         return _BOOLEANS[str(value).lower()]
     if parameter.kind is tuple:
-        return tuple(shlex.split(value) if isinstance(value, str) else map(str, value))
+        return tuple(split_arguments(value) if isinstance(value, str) else map(str, value))
     if parameter.kind is str and isinstance(value, str):
         return value
     if parameter.kind not in (int, float) or isinstance(value, bool):

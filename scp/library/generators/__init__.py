@@ -1,0 +1,17 @@
+"""Families of instances that are made from a few numbers."""
+
+from scp.library.generators.sampled import rail, random
+from scp.library.generators.specs import FAMILIES, canonical_spec, generate, usage
+from scp.library.generators.structured import clr, cyc, steiner
+
+__all__ = [
+    "FAMILIES",
+    "canonical_spec",
+    "clr",
+    "cyc",
+    "generate",
+    "rail",
+    "random",
+    "steiner",
+    "usage",
+]
