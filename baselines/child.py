@@ -7,24 +7,13 @@ import sys
 import tempfile
 import threading
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
-from time import perf_counter
 
 from baselines import guardian
 from scp.running.run import Run
 
 _POLL = 0.1  # seconds; a wait without an end would hold Ctrl-C back on Windows
-
-
-@contextmanager
-def off_the_clock(run: Run) -> Iterator[None]:
-    """Leave the block out of the run's time: handing over an instance is no solver's own work."""
-    began = perf_counter()
-    try:
-        yield
-    finally:
-        run._started += perf_counter() - began
 
 
 class Child:
@@ -39,17 +28,17 @@ class Child:
         self._ended = False
 
     def __enter__(self) -> "Child":
-        with off_the_clock(self._run):
+        with self._run.off_the_clock():
             scratch = tempfile.TemporaryDirectory(prefix="scpbench-", ignore_cleanup_errors=True)
             self.folder = Path(self._cleanup.enter_context(scratch))
         return self
 
     def __exit__(self, *error: object) -> None:
-        with off_the_clock(self._run):
+        with self._run.off_the_clock():
             self._cleanup.close()
 
     def start(self, command: Sequence[str], input_file: Path | None = None) -> None:
-        with off_the_clock(self._run):
+        with self._run.off_the_clock():
             reading, writing = _output_channel()
             threading.Thread(target=self._listen, args=(reading,), daemon=True).start()
             arguments = guardian.__file__, self.folder, input_file or os.devnull, *command

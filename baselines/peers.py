@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
 from baselines import cft_worker
-from baselines.child import Child, off_the_clock
+from baselines.child import Child
 from baselines.objective import Objective, objective_of
 from baselines.versions import adapter_version
 from scp.errors import SolverError
@@ -136,12 +136,12 @@ def _run_cft(rest: _Remainder, run: Run) -> tuple[NDArray[Any], NDArray[Any]]:
         raise SolverError(f"pycft takes at most {_CFT_MOST_ROWS:,} rows, and this has {n_rows:,}")
     seconds = run.remaining()
     with Child(run) as child:
-        with off_the_clock(run):
+        with run.off_the_clock():
             starts, rows = rest.matrix.indptr, rest.matrix.indices
             np.savez(child.folder / "problem.npz", starts=starts, rows=rows, costs=rest.costs)
         arguments = cft_worker.__file__, child.folder, run.seed, seconds
         child.start([sys.executable, "-P", *map(str, arguments)])
-        with off_the_clock(run):
+        with run.off_the_clock():
             ready = "ready" in child.lines()
         if not (ready and "done" in child.lines()):
             raise SolverError(f"pycft {child.failure() or 'gave no answer'}")

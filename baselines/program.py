@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from baselines.answers import Answers
-from baselines.child import Child, off_the_clock
+from baselines.child import Child
 from scp import formats
 from scp.errors import InputError, SolverError
 from scp.formats.writing import output_format
@@ -69,12 +69,12 @@ class Program(Solver):
                 raise
             finally:
                 if answers.cover is not None:
-                    run._record_history(answers.cover, answers.history, answers.self_timed)
+                    run.record_history(answers.cover, answers.history, answers.self_timed)
             self._judge(child, answers)
 
     def _start(self, child: Child, instance: Instance, run: Run) -> None:
         file = child.folder / f"instance.{'txt' if self.format == 'orlib' else self.format}"
-        with off_the_clock(run):
+        with run.off_the_clock():
             executable = self._executable()
             formats.write(instance, file, self.format)
         values = {"file": file, "seed": run.seed, "seconds": plain(run.time_limit or 0)}

@@ -145,6 +145,6 @@ class _CbcLog:
                 (at, cost if math.isclose(step, best, rel_tol=5e-6) else self._objective.cost(step))
                 for at, step in self._history
             ]
-            self._run._record_history(cover, history, self_timed=False)
+            self._run.record_history(cover, history, self_timed=False)
             bound = best if proved else bound
         self._objective.report(self._run, cover, bound, proved)

@@ -207,7 +207,8 @@ def distinct_columns(instance: Instance, columns: Iterable[int]) -> NDArray[np.i
         return np.empty(0, dtype=np.intp)
     if chosen.ndim != 1 or chosen.dtype.kind not in "iu":
         raise InputError("a cover is a flat list of whole column indices")
-    chosen = np.sort(chosen)
+    if not (chosen[1:] > chosen[:-1]).all():
+        chosen = np.sort(chosen)
     for column in (chosen[0], chosen[-1]):
         if not 0 <= column < instance.n_columns:
             raise InputError(f"column index {column} is outside 0 to {instance.n_columns - 1}")

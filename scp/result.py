@@ -1,7 +1,8 @@
 """What a solve gives back, and the verification that it goes through."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from html import escape
 from typing import Literal
 
 from scp.errors import InputError, SolverError
@@ -13,31 +14,49 @@ Trace = tuple[tuple[float, float], ...]
 
 # A bound may pass the cost by this share, the rounding of a sum, and still count as equal to it.
 BOUND_TOLERANCE = 1e-9
+_COLUMNS_SHOWN = 20
 
 
 @dataclass(frozen=True)
 class Result:
-    """A verified cover with its cost. Both are None when the solver found no cover."""
+    """A verified cover with its cost, as ``scp.solve`` returns it.
+
+    Attributes:
+        cover: The chosen columns, from 0, in ascending order. None if no cover was found.
+        cost: The cover's cost, or None.
+        lower_bound: A cost that the solver says no cover goes below, or None.
+        trace: ``(seconds, cost)`` for each improvement.
+        total_time: The seconds on the run's clock. Reading and compiling are left out.
+        self_timed: Whether the times are the solver's own word, and not from our clock alone.
+        notes: What the solver wants the user to know.
+        counters: The solver's counts of its own work, such as ``"nodes"``.
+
+    Example:
+        ```python
+        result = scp.solve(scp.Instance.from_sets([{1, 2}, {2, 3}, {3}]))
+        print(result.status, result.cost, result.cover)
+        ```
+    """
 
     cover: tuple[int, ...] | None
-    """The chosen columns, from 0, in ascending order."""
     cost: float | None
     lower_bound: float | None
-    """A cost that no cover goes below, if the solver proves one."""
     trace: Trace
-    """``(seconds, cost)`` for each improvement."""
     total_time: float
     self_timed: bool = False
-    """Whether the trace's times are an outside program's own word, not our clock's."""
+    notes: tuple[str, ...] = ()
+    counters: dict[str, int] = field(default_factory=dict, hash=False)
 
     @property
     def status(self) -> Status:
+        """``optimal`` if the bound meets the cost, else ``feasible``, or ``no_solution``."""
         if self.cost is None:
             return "no_solution"
         return "optimal" if self.lower_bound == self.cost else "feasible"
 
     @property
     def time_to_best(self) -> float | None:
+        """The seconds after which the cover was found, or None."""
         return self.trace[-1][0] if self.trace else None
 
     def summary(self) -> str:
@@ -49,6 +68,26 @@ class Result:
             f"{self.status}: cost {plain(self.cost)} with {len(self.cover)} columns{bound}, "
             f"found after {self.time_to_best:.3g} s of {self.total_time:.3g} s"
         )
+
+    def _repr_html_(self) -> str:
+        """How a notebook shows it."""
+        rows = [("status", self.status)]
+        if self.cover is not None and self.cost is not None:
+            shown = ", ".join(map(str, self.cover[:_COLUMNS_SHOWN]))
+            more = ", …" if len(self.cover) > _COLUMNS_SHOWN else ""
+            rows.append(("cost", str(plain(self.cost))))
+            rows.append((f"cover ({len(self.cover):,})", shown + more))
+            rows.append(("time to best", f"{self.time_to_best:.3g} s"))
+        if self.lower_bound is not None:
+            rows.append(("lower bound", str(plain(self.lower_bound))))
+        rows.append(("total time", f"{self.total_time:.3g} s"))
+        rows += [(name, f"{count:,}") for name, count in self.counters.items()]
+        rows += [("note", note) for note in self.notes]
+        cell = '<td style="text-align: left">'
+        lines = (
+            f"<tr><th>{escape(name)}</th>{cell}{escape(text)}</td></tr>" for name, text in rows
+        )
+        return f"<table>{''.join(lines)}</table>"
 
 
 def verified_result(

@@ -9,25 +9,49 @@ from scp.support.digests import source_digest
 
 
 class Solver(ABC):
-    """Subclass this as a frozen dataclass. Its fields are the keys of its SPEC.
+    """The base of every solver. Subclass it as a frozen dataclass, and write ``solve``.
 
-    A field is an ``int``, ``float``, ``bool``, ``str`` or ``tuple[str, ...]``, with or without
-    ``| None``. Raise ``ValueError`` in ``__post_init__`` to refuse a value.
+    The fields are the solver's parameters, and the keys of its SPEC. A field is an ``int``,
+    ``float``, ``bool``, ``str`` or ``tuple[str, ...]``, with or without ``| None``. Raise
+    ``ValueError`` in ``__post_init__`` to refuse a value.
+
+    Attributes:
+        accepts_start: Set it to True in a solver that makes use of ``run.start``. ``scp.solve``
+            refuses a starting cover for any other.
+
+    Example:
+        ```python
+        @dataclass(frozen=True)
+        class FirstColumns(scp.Solver):
+            def solve(self, instance, run):
+                run.record(instance.row(row)[0] for row in range(instance.n_rows))
+
+
+        result = scp.solve(instance, FirstColumns())
+        ```
     """
 
     accepts_start: ClassVar[bool] = False
-    """Whether ``solve`` makes use of ``run.start``."""
 
     @abstractmethod
     def solve(self, instance: Instance, run: Run) -> None:
-        """Search a feasible instance, and hand each better cover to ``run.record``."""
+        """Search, and hand each better cover to ``run.record``.
+
+        Args:
+            instance: A feasible instance with at least one row, and with no labels.
+            run: The seed and the limits. Return soon after ``run.should_stop()`` is true.
+        """
 
     def prepare(self) -> None:  # noqa: B027
         """Import and compile. It is called before the clock starts, on every run."""
 
     def version(self) -> str:
-        """Text that changes when the results may change; by default a digest of the source.
+        """Text that changes when the results may change. A campaign stores it with the runs.
 
-        Raise ``scp.InputError`` here if something that the solver needs is not installed.
+        Returns:
+            By default, a digest of the solver's source code.
+
+        Raises:
+            InputError: Raise it here if something that the solver needs is not installed.
         """
         return source_digest(type(self).__module__)

@@ -1,8 +1,10 @@
 """One run of a solver: its seed, its clock, its limits, and what it has found so far."""
 
 import math
-from collections.abc import Iterable
-from time import perf_counter
+import threading
+from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +13,11 @@ from numpy.typing import NDArray
 from scp.errors import InputError, SolverError
 from scp.instance import Instance, distinct_columns
 from scp.result import Result, verified_result
+from scp.running.audit import CoverAudit
+from scp.running.clock import Clock
+
+ClockWatcher = Callable[["Run", bool], None]
+"""Is told True when a run's clock starts or runs again, and False when it stops."""
 
 
 class _Best(NamedTuple):
@@ -20,7 +27,28 @@ class _Best(NamedTuple):
 
 
 class Run:
-    """What a solver is told, and where it reports. ``scp.solve`` makes it and starts its clock."""
+    """What a solver is told, and where it reports. ``scp.solve`` makes it and starts its clock.
+
+    Every method may be called from several threads at once.
+
+    Attributes:
+        seed: The seed for all of the solver's random choices.
+        time_limit: The seconds allowed, or None.
+        target: A cost that is low enough for the user, or None. ``should_stop`` heeds it.
+        start: A verified cover to improve on, as 0-based columns, or None. Only a solver that
+            sets ``accepts_start`` is given one. It is not recorded until the solver records it.
+        threads: The most threads that the solver may keep busy.
+
+    Example:
+        ```python
+        def solve(self, instance, run):
+            rng = random.Random(run.seed)
+            for _ in range(100):
+                run.record(rng.choice(instance.row(row)) for row in range(instance.n_rows))
+                if run.should_stop():
+                    break
+        ```
+    """
 
     def __init__(
         self,
@@ -29,17 +57,29 @@ class Run:
         time_limit: float | None = None,
         target: float | None = None,
         start: NDArray[np.intp] | None = None,
+        threads: int = 1,
+        *,
+        _watcher: ClockWatcher | None = None,
+        _own_solver: bool = True,
     ) -> None:
         self.seed = seed
         self.time_limit = time_limit
         self.target = target
         self.start = start
+        self.threads = threads
         self._instance = instance
+        self._lock = threading.RLock()
         self._best = _Best(math.inf, None, 0)
         self._trace: list[tuple[float, float]] = []
+        self._audit = CoverAudit(instance)
         self._lower_bound: float | None = None
+        self._notes: list[str] = []
+        self._counters: dict[str, int] = {}
+        self._own_solver = _own_solver
         self._self_timed = False
-        self._started = perf_counter()
+        self._watcher = _watcher
+        self._clock = Clock(self._tell_watcher)
+        self._tell_watcher(True)
 
     @property
     def best_cost(self) -> float:
@@ -47,12 +87,18 @@ class Run:
         return self._best.cost
 
     @property
+    def lower_bound(self) -> float | None:
+        """The highest lower bound recorded; None before the first."""
+        return self._lower_bound
+
+    @property
     def sufficient_cost(self) -> float:
         """The cost at which to stop: the target or the lower bound, whichever is higher."""
         return max(self.target or 0.0, self._lower_bound or 0.0)
 
     def elapsed(self) -> float:
-        return perf_counter() - self._started
+        """The seconds on the run's clock."""
+        return self._clock.elapsed()
 
     def remaining(self) -> float:
         """The seconds left; infinite when there is no time limit."""
@@ -63,29 +109,81 @@ class Run:
         return self._best.cost <= self.sufficient_cost or self.remaining() == 0
 
     def record(self, cover: Iterable[int]) -> None:
-        """Keep a cover, as 0-based columns, if it is the cheapest so far."""
+        """Keep a cover if it is the cheapest so far, and add it to the trace.
+
+        Every cover that is kept is checked, as a rule after the clock has stopped. If one of
+        them misses a row, the whole run fails.
+
+        Args:
+            cover: 0-based columns, in any order. They are copied.
+
+        Raises:
+            SolverError: An index is not a column, or an earlier cover was found to miss a row.
+        """
         seconds = self.elapsed()
-        columns = self._checked(cover)
+        columns = self._valid_columns(cover)
         cost = self._instance.cost_of(columns)
-        if cost < self._best.cost:
-            self._trace.append((seconds, cost))
-            # One assignment, so that Ctrl-C cannot part a cover from its cost.
-            self._best = _Best(cost, columns, len(self._trace))
+        with self._lock:
+            if cost < self._best.cost:
+                self._audit.add(columns)
+                del self._trace[self._best.trace_length :]
+                self._trace.append((max(seconds, self._trace[-1][0] if self._trace else 0.0), cost))
+                # One assignment, so that Ctrl-C cannot part a cover from its cost.
+                self._best = _Best(cost, columns, len(self._trace))
 
     def record_bound(self, bound: float) -> None:
-        """Keep a proved lower bound. With whole costs it is rounded up, so take off any error."""
+        """Keep a lower bound if it is the highest so far.
+
+        Args:
+            bound: A cost that the solver has proved no cover goes below. With whole costs it is
+                rounded up, so subtract any numerical error first.
+        """
         if not math.isfinite(bound):
             return
         if self._instance.has_integral_costs:
             bound = math.ceil(bound)
-        self._lower_bound = max(float(bound), self._lower_bound or 0.0)
+        with self._lock:
+            self._lower_bound = max(float(bound), self._lower_bound or 0.0)
 
-    def _record_history(
-        self, cover: Iterable[int], history: Iterable[tuple[float, float]], self_timed: bool
+    def note(self, text: str) -> None:
+        """Tell the user something, in ``Result.notes``. The same text is kept only once."""
+        with self._lock:
+            if str(text) not in self._notes:
+                self._notes.append(str(text))
+
+    def count(self, name: str, amount: int = 1) -> None:
+        """Add to a counter in ``Result.counters``, such as ``"nodes"`` or ``"iterations"``."""
+        with self._lock:
+            self._counters[str(name)] = self._counters.get(str(name), 0) + int(amount)
+
+    def off_the_clock(self) -> AbstractContextManager[None]:
+        """Stop the clock for a ``with`` block that does no searching.
+
+        It is for compiling code that only this instance needs, or for handing the instance to
+        another program. The clock stops for all threads. Nobody can check what the block does,
+        so the run of a solver from outside scpbench is then marked ``self_timed``.
+        """
+        self._self_timed |= not self._own_solver
+        return self._clock.stopped()
+
+    def record_history(
+        self, cover: Iterable[int], history: Iterable[tuple[float, float]], self_timed: bool = True
     ) -> None:
-        """Keep the answer of a solver that tells its ``(seconds, cost)`` steps, but one cover."""
+        """Keep the answer of a program that tells its costs as it goes, but only its last cover.
+
+        It replaces whatever was recorded before.
+
+        Args:
+            cover: The last cover, as 0-based columns.
+            history: ``(seconds, cost)`` for each improvement. These costs cannot be checked.
+            self_timed: False if the seconds were read from ``elapsed``. The run of a solver from
+                outside scpbench is marked ``self_timed`` either way.
+
+        Raises:
+            SolverError: An index is not a column.
+        """
         now = self.elapsed()
-        columns = self._checked(cover)
+        columns = self._valid_columns(cover)
         cost = self._instance.cost_of(columns)
         trace: list[tuple[float, float]] = []
         found = None
@@ -97,18 +195,27 @@ class Run:
             if cost < step < (trace[-1][1] if trace else math.inf):
                 trace.append((seconds, step))
         trace.append((max(now, trace[-1][0] if trace else 0.0) if found is None else found, cost))
-        self._trace, self._self_timed = trace, self_timed
-        self._best = _Best(cost, columns, len(trace))
+        with self._lock:
+            self._audit.add(columns)
+            self._self_timed |= self_timed or not self._own_solver
+            self._trace, self._best = trace, _Best(cost, columns, len(trace))
 
-    def _checked(self, cover: Iterable[int]) -> NDArray[np.intp]:
+    def _tell_watcher(self, running: bool) -> None:
+        if self._watcher is not None:
+            self._watcher(self, running)
+
+    def _valid_columns(self, cover: Iterable[int]) -> NDArray[np.intp]:
         try:
             return distinct_columns(self._instance, cover)
         except InputError as error:
             raise SolverError(f"the solver's answer is not a cover: {error}") from None
 
     def _result(self) -> Result:
-        total_time = self.elapsed()
-        trace = tuple(self._trace[: self._best.trace_length])
-        return verified_result(
-            self._instance, self._best.cover, self._lower_bound, trace, total_time, self._self_timed
-        )
+        with self._lock:
+            total_time, best = self.elapsed(), self._best
+            trace = tuple(self._trace[: best.trace_length])
+            result = verified_result(
+                self._instance, best.cover, self._lower_bound, trace, total_time, self._self_timed
+            )
+            self._audit.check(except_for=best.cover)
+            return replace(result, notes=tuple(self._notes), counters=dict(self._counters))

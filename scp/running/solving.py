@@ -9,10 +9,12 @@ from scp.errors import InputError, Interrupted
 from scp.instance import Instance, distinct_columns, name_rows, require_feasible
 from scp.result import Result
 from scp.running.protocol import Solver
-from scp.running.run import Run
+from scp.running.run import ClockWatcher, Run
 from scp.running.spec import parse_spec
 
 MAX_SEED = 2**31 - 1  # the most that every solver takes
+MAX_THREADS = 1024
+_OWN_PACKAGES = ("scp", "baselines")
 
 
 def solve(
@@ -23,20 +25,66 @@ def solve(
     time_limit: float | None = None,
     target: float | None = None,
     start: Iterable[int] | None = None,
+    threads: int = 1,
 ) -> Result:
     """Find a cheap cover.
 
-    ``solver`` is a SPEC such as ``"grasp:alpha=0.8"``, or a ``Solver``. The run ends at the
-    first limit reached: ``time_limit`` seconds, a cover that costs ``target`` or less, or the
-    solver's own budget. ``start`` is a cover to improve on, as 0-based columns.
+    The run ends at the first limit reached: the time limit, the target, a proof that the cover
+    is optimal, or the solver's own budget.
 
-    Ctrl-C raises ``Interrupted``, a ``KeyboardInterrupt`` that carries the result so far.
+    Args:
+        instance: What to cover, from ``scp.read`` or one of ``Instance``'s constructors.
+        solver: A SPEC such as ``"grasp:alpha=0.8"``, or a ``Solver``.
+        seed: The seed of the search, from 0 to 2**31 - 1.
+        time_limit: Stop after this many seconds. Compiling does not count.
+        target: Stop at a cover that costs this or less.
+        start: A cover to improve on, as 0-based columns.
+        threads: The most threads to use. Not every solver uses more than one.
+
+    Returns:
+        The best cover found, verified, with the solver's lower bound if it proves one.
+
+    Raises:
+        InputError: An argument is wrong.
+        InfeasibleError: Some row is covered by no column.
+        SolverError: The solver reported something that does not hold.
+        Interrupted: Ctrl-C was pressed. Its ``result`` is the result up to that moment.
+
+    Example:
+        ```python
+        instance = scp.Instance.from_sets([{1, 2}, {2, 3}, {3}])
+        result = scp.solve(instance, time_limit=1)
+        print(result.summary())
+        ```
     """
+    return solve_watched(
+        instance,
+        solver,
+        seed=seed,
+        time_limit=time_limit,
+        target=target,
+        start=start,
+        threads=threads,
+    )
+
+
+def solve_watched(
+    instance: Instance,
+    solver: str | Solver,
+    *,
+    seed: int = 1,
+    time_limit: float | None = None,
+    target: float | None = None,
+    start: Iterable[int] | None = None,
+    threads: int = 1,
+    watcher: ClockWatcher | None = None,
+) -> Result:
+    """``solve``, for a caller that follows the run while it goes on."""
     if not isinstance(instance, Instance):
         raise InputError(f"solve takes an Instance, not {type(instance).__name__}; see scp.read")
     if not isinstance(solver, str | Solver):
         raise InputError(f"the solver is a SPEC such as 'grasp', or a Solver, not {solver!r}")
-    check_limits(seed, time_limit, target)
+    check_limits(seed, time_limit, target, threads)
     chosen = parse_spec(solver).create() if isinstance(solver, str) else solver
     require_feasible(instance)
     if start is not None:
@@ -50,7 +98,17 @@ def solve(
     if instance.row_labels is not None or instance.column_labels is not None:
         unlabelled = replace(instance, row_labels=None, column_labels=None)
     chosen.prepare()
-    run = Run(instance, int(seed), time_limit, target, start)
+    own = type(chosen).__module__.partition(".")[0] in _OWN_PACKAGES
+    run = Run(
+        instance,
+        int(seed),
+        time_limit,
+        target,
+        start,
+        int(threads),
+        _watcher=watcher,
+        _own_solver=own,
+    )
     try:
         if instance.n_rows == 0:
             run.record([])
@@ -61,7 +119,9 @@ def solve(
     return run._result()
 
 
-def check_limits(seed: object, time_limit: object, target: object) -> None:
+def check_limits(seed: object, time_limit: object, target: object, threads: object = 1) -> None:
+    if not (isinstance(threads, Integral) and 1 <= int(threads) <= MAX_THREADS):
+        raise InputError(f"threads must be a whole number from 1 to {MAX_THREADS}, not {threads!r}")
     if not (isinstance(seed, Integral) and 0 <= int(seed) <= MAX_SEED):
         raise InputError(f"the seed must be a whole number from 0 to {MAX_SEED}, not {seed!r}")
     if time_limit is not None and not (
