@@ -2,13 +2,14 @@
 
 import json
 import os
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
-from scp.cli.console import chatter_to_stderr, print_rows, spinner
+from scp.cli.console import chatter_to_stderr, print_rows
 from scp.cli.options import AsJson, Format, Source, Unicost, load
 from scp.errors import InputError, Interrupted, ScpError, SolverError
 from scp.support.numbers import plain
@@ -34,6 +35,9 @@ def command(
     start: Annotated[
         str | None, Option(metavar="FILE", help="A solution file with a cover to improve on.")
     ] = None,
+    threads: Annotated[
+        int, Option(metavar="N", help="The most threads for the solver to use.")
+    ] = 1,
     unicost: Unicost = False,
     format: Format = None,
     as_json: AsJson = False,
@@ -48,13 +52,15 @@ def command(
     ] = None,
 ) -> None:
     """Find a cheap cover of one instance."""
+    from scp.cli.live_solve import live_status
     from scp.cli.standing import require_consistent
     from scp.formats.solutions import read_solution, write_solution
     from scp.library.catalogue import reference_for
-    from scp.running.solving import check_limits, solve
+    from scp.running.solving import check_limits, solve_watched
     from scp.running.spec import parse_spec
+    from scp.support.wording import printable
 
-    check_limits(seed, time_limit, target)
+    check_limits(seed, time_limit, target, threads)
     if source == start == "-":
         raise InputError("the instance and --start cannot both be standard input")
     with _running(solver):
@@ -66,12 +72,21 @@ def command(
     reference = reference_for(instance)
     interruption = None
     try:
-        with _running(solver), spinner("Solving; Ctrl-C stops with the best cover so far"):
-            result = solve(
-                instance, solver, seed=seed, time_limit=time_limit, target=target, start=first
+        with _running(solver), live_status() as watcher:
+            result = solve_watched(
+                instance,
+                solver,
+                seed=seed,
+                time_limit=time_limit,
+                target=target,
+                start=first,
+                threads=threads,
+                watcher=watcher,
             )
     except Interrupted as error:
         interruption, result = error, error.result
+    for note in result.notes:
+        print(f"note: {printable(note)}", file=sys.stderr)
 
     answer = {"instance": name, "solver": solver, "seed": seed}
     answer |= _describe(instance, result, reference) | {"interrupted": interruption is not None}

@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 
 import scp
+from scp.cli.live_solve import RunStatus
 from scp.instance import from_rows
 from scp.running import audit, clock
 from scp.running.solving import solve_watched
@@ -127,3 +128,18 @@ def test_a_notebook_shows_a_result_with_its_notes_as_text():
     page = scp.solve(PATH, Does(lambda run: (run.record([1]), run.note("<b>"))))._repr_html_()
     assert "feasible" in page
     assert "&lt;b&gt;" in page
+
+
+def test_the_live_line_shows_the_cost_and_the_bound():
+    status, lines = RunStatus(), []
+
+    def action(run):
+        lines.append(status.__rich__())
+        run.record([0, 2])
+        run.record_bound(4)
+        lines.append(status.__rich__())
+
+    assert "Preparing" in status.__rich__()
+    solve_watched(PATH, Does(action), watcher=status.watch)
+    assert "no cover yet" in lines[0]
+    assert "cost 5, lower bound 4, gap 2" in lines[1]
