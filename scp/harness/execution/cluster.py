@@ -10,10 +10,10 @@ import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import CancelledError
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from scp.errors import InputError, ScpError
-from scp.harness.execution.dispatch import Slot
+from scp.harness.execution.dispatch import Slot, SlotPaused
 from scp.harness.execution.tasks import Outcome, Task
 from scp.harness.execution.worker import Worker
 from scp.instance import Instance
@@ -35,29 +35,32 @@ class _Client(distributed.Client):
         """Dask's own waits 20 s for a client that never connected, and prints a traceback."""
 
 
+class _WorkerState(NamedTuple):
+    threads: int
+    paused: bool
+    """Dask pauses a worker that is short of memory: it ends its tasks, but starts no more."""
+
+
 class ClusterCrew:
-    """One slot for each thread of each Dask worker. Workers may come and go."""
+    """One slot for each thread of each Dask worker. Workers may come, go and pause."""
 
     def __init__(self, address: str, say: Callable[[str], None]) -> None:
         # Dask logs a traceback for each fault that is dealt with here.
         for name in ("distributed", "distributed.client", "tornado", "asyncio"):
             logging.getLogger(name).setLevel(logging.CRITICAL)
-        try:
-            self._client = _Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-        except (OSError, ValueError) as error:
-            raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+        self._client = _connect(address)
         self._say = say
         self._hosts: dict[str, _Host] = {}
-        self._size: int | None = None
+        self._last_said = ""
         self._closed = threading.Event()
-        self._threads: dict[str, int] = self._client.nthreads()
+        self._workers = self._ask_for_workers()
         # In a thread, since a question to a scheduler that has just died takes long to fail.
         threading.Thread(target=self._watch_workers, daemon=True).start()
 
     def slots(self) -> Sequence[Slot]:
         if self._client.status != "running":
             raise ScpError("lost the Dask scheduler; the same command resumes")
-        self._update_hosts(self._threads)
+        self._update_hosts(self._workers)
         return [slot for host in self._hosts.values() for slot in host.slots()]
 
     def close(self) -> None:
@@ -72,16 +75,48 @@ class ClusterCrew:
     def _watch_workers(self) -> None:
         while not self._closed.wait(_POLL_SECONDS):
             with contextlib.suppress(Exception):  # slots() reports a lost scheduler
-                self._threads = self._client.nthreads()
+                self._workers = self._ask_for_workers()
 
-    def _update_hosts(self, threads: dict[str, int]) -> None:
-        for address in self._hosts.keys() - threads.keys():
+    def _ask_for_workers(self) -> dict[str, _WorkerState]:
+        # Client.scheduler_info() lists only five workers in some releases of Dask.
+        workers = self._client.sync(self._client.scheduler.identity)["workers"]
+        return {
+            address: _WorkerState(worker["nthreads"], worker["status"] == "paused")
+            for address, worker in workers.items()
+        }
+
+    def _update_hosts(self, workers: dict[str, _WorkerState]) -> None:
+        for address in self._hosts.keys() - workers.keys():
             self._hosts.pop(address).gone = True
-        for address in threads.keys() - self._hosts.keys():
-            self._hosts[address] = _Host(self._client, address, threads[address])
-        if self._size != len(threads):
-            self._size = len(threads)
-            self._say(f"Dask workers: {len(threads) or 'none; waiting for one'}")
+        for address, worker in workers.items():
+            if address not in self._hosts:
+                self._hosts[address] = _Host(self._client, address, worker.threads)
+            self._hosts[address].paused = worker.paused
+        news = _describe(len(workers), sum(worker.paused for worker in workers.values()))
+        if news != self._last_said:
+            self._last_said = news
+            self._say(f"Dask workers: {news}")
+
+
+def _connect(address: str) -> distributed.Client:
+    try:
+        return _Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except Exception as error:  # Dask raises a different kind for each scheme and setting
+        reason = str(error)
+        if isinstance(error, TypeError) and "ssl_context" in reason:
+            reason = (
+                "TLS needs certificates; set ca-file, client.cert and client.key under "
+                "distributed.comm.tls in Dask's configuration"
+            )
+        raise InputError(f"cannot reach a Dask scheduler at {address}: {reason}") from None
+
+
+def _describe(workers: int, paused: int) -> str:
+    if not workers:
+        return "none; waiting for one"
+    if paused == workers:
+        return f"{workers}, all paused for lack of memory; waiting for one to resume or join"
+    return f"{workers}, with {paused} paused for lack of memory" if paused else str(workers)
 
 
 class _Host:
@@ -89,6 +124,7 @@ class _Host:
 
     def __init__(self, client: distributed.Client, address: str, threads: int) -> None:
         self.gone = False
+        self.paused = False
         self._client = client
         self._address = address
         self._slots = [_RemoteSlot(self) for _ in range(threads)]
@@ -97,7 +133,7 @@ class _Host:
         self._rested = 0.0
 
     def slots(self) -> Sequence[Slot]:
-        return self._slots if time.monotonic() >= self._rested else ()
+        return self._slots if time.monotonic() >= self._rested and not self.paused else ()
 
     def perform(self, task: Task, instance: Instance) -> Outcome | None:
         try:
@@ -107,6 +143,11 @@ class _Host:
             while not self.gone:
                 with contextlib.suppress(TimeoutError):
                     return future.result(timeout=_POLL_SECONDS)
+                if self.paused and not self._has_started(future):
+                    future.cancel()
+                    raise SlotPaused
+        except SlotPaused:
+            raise
         except (CancelledError, OSError, distributed.KilledWorker):
             pass
         except Exception as error:
@@ -117,17 +158,33 @@ class _Host:
         self._held, self._rested = {}, time.monotonic() + 4 * _POLL_SECONDS
         return None
 
+    def _has_started(self, future: distributed.Future) -> bool:
+        try:
+            return bool(self._client.call_stack([future]) or future.done())
+        except KeyError:  # the scheduler has not heard of it yet
+            return False
+
     def _copy(self, task: Task, instance: Instance) -> Any:
         with self._sending:
             held = self._held
             if task.fingerprint not in held:
                 # Two, as one thread may still be on its way to the last run of the one before.
                 held = dict(list(held.items())[-1:])
-                sent = self._client.scatter(
-                    [instance], workers=[self._address], hash=False, timeout=CONNECT_SECONDS
-                )
-                held = self._held = held | {task.fingerprint: sent[0]}
+                held = self._held = held | {task.fingerprint: self._send(instance)}
             return held[task.fingerprint]
+
+    def _send(self, instance: Instance) -> Any:
+        if self.paused:
+            raise SlotPaused
+        try:
+            return self._client.scatter(
+                [instance], workers=[self._address], hash=False, timeout=CONNECT_SECONDS
+            )[0]
+        except TimeoutError:
+            # A scheduler sends nothing to a paused worker.
+            if self.paused:
+                raise SlotPaused from None
+            raise
 
 
 @dataclass(eq=False)

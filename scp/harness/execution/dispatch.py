@@ -15,11 +15,15 @@ from scp.instance import Instance
 MOST_LOSSES = 3
 
 
+class SlotPaused(Exception):
+    """A slot gave a run back without starting it. That is no fault of the run."""
+
+
 class Slot(Protocol):
     """A place for one run at a time."""
 
     def perform(self, task: Task, instance: Instance) -> Outcome | None:
-        """Make a run; None if the slot was lost on the way."""
+        """Make a run; None if the slot was lost on the way. May raise ``SlotPaused``."""
 
 
 class Crew(Protocol):
@@ -87,6 +91,9 @@ def dispatch(
         except queue.Empty:
             continue
         run = busy.pop(slot)
+        if isinstance(outcome, SlotPaused):
+            waiting.appendleft(run)
+            continue
         if isinstance(outcome, Exception):
             raise outcome
         if outcome is None:

@@ -1,7 +1,9 @@
 """A real scheduler and two workers, on loopback."""
 
 import json
+import socket
 import subprocess
+from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
 
 import psutil
@@ -16,6 +18,7 @@ from tests.harness.campaigning import (
     covers,
     plan_of,
     run_arguments,
+    stored_runs,
     wait_for_end,
     wait_until,
 )
@@ -104,3 +107,44 @@ def test_a_worker_the_campaign_and_the_scheduler_are_killed(cluster, launch, tmp
     assert "lost the Dask scheduler" in errors
     assert "Traceback" not in errors
     assert (len(covers(folder)), load_campaign(folder).pending) == (8, 1)
+
+
+def test_runs_leave_a_paused_worker_and_wait_while_all_are_paused(cluster, tmp_path, monkeypatch):
+    from scp.harness.execution import cluster as module
+
+    def set_status(dask_worker, status):
+        dask_worker.memory_manager.memory_pause_fraction = False  # or Dask resumes it
+        dask_worker.status = distributed.Status[status]
+
+    submit, paused, said = distributed.Client.submit, [], []
+
+    def pausing(client, *arguments, workers, **options):
+        """The first two workers that are chosen pause just before their run arrives."""
+        if workers[0] not in paused:
+            paused.append(workers[0])
+            client.run(set_status, status="paused", workers=workers)
+        return submit(client, *arguments, workers=workers, **options)
+
+    monkeypatch.setattr(distributed.Client, "submit", pausing)
+    monkeypatch.setattr("scp.harness.execution.dispatch.MOST_LOSSES", 1)
+    crew = module.ClusterCrew(cluster.address, said.append)
+    with ThreadPoolExecutor() as pool, distributed.Client(cluster.address) as client:
+        campaign = pool.submit(carry_out, tmp_path / "out", plan_of("pick", seeds=[1]), crew)
+        try:
+            wait_until(lambda: said and "all paused" in said[-1], 60)
+            assert not stored_runs(tmp_path / "out")
+            client.run(set_status, status="running", workers=paused[:1])
+            campaign.result(timeout=120)
+        finally:
+            crew.close()
+    assert [run.failure for run in stored_runs(tmp_path / "out")] == [None]
+    assert "Dask workers: 2, with 1 paused for lack of memory" in said
+
+
+def test_tls_without_certificates_is_explained():
+    from scp.harness.execution.cluster import ClusterCrew
+
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        address = f"tls://127.0.0.1:{server.getsockname()[1]}"
+        with pytest.raises(scp.InputError, match=r"TLS needs certificates.*distributed.comm.tls"):
+            ClusterCrew(address, print)
