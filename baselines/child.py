@@ -2,16 +2,14 @@
 
 import os
 import queue
-import subprocess
 import sys
-import tempfile
 import threading
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, suppress
+from contextlib import suppress
 from pathlib import Path
 
-from baselines import guardian
 from scp.running.run import Run
+from scp.support.processes import Supervised
 
 _POLL = 0.1  # seconds; a wait without an end would hold Ctrl-C back on Windows
 
@@ -22,42 +20,41 @@ class Child:
     def __init__(self, run: Run) -> None:
         self.signalled = False
         self._run = run
-        self._cleanup = ExitStack()
+        self._started = False
         self._chunks: queue.Queue[bytes] = queue.Queue(maxsize=256)
         self._unread = bytearray()
         self._ended = False
 
     def __enter__(self) -> "Child":
         with self._run.off_the_clock():
-            scratch = tempfile.TemporaryDirectory(prefix="scpbench-", ignore_cleanup_errors=True)
-            self.folder = Path(self._cleanup.enter_context(scratch))
+            self._supervised = Supervised()
+        self.folder = self._supervised.folder
         return self
 
     def __exit__(self, *error: object) -> None:
         with self._run.off_the_clock():
-            self._cleanup.close()
+            self._supervised.close()
+            if self._started:
+                for _ in self.lines(self._run.elapsed() + 1):  # frees the listener's full queue
+                    pass
 
     def start(self, command: Sequence[str], input_file: Path | None = None) -> None:
         with self._run.off_the_clock():
             reading, writing = _output_channel()
             threading.Thread(target=self._listen, args=(reading,), daemon=True).start()
-            arguments = guardian.__file__, self.folder, input_file or os.devnull, *command
+            self._started = True
             try:
-                with (self.folder / "errors").open("wb") as errors:
-                    # In a session of its own, Ctrl-C and a kill of our process group pass it by.
-                    self._guardian = subprocess.Popen(
-                        [sys.executable, "-P", *map(str, arguments)],
-                        stdin=subprocess.PIPE,
-                        stdout=writing,
-                        stderr=errors,
-                        bufsize=0,
-                        env={**os.environ, "TERM": "dumb", "NO_COLOR": "1"},
-                        start_new_session=True,
+                with (
+                    Path(input_file or os.devnull).open("rb") as source,
+                    (self.folder / "errors").open("wb") as errors,
+                ):
+                    environment = {**os.environ, "TERM": "dumb", "NO_COLOR": "1"}
+                    self._supervised.start(
+                        command, stdin=source, stdout=writing, stderr=errors, env=environment
                     )
             finally:
                 os.close(writing)
-            self._cleanup.callback(self._close)
-            next(self.lines(), None)
+            next(self.lines(), None)  # the supervisor's empty line
 
     def lines(self, until: float = float("inf")) -> Iterator[str]:
         """The output, until the program ends or the run's clock reaches ``until``."""
@@ -80,32 +77,25 @@ class Child:
         """Signal the program if it still runs, and give its last lines. Kill it if it lingers."""
         if not self._ended:
             self.signalled = True
-            self._tell(signal_number)
+            self._supervised.send_signal(signal_number)
         yield from self.lines(self._run.elapsed() + patience)
-        self._tell(guardian.KILL)
+        self._supervised.kill()
         yield from self.lines(self._run.elapsed() + patience)
 
     def failure(self, successes: Sequence[int] = (0,)) -> str | None:
         """How the ended program failed, unless we had signalled it; with its last complaint."""
         if self.signalled:
             return None
-        try:
-            status = int((self.folder / guardian.STATUS_FILE).read_text())
-        except (OSError, ValueError):
-            how = "failed"
-        else:
-            if status in successes:
-                return None
+        status = self._supervised.exit_code()
+        if status in successes:
+            return None
+        how = "failed"
+        if status is not None:
             how = f"died of signal {-status}" if status < 0 else f"exited with code {status}"
         with (self.folder / "errors").open("rb") as errors:
             errors.seek(max(0, errors.seek(0, os.SEEK_END) - 300))
             last = errors.read().decode(errors="replace").strip().splitlines()[-1:]
         return f"{how}: {last[0]!r}" if last else how
-
-    def _tell(self, signal_number: int) -> None:
-        assert self._guardian.stdin is not None
-        with suppress(OSError):  # it has ended already
-            self._guardian.stdin.write(b"%d\n" % signal_number)
 
     def _listen(self, descriptor: int) -> None:
         # On Linux a terminal's end is an error, not an empty read.
@@ -113,13 +103,6 @@ class Child:
             while chunk := source.read(2**16):
                 self._chunks.put(chunk)
         self._chunks.put(b"")
-
-    def _close(self) -> None:
-        assert self._guardian.stdin is not None
-        self._guardian.stdin.close()
-        self._guardian.wait()
-        for _ in self.lines(self._run.elapsed() + 1):  # frees the listener from a full queue
-            pass
 
 
 def _output_channel() -> tuple[int, int]:

@@ -1,22 +1,19 @@
 """A worker process as the campaign sees it: started on demand, and replaced when it dies."""
 
 import contextlib
-import json
 import os
 import pickle
 import queue
 import signal
 import subprocess
-import sys
 import threading
-import time
 from collections.abc import Callable
 from typing import BinaryIO, cast
 
-from scp.harness.execution.keeper import kill_descendants
 from scp.harness.execution.serving import CLOCK_STARTED, send
 from scp.harness.execution.tasks import Outcome, Task
 from scp.instance import Instance
+from scp.support.processes import Supervised, python_command
 
 PREPARATION_LIMIT = 1800.0
 _POLL_SECONDS = 0.25
@@ -81,21 +78,19 @@ class Worker:
 
 
 class _Process:
-    """A keeper with its worker, and the pipes to them."""
+    """A supervised worker, and the pipes to it."""
 
     def __init__(self) -> None:
-        serving = _python("serving", "serve")
-        self._keeper = subprocess.Popen(
-            [*_python("keeper", "keep"), str(os.getpid()), *serving],
+        self._supervised = Supervised()
+        self._pipes = self._supervised.start(
+            python_command(f"{__package__}.serving", "serve"),
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
-            env={**os.environ, **_ONE_THREAD},
-            # Out of the terminal's process group: the campaign alone answers Ctrl-C.
-            start_new_session=True,
+            env={**os.environ, **_ONE_THREAD, "TMPDIR": str(self._supervised.folder)},
         )
         self.messages: queue.SimpleQueue[object] = queue.SimpleQueue()
-        self._requests = cast(BinaryIO, self._keeper.stdin)
+        self._requests = cast(BinaryIO, self._pipes.stdin)
         self._fingerprint: str | None = None
         self._last_words = b""
         self._listener = threading.Thread(target=self._read_errors, daemon=True)
@@ -103,7 +98,7 @@ class _Process:
         threading.Thread(target=self._read_messages, daemon=True).start()
 
     def is_alive(self) -> bool:
-        return self._keeper.poll() is None
+        return self._supervised.is_running()
 
     def request(self, task: Task, instance: Instance) -> None:
         held, self._fingerprint = self._fingerprint, task.fingerprint
@@ -113,45 +108,29 @@ class _Process:
 
     def cause_of_death(self) -> str:
         try:
-            code = self._keeper.wait(timeout=5)
+            self._pipes.wait(timeout=5)
         except subprocess.TimeoutExpired:
             return "garbled its worker's answer"
         self._listener.join(timeout=1)
-        names = {128 + number: number.name for number in signal.Signals}
+        code = self._supervised.exit_code() or self._pipes.returncode
+        names = {-number: number.name for number in signal.Signals}
         cause = f"crashed its process ({names.get(code, f'exit code {code}')})"
         lines = self._last_words.decode(errors="replace").strip().splitlines()
         return f"{cause}: {lines[-1]}" if lines else cause
 
     def end(self) -> None:
-        deadline = time.monotonic() + 10
-        while self.is_alive() and time.monotonic() < deadline:
-            kill_descendants(self._keeper.pid)
-            with contextlib.suppress(subprocess.TimeoutExpired):
-                self._keeper.wait(timeout=0.2)
-        self._keeper.kill()
-        if self._keeper.wait() < 0 and sys.platform != "win32":
-            with contextlib.suppress(OSError):  # a killed keeper could not clear up
-                os.killpg(self._keeper.pid, signal.SIGKILL)
+        self._supervised.close()
         with contextlib.suppress(OSError):
             self._requests.close()
 
     def _read_messages(self) -> None:
-        with cast(BinaryIO, self._keeper.stdout) as stream, contextlib.suppress(Exception):
+        with cast(BinaryIO, self._pipes.stdout) as stream, contextlib.suppress(Exception):
+            stream.readline()  # the supervisor's
             while True:
                 self.messages.put(pickle.load(stream))
         self.messages.put(None)
 
     def _read_errors(self) -> None:
-        with cast(BinaryIO, self._keeper.stderr) as stream:
+        with cast(BinaryIO, self._pipes.stderr) as stream:
             while chunk := os.read(stream.fileno(), 65536):
                 self._last_words = (self._last_words + chunk)[-500:]
-
-
-def _python(module: str, function: str) -> list[str]:
-    """A command that calls a function of this package, with imports found as they are here."""
-    code = (
-        "import json, sys; sys.path[:] = json.loads(sys.argv[1]); "
-        f"from {__package__}.{module} import {function}; {function}(*sys.argv[2:])"
-    )
-    paths = [os.path.abspath(path) for path in sys.path]  # noqa: PTH100
-    return [sys.executable, "-P", "-c", code, json.dumps(paths)]
