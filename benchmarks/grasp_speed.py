@@ -10,8 +10,8 @@ import scp
 from benchmarks.plain_grasp import plain_grasp
 from scp.library import paper
 from scp.library.sources import load
-from scp.solvers.toolkit.matrix import matrix_of
 from scp.solvers.toolkit.randomness import seeded
+from scp.solvers.toolkit.sparse import matrix_of
 
 SOLVERS = ("grasp", "grasp-dual")
 

@@ -6,8 +6,9 @@ It is the same algorithm as `grasp` at the paper's parameters, for unit costs.
 import numpy as np
 from numba import njit
 
-from scp.solvers.toolkit.matrix import Array, Matrix, span
+from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.randomness import below, uniform
+from scp.solvers.toolkit.sparse import Matrix, span
 
 
 @njit(inline="always")

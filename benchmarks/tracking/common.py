@@ -20,7 +20,7 @@ VERSION = "1"
 EARLIER_HOMES = {
     "scp.running.registry": ("scp.solvers.registry",),
     "scp.running.spec": ("scp.solvers.spec",),
-    "scp.solvers.toolkit.matrix": ("scp.solvers.matrix",),
+    "scp.solvers.toolkit.sparse": ("scp.solvers.matrix",),
     "scp.solvers.toolkit.randomness": ("scp.solvers.randomness",),
 }
 

@@ -12,7 +12,7 @@ class _Part(common.Timed):
         self.walking = common.module("scp.solvers.grasp.walk")
         self.construction = common.module("scp.solvers.grasp.construction")
         self.seeded = common.module("scp.solvers.toolkit.randomness").seeded
-        self.matrix = common.module("scp.solvers.toolkit.matrix").matrix_of(self.instance)
+        self.matrix = common.module("scp.solvers.toolkit.sparse").matrix_of(self.instance)
         self.walk = self.walking.new_walk(self.instance)
         self.building = self.construction.new_construction(self.instance, self.walk.costs)
 

@@ -11,11 +11,12 @@ import numpy as np
 
 from scp.instance import Instance
 from scp.running.run import Run
+from scp.solvers.toolkit.arrays import Array, Index
 from scp.solvers.toolkit.compiled import CompiledSolver, solve_a_triangle
 from scp.solvers.toolkit.heap import heapify, sift_down
-from scp.solvers.toolkit.matrix import Array, Index, Matrix, length, matrix_of, span
-from scp.solvers.toolkit.pacing import Task
+from scp.solvers.toolkit.pacing import Pausable
 from scp.solvers.toolkit.randomness import seeded, uniforms
+from scp.solvers.toolkit.sparse import Matrix, length, matrix_of, span
 from scp.solvers.toolkit.whole_costs import whole_costs
 from scp.support.jit import inlined, kernel
 
@@ -34,7 +35,7 @@ class Greedy(CompiledSolver):
             if run.should_stop():
                 return
 
-    def _work(self, instance: Instance, run: Run) -> Task[None]:
+    def _work(self, instance: Instance, run: Run) -> Pausable[None]:
         run.record((yield from greedy_cover(instance, whole_costs(instance), run.seed)))
 
     def warm_up(self) -> None:
@@ -52,7 +53,7 @@ class _State(NamedTuple):
     columns: Array
 
 
-def greedy_cover(instance: Instance, costs: Array, seed: int) -> Task[Array]:
+def greedy_cover(instance: Instance, costs: Array, seed: int) -> Pausable[Array]:
     """``costs`` are the instance's whole costs."""
     matrix = matrix_of(instance)
     state = _State(

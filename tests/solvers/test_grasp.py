@@ -12,8 +12,8 @@ from scp.harness.shuffling import shuffle
 from scp.solvers.grasp import construction
 from scp.solvers.grasp.improvement import improve, improve_dual
 from scp.solvers.grasp.walk import COST, UNCOVERED, chosen_columns, new_walk, start_from
-from scp.solvers.toolkit.matrix import matrix_of
 from scp.solvers.toolkit.randomness import seeded
+from scp.solvers.toolkit.sparse import matrix_of
 from scp.solvers.toolkit.whole_costs import whole_costs
 from tests.support import DATA, build, existing, instances, random_instance
 

@@ -26,7 +26,7 @@ def test_the_bound_never_passes_the_optimum(instance, scale):
     scaled = from_rows(
         instance.row_starts, instance.row_columns, instance.n_columns, instance.costs * scale
     )
-    assert rounded_up(0.0, bound_of(scaled), cost_grain(scaled)) <= brute_force(scaled)
+    assert rounded_up(bound_of(scaled), cost_grain(scaled)) <= brute_force(scaled)
 
 
 @given(instances(), st.data())
@@ -76,10 +76,10 @@ def test_cost_grain(costs, grain):
 
 
 def test_a_bound_is_lifted_only_to_the_next_possible_cost():
-    assert rounded_up(0, 0.51, 0.125) == 0.625
-    assert rounded_up(3, 2.0, 1) == 5
-    assert rounded_up(3, 2.001, 1) == 6
-    assert rounded_up(0, 0.51, 0) == 0.51
+    assert rounded_up(0.51, 0.125) == 0.625
+    assert rounded_up(5.0, 1) == 5
+    assert rounded_up(5.001, 1) == 6
+    assert rounded_up(0.51, 0) == 0.51
 
 
 def test_the_core_has_the_least_columns_overall_and_of_each_row():

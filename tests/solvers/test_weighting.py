@@ -7,14 +7,14 @@ from hypothesis import strategies as st
 from numba import njit
 
 from scp.instance import as_csr
-from scp.solvers.toolkit.matrix import matrix_of
 from scp.solvers.toolkit.randomness import seeded
+from scp.solvers.toolkit.sparse import matrix_of
 from scp.solvers.toolkit.whole_costs import whole_costs
 from scp.solvers.weighting import state as names
 from scp.solvers.weighting.overlaps import sum_lane_gains, take_best_lane, with_table
 from scp.solvers.weighting.renewal import renew
 from scp.solvers.weighting.state import EMPTY, NEVER, best_cover, new_state
-from scp.solvers.weighting.steps import WORN, search
+from scp.solvers.weighting.steps import NEAR_OVERFLOW, search
 from tests.support import finish, instances, random_instance
 
 
@@ -41,7 +41,7 @@ class Stepper:
         last = int(counts[names.STEPS]) + steps
         while counts[names.STEPS] < last:
             last_work = int(counts[names.WORK]) + chunk
-            if search(matrix, self.state, self.random, last, last_work, 0) == WORN:
+            if search(matrix, self.state, self.random, last, last_work, 0) == NEAR_OVERFLOW:
                 renew(self.instance, self.state)
                 self.renewals += 1
         return self
@@ -62,7 +62,7 @@ class Stepper:
                 lane_gains(state, row)
                 columns = self.instance.row(row)
                 assert state.lane_gains[: len(columns)].tolist() == gains[columns].tolist()
-                values = gains[columns] * state.columns["appeal"][columns].astype(float)
+                values = gains[columns] * state.columns["inverse_cost"][columns].astype(float)
                 lane = best_lane(state, row, self.random)
                 assert values[lane] == pytest.approx(values.max(), rel=1e-6, abs=0)
         else:

@@ -3,14 +3,15 @@
 import numpy as np
 
 from scp.instance import Instance
-from scp.solvers.toolkit.matrix import Array, Matrix, matrix_of, span
-from scp.solvers.toolkit.pacing import Task, slices
+from scp.solvers.toolkit.arrays import Array
+from scp.solvers.toolkit.pacing import Pausable, slices
+from scp.solvers.toolkit.sparse import Matrix, matrix_of, span
 from scp.support.jit import kernel
 
 _EPSILON = float(np.finfo(np.float64).eps)
 
 
-def least_per_row(instance: Instance, values: Array) -> Task[Array]:
+def least_per_row(instance: Instance, values: Array) -> Pausable[Array]:
     """For each row, the least of its columns' values."""
     least = np.empty(instance.n_rows)
     for first, end, work in slices(instance.row_starts):
@@ -21,7 +22,7 @@ def least_per_row(instance: Instance, values: Array) -> Task[Array]:
     return least
 
 
-def price(instance: Instance, costs: Array, multipliers: Array) -> Task[tuple[Array, float]]:
+def price(instance: Instance, costs: Array, multipliers: Array) -> Pausable[tuple[Array, float]]:
     """Every column's reduced cost, and the bound. Both err low, whatever the rounding does."""
     reduced = np.empty(instance.n_columns)
     # A sum of k non-negative floats is off by less than k epsilons of itself.
@@ -33,7 +34,7 @@ def price(instance: Instance, costs: Array, multipliers: Array) -> Task[tuple[Ar
     return reduced, float(multipliers.sum()) * (1 - error) - deficit * (1 + error)
 
 
-def choose_core(instance: Instance, scores: Array, size: int, per_row: int) -> Task[Array]:
+def choose_core(instance: Instance, scores: Array, size: int, per_row: int) -> Pausable[Array]:
     """The ``size`` columns of least score, and each row's ``per_row`` least, in ascending order."""
     if size >= instance.n_columns:
         return np.arange(instance.n_columns)

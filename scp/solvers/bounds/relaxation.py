@@ -7,9 +7,10 @@ import numpy as np
 from scp.instance import Instance
 from scp.solvers.bounds.pricing import choose_core, least_per_row, price
 from scp.solvers.bounds.volume import BLEND, STEP_SCALE, VALUE, Ascent, ascend, new_ascent
-from scp.solvers.toolkit.matrix import Array, matrix_of
-from scp.solvers.toolkit.pacing import SLICE_ENTRIES, Task
+from scp.solvers.toolkit.arrays import Array
+from scp.solvers.toolkit.pacing import SLICE_ENTRIES, Pausable
 from scp.solvers.toolkit.restriction import restrict
+from scp.solvers.toolkit.sparse import matrix_of
 
 _CORE_PER_ROW = 8
 _MOST_ROUNDS = 200
@@ -42,7 +43,7 @@ class Relaxation:
     def in_units(self, costs: Array | float) -> Array:
         return np.ldexp(costs, -self._exponent)
 
-    def improve(self) -> Task[None]:
+    def improve(self) -> Pausable[None]:
         """Raise the bound until it stalls."""
         instance = self._instance
         yield instance.n_columns
@@ -69,7 +70,7 @@ class Relaxation:
                 ascent.numbers[BLEND] = max(0.9 * ascent.numbers[BLEND], 0.005)
             yield from self._ascend(ascent, (yield from self._renew_core(reduced)), reach)
 
-    def _renew_core(self, reduced: Array) -> Task[Instance]:
+    def _renew_core(self, reduced: Array) -> Pausable[Instance]:
         instance, old = self._instance, self._core_columns
         if instance.n_columns <= 4 * instance.n_rows:
             self._core_columns = np.arange(instance.n_columns)
@@ -82,7 +83,7 @@ class Relaxation:
         self._core_columns = np.union1d(kept, fresh)
         return (yield from restrict(instance, self._core_columns))
 
-    def _ascend(self, ascent: Ascent, core: Instance, reach: float) -> Task[None]:
+    def _ascend(self, ascent: Ascent, core: Instance, reach: float) -> Pausable[None]:
         columns, best = self._core_columns, self.multipliers
         costs, usage = self.costs[columns], self.usage[columns]
         room = np.inf if core is self._instance else reach * (ascent.row_scales + best / 2)

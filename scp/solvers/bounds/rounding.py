@@ -1,4 +1,4 @@
-"""From the bound of a part to a bound of the original, as high as the costs' grain allows."""
+"""Rounding a bound up to the next cost that a cover can have."""
 
 import math
 from fractions import Fraction
@@ -23,9 +23,9 @@ def cost_grain(instance: Instance) -> float:
     return math.ldexp(float(np.gcd.reduce(whole[whole % grain != 0], initial=grain)), -shift)
 
 
-def rounded_up(forced_cost: float, bound: float, grain: float) -> float:
-    """A bound on the forced columns' cost plus the rest's, lifted to a multiple of the grain."""
-    total = Fraction(math.nextafter(forced_cost, 0)) + Fraction(bound)
+def rounded_up(bound: float | Fraction, grain: float) -> float:
+    """Lift an exact bound to the next multiple of the grain, and give it as a float."""
+    total = Fraction(bound)
     if grain > 0:
         total = math.ceil(total / Fraction(grain)) * Fraction(grain)
     # A cover's cost is its exact sum rounded to nearest too, and rounding keeps the order.

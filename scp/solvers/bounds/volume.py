@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scp.solvers.toolkit.matrix import Array, Matrix, span
+from scp.solvers.toolkit.arrays import Array
+from scp.solvers.toolkit.sparse import Matrix, span
 from scp.support.jit import inlined, kernel
 
 VALUE, STEP_SCALE, MISSES, BLEND = range(4)

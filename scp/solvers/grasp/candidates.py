@@ -7,7 +7,8 @@ lists the columns that reach it.
 import numpy as np
 
 from scp.solvers.grasp.walk import CHOSEN, NEVER, SCANS, UNCOVERED, UNCOVERED_ENTRIES, Walk
-from scp.solvers.toolkit.matrix import Array, Index, Matrix, span
+from scp.solvers.toolkit.arrays import Array, Index
+from scp.solvers.toolkit.sparse import Matrix, span
 from scp.support.jit import inlined
 
 

@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from scp.instance import Instance
-from scp.solvers.toolkit.matrix import Array, Index, Matrix, length, span
+from scp.solvers.toolkit.arrays import Array, Index
 from scp.solvers.toolkit.randomness import below
+from scp.solvers.toolkit.sparse import Matrix, length, span
 from scp.support.jit import inlined, kernel
 
 PICKED, UNCOVERED, LISTED, LEADING = range(4)

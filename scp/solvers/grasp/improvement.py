@@ -2,8 +2,9 @@
 
 from scp.solvers.grasp.moves import best_dual_flip, best_flip, random_flips
 from scp.solvers.grasp.walk import BEST_COST, COST, UNCOVERED, Walk
-from scp.solvers.toolkit.matrix import Array, Matrix
+from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.randomness import uniform
+from scp.solvers.toolkit.sparse import Matrix
 from scp.support.jit import inlined, kernel
 
 

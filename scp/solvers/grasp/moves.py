@@ -4,8 +4,9 @@ import numpy as np
 
 from scp.solvers.grasp.candidates import least_add, least_drop, list_adds, list_drops
 from scp.solvers.grasp.walk import NEVER, Walk, flip, flip_change, is_chosen
-from scp.solvers.toolkit.matrix import Array, Index, Matrix, span
+from scp.solvers.toolkit.arrays import Array, Index
 from scp.solvers.toolkit.randomness import below
+from scp.solvers.toolkit.sparse import Matrix, span
 from scp.support.jit import inlined, kernel
 
 NO_COLUMN = -1

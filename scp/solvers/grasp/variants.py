@@ -11,9 +11,9 @@ from scp.solvers.grasp import construction
 from scp.solvers.grasp.improvement import improve, improve_dual
 from scp.solvers.grasp.walk import BEST_COST, COST, UNCOVERED, chosen_columns, new_walk, start_from
 from scp.solvers.toolkit.compiled import CompiledSolver, solve_a_triangle
-from scp.solvers.toolkit.matrix import matrix_of
 from scp.solvers.toolkit.pacing import Pacer
 from scp.solvers.toolkit.randomness import seeded
+from scp.solvers.toolkit.sparse import matrix_of
 
 
 @dataclass(frozen=True)

@@ -11,9 +11,9 @@ from scp.solvers.greedy import greedy_cover
 from scp.solvers.presolve.part import Part
 from scp.solvers.toolkit.compiled import CompiledSolver, solve_a_triangle, triangle
 from scp.solvers.toolkit.incumbent import Incumbent
-from scp.solvers.toolkit.matrix import matrix_of
-from scp.solvers.toolkit.pacing import Task
-from scp.solvers.weighting.episodes import ALL_ROWS, Heat, Searcher, patiences
+from scp.solvers.toolkit.pacing import Pausable
+from scp.solvers.toolkit.sparse import matrix_of
+from scp.solvers.weighting.episodes import ALL_ROWS, Searcher, WeightSchedule, patiences
 from scp.solvers.weighting.least_loss import build_tree
 from scp.solvers.weighting.overlaps import fill_table
 from scp.solvers.weighting.state import new_state
@@ -22,7 +22,13 @@ DEFAULT_SECONDS = 10
 # With no limit of any kind, a run gives up after this much fruitless work per entry.
 _STALL_PER_ENTRY = 100_000
 
-HEATS = (Heat(20, 1), Heat(100, 1), Heat(30, ALL_ROWS), Heat(5, 1), Heat(300, 3))
+SCHEDULES = (
+    WeightSchedule(20, 1),
+    WeightSchedule(100, 1),
+    WeightSchedule(30, ALL_ROWS),
+    WeightSchedule(5, 1),
+    WeightSchedule(300, 3),
+)
 
 
 @dataclass(frozen=True)
@@ -62,7 +68,7 @@ class Weighting(CompiledSolver):
         build_tree(state)
         fill_table(matrix_of(triangle()), state, 0, 0)
 
-    def _work(self, instance: Instance, run: Run, incumbent: Incumbent) -> Task[None]:
+    def _work(self, instance: Instance, run: Run, incumbent: Incumbent) -> Pausable[None]:
         if run.start is not None:
             incumbent.offer_cover(run.start)
         yield 0
@@ -74,9 +80,9 @@ class Weighting(CompiledSolver):
 
     def _improve(
         self, instance: Instance, run: Run, incumbent: Incumbent, searcher: Searcher
-    ) -> Task[None]:
+    ) -> Pausable[None]:
         whole = Part.whole(instance)
-        for number, (heat, patience) in enumerate(zip(cycle(HEATS), patiences())):
-            yield from searcher.episode(whole, heat, patience, resume=number == 0)
+        for number, (schedule, patience) in enumerate(zip(cycle(SCHEDULES), patiences())):
+            yield from searcher.episode(whole, schedule, patience, resume=number == 0)
             if searcher.steps_left == 0:
                 return

@@ -1,1 +1,1 @@
-"""Reductions: rows and columns that can go without changing the optimum."""
+"""Reductions: rules that shrink an instance and keep its optimum, and connected components."""

@@ -1,39 +1,95 @@
-"""A part of an instance, with the way back: what reductions and cores hand to the search."""
+"""A reduced instance, with the record that maps covers and bounds between it and the original."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 
 from scp.instance import Instance
-from scp.solvers.toolkit.matrix import Array
-from scp.solvers.toolkit.pacing import Task
+from scp.solvers.presolve.exchanges import FOLD, replay, unfold
+from scp.solvers.toolkit.arrays import Array, Flags
+from scp.solvers.toolkit.pacing import Pausable
 from scp.solvers.toolkit.restriction import restrict
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Part:
-    """Any cover of ``instance``, with the ``forced`` columns, is a cover of the original."""
+    """A cover of ``instance`` lifts to a cover of ``original`` that costs exactly ``paid`` more.
 
+    If the part came from ``reduce`` alone, the two optima differ by exactly ``paid`` as well.
+    """
+
+    original: Instance
     instance: Instance
-    columns: Array  # the original's index for each column
-    forced: Array
+    columns: Array
+    """For each column, its index in the original, where it has the same cost."""
+    paid_columns: Array
+    """The original's columns whose costs make up ``paid``. Unfolding may exchange some."""
+    exchanges: Array = field(default_factory=lambda: np.zeros((0, 4), np.int32))
+    """The log of exchanges.py, in the original's indices."""
 
     @classmethod
     def whole(cls, instance: Instance) -> "Part":
-        return cls(instance, np.arange(instance.n_columns), np.zeros(0, np.intp))
+        return cls(instance, instance, np.arange(instance.n_columns), np.zeros(0, np.intp))
 
-    def narrowed(
-        self, columns: Array, kept_rows: Array | None = None, forced: Array | None = None
-    ) -> Task["Part"]:
-        if kept_rows is None and len(columns) == self.instance.n_columns:
-            return self
-        instance = yield from restrict(self.instance, columns, kept_rows)
-        all_forced = self.forced if forced is None else self.original_cover(forced)
-        return Part(instance, self.columns[columns], all_forced)
+    @cached_property
+    def paid(self) -> Fraction:
+        """The exact cost that the reductions have settled."""
+        costs = self.original.costs[self.paid_columns]
+        if self.original.has_integral_costs:
+            return Fraction(int(costs.sum()))
+        ratios = [cost.as_integer_ratio() for cost in costs.tolist()]
+        common = max((denominator for _, denominator in ratios), default=1)  # a power of two
+        return Fraction(sum(top * (common // bottom) for top, bottom in ratios), common)
 
     def original_cover(self, cover: Array) -> Array:
-        return np.concatenate([self.forced, self.columns[cover]])
+        """Lift a cover of this part, given as distinct columns."""
+        lifted = np.concatenate([self.paid_columns, self.columns[cover]])
+        if len(self._folds) == 0:
+            return lifted
+        chosen = self._flags(lifted)
+        unfold(self._folds, chosen)
+        return np.flatnonzero(chosen)
 
-    def own_columns(self, original_columns: Array) -> Array:
-        """This part's indices for those of the original's columns that it has."""
-        return np.flatnonzero(np.isin(self.columns, original_columns, kind="table"))
+    def original_bound(self, bound: float | Fraction) -> Fraction:
+        """Lift a lower bound of a part that came from ``reduce`` alone."""
+        return self.paid + Fraction(bound)
+
+    def own_columns(self, original_cover: Array) -> Array:
+        """Map a cover of the original to a cover of this part that lifts to no greater cost.
+
+        A part that was ``narrowed`` gives only those columns of that cover which it still has.
+        """
+        chosen = self._flags(original_cover)
+        replay(self.exchanges, chosen)
+        return np.flatnonzero(chosen[self.columns])
+
+    def narrowed(self, columns: Array) -> Pausable["Part"]:
+        """The part with only these columns, in ascending order. Its optimum may be higher."""
+        if len(columns) == self.instance.n_columns:
+            return self
+        instance = yield from restrict(self.instance, columns)
+        return replace(self, instance=instance, columns=self.columns[columns])
+
+    def followed_by(
+        self, instance: Instance, columns: Array, paid_columns: Array, exchanges: Array
+    ) -> "Part":
+        """Add a further reduction, which is described in this part's indices."""
+        exchanges[:, 1:] = self.columns[exchanges[:, 1:]]
+        return Part(
+            self.original,
+            instance,
+            self.columns[columns],
+            np.concatenate([self.paid_columns, self.columns[paid_columns]]),
+            np.concatenate([self.exchanges, exchanges]),
+        )
+
+    @cached_property
+    def _folds(self) -> Array:
+        return self.exchanges[self.exchanges[:, 0] == FOLD]
+
+    def _flags(self, original_columns: Array) -> Flags:
+        chosen = np.zeros(self.original.n_columns, np.bool_)
+        chosen[original_columns] = True
+        return chosen

@@ -1,8 +1,16 @@
-"""Apply the rules for as long as they pay."""
+"""Apply the rules in rounds, for as long as they pay.
+
+A round deletes rows and columns in place, then folds, and then builds the smaller instance.
+"""
+
+import math
 
 import numpy as np
 
-from scp.instance import Indices
+from scp.instance import Indices, Instance
+from scp.solvers.presolve.duplicates import new_table, remove_duplicates
+from scp.solvers.presolve.exchanges import new_log
+from scp.solvers.presolve.folding import fold
 from scp.solvers.presolve.part import Part
 from scp.solvers.presolve.rules import (
     REMOVED_ENTRIES,
@@ -13,44 +21,105 @@ from scp.solvers.presolve.rules import (
     check_rows,
     sign,
 )
-from scp.solvers.toolkit.pacing import SLICE_ENTRIES, Task, slices
+from scp.solvers.presolve.unconfined import MOST_EXCLUDED, force_unconfined, new_trial
+from scp.solvers.toolkit.pacing import SLICE_ENTRIES, Pausable, slices
+from scp.solvers.toolkit.restriction import restrict
 
 # Each side may spend some work for nothing, and earns more with each entry that it removes.
 _FREE_WORK, _FREE_PER_ROW, _EARNED_PER_ENTRY = 20_000, 150, 200
+# Another round follows one that changed this share of the columns by folding or as unconfined.
+_LEAST_PROGRESS = 0.002
 
 
-def reduce(part: Part) -> Task[Part]:
-    """A smaller part with the same optimum, or the same part if nothing was found."""
-    instance = part.instance
-    rows = _side(instance.row_starts, instance.row_columns)
-    yield instance.n_rows
-    columns = _side(instance.column_starts, instance.column_rows)
-    yield instance.n_columns
-    for side, other in ((rows, columns), (columns, rows)):
-        for first, end, work in slices(side.starts):
-            sign(side, other, first, end)
-            yield work
-    forced = np.zeros(instance.n_columns, np.bool_)
-    free = _FREE_WORK + _FREE_PER_ROW * instance.n_rows + instance.n_entries
-    while True:
-        if allowance := _allowance(rows, free):
-            side, before = rows, rows.counts[WORK]
-            check_rows(rows, columns, forced, before + allowance)
-        elif allowance := _allowance(columns, free):
-            side, before = columns, columns.counts[WORK]
-            check_columns(columns, rows, instance.costs, before + allowance)
-        else:
+def reduce(part: Part, thorough: bool = False) -> Pausable[Part]:
+    """A smaller part with the same optimum, or the same part if nothing was found.
+
+    Args:
+        part: What to reduce. Every row must have a column.
+        thorough: Go on until no rule applies. Otherwise rules that find little are given up.
+    """
+    while part.instance.n_rows:
+        n_columns = part.instance.n_columns
+        part, progress = yield from _Round(part.instance, thorough).apply(part)
+        if progress <= (0 if thorough else _LEAST_PROGRESS * n_columns):
             break
-        yield int(side.counts[WORK] - before)
-    kept = np.flatnonzero(columns.alive & (columns.sizes > 0))
-    if rows.alive.all() and len(kept) == instance.n_columns:
-        return part
-    return (yield from part.narrowed(kept, rows.alive, np.flatnonzero(forced)))
+    return part
 
 
-def _allowance(side: Side, free: int) -> int:
-    credit = free + _EARNED_PER_ENTRY * side.counts[REMOVED_ENTRIES] - side.counts[WORK]
-    return int(np.clip(credit, 0, SLICE_ENTRIES)) if side.counts[WAITING] else 0
+class _Round:
+    def __init__(self, instance: Instance, thorough: bool) -> None:
+        self._instance = instance
+        self._rows = _side(instance.row_starts, instance.row_columns)
+        self._columns = _side(instance.column_starts, instance.column_rows)
+        self._paid = np.zeros(instance.n_columns, np.bool_)
+        self._log = new_log(2 * instance.n_columns + MOST_EXCLUDED)
+        free = _FREE_WORK + _FREE_PER_ROW * instance.n_rows + instance.n_entries
+        self._free_work = math.inf if thorough else free
+
+    def apply(self, part: Part) -> Pausable[tuple[Part, int]]:
+        """The reduced part, and how many columns were folded or found unconfined."""
+        instance, rows, columns, log = self._instance, self._rows, self._columns, self._log
+        yield instance.n_rows + instance.n_columns
+        yield from self._remove_duplicates()
+        yield from self._remove_dominated()
+        progress, folded = 0, None
+        if (rows.sizes[rows.alive] == 2).any():
+            progress = yield from self._force_unconfined()
+            yield from self._remove_dominated()
+            logged = int(log.size[0])
+            folded = yield from fold(instance, rows, columns, self._paid, log)
+            progress += int(log.size[0]) - logged
+        if folded is None:
+            kept = np.flatnonzero(columns.alive & (columns.sizes > 0))
+            if rows.alive.all() and len(kept) == instance.n_columns:
+                return part, 0
+            folded = (yield from restrict(instance, kept, rows.alive)), kept
+        paid = np.flatnonzero(self._paid)
+        return part.followed_by(*folded, paid, log.entries[: log.size[0]]), progress
+
+    def _remove_duplicates(self) -> Pausable[None]:
+        rows, columns, costs = self._rows, self._columns, self._instance.costs
+        for side, other, prices in ((rows, columns, costs[:0]), (columns, rows, costs)):
+            table = new_table(len(side.sizes))
+            for first, end, work in slices(side.starts):
+                sign(side, other, first, end)
+                remove_duplicates(side, other, prices, self._log, table, first, end)
+                yield work
+
+    def _remove_dominated(self) -> Pausable[None]:
+        rows, columns = self._rows, self._columns
+        while True:
+            if rows.counts[WAITING] and (allowance := self._allowance(rows)):
+                side, before = rows, int(rows.counts[WORK])
+                check_rows(rows, columns, self._paid, before + allowance)
+            elif columns.counts[WAITING] and (allowance := self._allowance(columns)):
+                side, before = columns, int(columns.counts[WORK])
+                check_columns(columns, rows, self._instance.costs, self._log, before + allowance)
+            else:
+                return
+            yield int(side.counts[WORK]) - before
+
+    def _force_unconfined(self) -> Pausable[int]:
+        rows, columns, costs = self._rows, self._columns, self._instance.costs
+        trial, paid_before = new_trial(len(costs)), np.count_nonzero(self._paid)
+        # This rule has an allowance of its own, and earns by the rows that it removes.
+        first_work, removed = int(columns.counts[WORK]), int(rows.counts[REMOVED_ENTRIES])
+        column = 0
+        while column < len(costs):
+            before = int(columns.counts[WORK])
+            earned = _EARNED_PER_ENTRY * (int(rows.counts[REMOVED_ENTRIES]) - removed)
+            if before - first_work > self._free_work + earned:
+                break
+            column = force_unconfined(
+                rows, columns, costs, trial, self._paid, self._log, column, before + SLICE_ENTRIES
+            )
+            yield int(columns.counts[WORK]) - before
+        columns.counts[WORK] = first_work
+        return int(np.count_nonzero(self._paid) - paid_before)
+
+    def _allowance(self, side: Side) -> int:
+        earned = _EARNED_PER_ENTRY * int(side.counts[REMOVED_ENTRIES])
+        return int(min(max(self._free_work + earned - int(side.counts[WORK]), 0), SLICE_ENTRIES))
 
 
 def _side(starts: Indices, entries: Indices) -> Side:

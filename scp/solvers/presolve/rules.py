@@ -1,4 +1,4 @@
-"""The reduction rules, applied from two work lists until neither has anything left.
+"""The basic reduction rules, applied from two work lists until neither has anything left.
 
 1. A row with one column forces that column, whose rows are then covered.
 2. A row that holds all the columns of another row is covered whenever that one is.
@@ -12,7 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from scp.instance import Indices
-from scp.solvers.toolkit.matrix import Array, Index, length, span
+from scp.solvers.presolve.exchanges import NONE, REPLACE, Log, note
+from scp.solvers.toolkit.arrays import Array, Flags, Floats, Index, Integers
+from scp.solvers.toolkit.sparse import length, span
 from scp.support.jit import inlined, kernel
 
 WAITING, WORK, REMOVED_ENTRIES = range(3)
@@ -21,13 +23,13 @@ WAITING, WORK, REMOVED_ENTRIES = range(3)
 class Side(NamedTuple):
     starts: Indices
     entries: Indices
-    alive: Array
+    alive: Flags
     sizes: Array  # live entries
     signatures: Array  # a bit per entry, folded into 64: it rules out most subsets at once
     marks: Array
     queue: Array  # a stack of the lines that have lost an entry since they were last checked
-    queued: Array
-    counts: Array  # indexed by the names above
+    queued: Flags
+    counts: Integers  # indexed by the names above
 
 
 @kernel
@@ -37,7 +39,7 @@ def sign(side: Side, other: Side, first: int, end: int) -> None:
 
 
 @kernel
-def check_rows(rows: Side, columns: Side, forced: Array, last_work: int) -> None:
+def check_rows(rows: Side, columns: Side, forced: Flags, last_work: int) -> None:
     while rows.counts[WAITING] > 0 and rows.counts[WORK] < last_work:
         row = _pop(rows)
         if not rows.alive[row]:
@@ -47,25 +49,27 @@ def check_rows(rows: Side, columns: Side, forced: Array, last_work: int) -> None
         for entry in span(columns.starts, column):
             other = columns.entries[entry]
             if other != row and _contains_marked(rows, columns, other, row):
-                _remove(rows, columns, other)
+                remove(rows, columns, other)
         if forced[column]:
-            _remove(rows, columns, row)
+            remove(rows, columns, row)
 
 
 @kernel
-def check_columns(columns: Side, rows: Side, costs: Array, last_work: int) -> None:
+def check_columns(columns: Side, rows: Side, costs: Floats, log: Log, last_work: int) -> None:
     while columns.counts[WAITING] > 0 and columns.counts[WORK] < last_work:
         column = _pop(columns)
-        needless = columns.sizes[column] == 0
-        if columns.alive[column] and not needless:
-            for entry in span(rows.starts, _mark_entries(columns, rows, column)):
-                other = rows.entries[entry]
-                if _contains_marked(columns, rows, other, column):
-                    needless = other != column and costs[other] <= costs[column]
-                    if needless:
-                        break
-        if columns.alive[column] and needless:
-            _remove(columns, rows, column)
+        if not columns.alive[column]:
+            continue
+        if columns.sizes[column] == 0:
+            remove(columns, rows, column)
+            continue
+        for entry in span(rows.starts, _mark_entries(columns, rows, column)):
+            other = rows.entries[entry]
+            contains = other != column and _contains_marked(columns, rows, other, column)
+            if contains and costs[other] <= costs[column]:
+                note(log, REPLACE, NONE, column, other)
+                remove(columns, rows, column)
+                break
 
 
 @inlined
@@ -116,7 +120,8 @@ def _contains_marked(side: Side, other: Side, line: Index, marked: Index) -> boo
 
 
 @inlined
-def _remove(side: Side, other: Side, line: Index) -> None:
+def remove(side: Side, other: Side, line: Index) -> None:
+    """Delete a line, and queue the lines that cross it."""
     side.alive[line] = False
     side.counts[REMOVED_ENTRIES] += side.sizes[line]
     side.counts[WORK] += 4 * length(side.starts, line)

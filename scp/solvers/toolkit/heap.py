@@ -1,6 +1,6 @@
 """A binary min-heap over two arrays, keys and items, for kernels."""
 
-from scp.solvers.toolkit.matrix import Array, Index
+from scp.solvers.toolkit.arrays import Array, Index
 from scp.support.jit import inlined
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from scp.instance import Instance
 from scp.running.run import Run
-from scp.solvers.toolkit.matrix import Array
+from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.whole_costs import scaled_costs
 
 # Covers of more columns improve so often, and take so long to price, that they are recorded in

@@ -1,7 +1,8 @@
 """Kernels work in short resumable chunks, so that Python can read the clock and see Ctrl-C.
 
-A kernel's result never depends on where its chunks end. That is why a seed and a work budget
-fix the cover even though the chunks are sized by the clock.
+A kernel's result never depends on where its chunks end. GRASP sizes its chunks by the clock, with
+a `Pacer`. The other solvers take decisions between chunks, such as whose turn it is, so their
+chunks are fixed amounts of counted work. Either way a seed and a work budget fix the cover.
 """
 
 from collections.abc import Generator, Iterator
@@ -16,8 +17,18 @@ CHUNK_SECONDS = 0.001
 SLICE_ENTRIES = 300_000
 
 Answer = TypeVar("Answer")
-Task = Generator[int, None, Answer]
-"""A job that pauses every few milliseconds to say how much work it did, in entries visited."""
+Pausable = Generator[int, None, Answer]
+"""A computation that pauses every few milliseconds, and yields its work in entries visited."""
+
+
+def finish(computation: Pausable[Answer]) -> Answer:
+    """Run through all the pauses, and give the answer."""
+    try:
+        while True:
+            next(computation)
+    except StopIteration as stop:
+        answer: Answer = stop.value
+        return answer
 
 
 class Pacer:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from scp.solvers.toolkit.matrix import Array, Index
+from scp.solvers.toolkit.arrays import Array, Index
 from scp.support.jit import inlined, kernel
 
 

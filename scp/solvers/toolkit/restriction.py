@@ -3,40 +3,64 @@
 import numpy as np
 
 from scp.instance import Instance
-from scp.solvers.toolkit.matrix import Array, Matrix, matrix_of, span
-from scp.solvers.toolkit.pacing import Task, slices
+from scp.solvers.toolkit.arrays import Array
+from scp.solvers.toolkit.pacing import Pausable, slices
+from scp.solvers.toolkit.sparse import Matrix, matrix_of, span
 from scp.support.jit import kernel
 
 
-def restrict(instance: Instance, columns: Array, kept_rows: Array | None = None) -> Task[Instance]:
+def restrict(
+    instance: Instance, columns: Array, kept_rows: Array | None = None
+) -> Pausable[Instance]:
     """Keep ``columns``, in that order, and the rows of a mask. It takes time by what is kept."""
     if kept_rows is None:
         kept_rows = np.ones(instance.n_rows, np.bool_)
-    new_rows = np.where(kept_rows, np.cumsum(kept_rows) - 1, -1).astype(np.int32)
-    columns = columns.astype(np.uint32)
-    room = _offsets(instance.column_starts[columns + 1] - instance.column_starts[columns])
+    return renumber(instance, columns, np.where(kept_rows, np.cumsum(kept_rows) - 1, -1))
+
+
+def renumber(instance: Instance, columns: Array, new_rows: Array) -> Pausable[Instance]:
+    """Keep ``columns``, and give each row its number in ``new_rows``, where -1 drops it.
+
+    The new numbers must keep the order of the rows within each column.
+    """
+    new_rows, columns = new_rows.astype(np.int32), columns.astype(np.uint32)
+    room = offsets(instance.column_starts[columns + 1] - instance.column_starts[columns])
     starts, rows = np.zeros_like(room), np.empty(room[-1], np.uint32)
-    row_sizes = np.zeros(np.count_nonzero(kept_rows), np.uint32)
+    row_sizes = np.zeros(np.count_nonzero(new_rows >= 0), np.uint32)
     for first, end, work in slices(room):
         part = columns[first:end]
         _copy_columns(matrix_of(instance), part, new_rows, starts[first:], rows, row_sizes)
         yield 3 * work
     rows = rows[: starts[-1]]
-    row_starts, row_columns = _offsets(row_sizes), np.empty_like(rows)
-    next_entry = row_starts.copy()
+    row_starts, row_columns = yield from transpose(starts, rows, row_sizes)
+    return frozen_instance(row_starts, row_columns, starts, rows, instance.costs[columns])
+
+
+def transpose(starts: Array, entries: Array, sizes: Array) -> Pausable[tuple[Array, Array]]:
+    """Turn columns into rows of the given ``sizes``, or rows into columns. They come out sorted."""
+    new_starts, new_entries = offsets(sizes), np.empty_like(entries)
+    next_entry = new_starts.copy()
     for first, end, work in slices(starts):
-        _transpose(starts, rows, first, end, next_entry, row_columns)
+        _transpose(starts, entries, first, end, next_entry, new_entries)
         yield 3 * work
-    arrays = row_starts, row_columns, starts, rows, instance.costs[columns]
+    return new_starts, new_entries
+
+
+def frozen_instance(
+    row_starts: Array, row_columns: Array, column_starts: Array, column_rows: Array, costs: Array
+) -> Instance:
+    """An instance on arrays that are known to be right, without the checks for outside data."""
+    arrays = row_starts, row_columns, column_starts, column_rows, costs
     for array in arrays:
         array.flags.writeable = False
     return Instance(*arrays)
 
 
-def _offsets(sizes: Array) -> Array:
-    offsets = np.zeros(len(sizes) + 1, np.uint32)
-    np.cumsum(sizes, out=offsets[1:])
-    return offsets
+def offsets(sizes: Array) -> Array:
+    """Where each line starts, and where the last one ends."""
+    starts = np.zeros(len(sizes) + 1, np.uint32)
+    np.cumsum(sizes, out=starts[1:])
+    return starts
 
 
 @kernel

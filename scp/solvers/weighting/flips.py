@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from scp.solvers.toolkit.matrix import Index, Matrix, length, span
+from scp.solvers.toolkit.arrays import Index
+from scp.solvers.toolkit.sparse import Matrix, length, span
 from scp.solvers.weighting.least_loss import SPARED, has_tree, key_fell, make_room, new_tag
 from scp.solvers.weighting.overlaps import has_table
 from scp.solvers.weighting.state import (
@@ -30,7 +31,10 @@ def add(matrix: Matrix, state: State, column: Index) -> None:
     clock = _note_flip(matrix, state, slot, column)
     state.counts[COST] += state.costs[column]
     state.members[slot], loss, count = column, 0, np.uint32(0)
-    state.appeals[slot], state.tags[slot] = state.columns[column]["appeal"], new_tag(slot, clock)
+    state.inverse_costs[slot], state.tags[slot] = (
+        state.columns[column]["inverse_cost"],
+        new_tag(slot, clock),
+    )
     for entry in span(matrix.column_starts, column):
         index = matrix.column_rows[entry]
         row = state.rows[index]

@@ -2,7 +2,7 @@
 
 All of that is packed in one 64-bit key, so the search is a single minimum that vectorises:
 
-    spared (1 bit) | loss x appeal, as a float (26) | clock when added (26) | lane (11)
+    spared (1 bit) | loss x inverse_cost, as a float (26) | clock when added (26) | lane (11)
 
 A small cover is swept whole. A large one has a tournament tree over its slots, in which node k
 has the children 32k to 32k + 31. A node's key is only a lower bound: a falling loss lowers it at
@@ -11,7 +11,7 @@ once, but a rising one is noticed when the node comes out on top.
 
 import numpy as np
 
-from scp.solvers.toolkit.matrix import Index
+from scp.solvers.toolkit.arrays import Index
 from scp.solvers.weighting.state import (
     CLOCK_BITS,
     FAN,
@@ -104,5 +104,5 @@ def _least_key(state: State, first: Index, count: Index) -> np.uint64:
 @inlined
 def _key(state: State, slot: Index) -> np.uint64:
     # Floats that are not negative sort as their bits do.
-    bits = np.float32(np.float32(state.losses[slot]) * state.appeals[slot]).view(np.uint32)
+    bits = np.float32(np.float32(state.losses[slot]) * state.inverse_costs[slot]).view(np.uint32)
     return np.uint64(bits) >> np.uint64(5) << np.uint64(CLOCK_BITS + LANE_BITS) | state.tags[slot]

@@ -8,15 +8,16 @@ That pays when rows are long, and fits in memory when they are few.
 import numpy as np
 
 from scp.instance import Instance
-from scp.solvers.toolkit.matrix import Array, Index, Matrix, matrix_of, span
-from scp.solvers.toolkit.pacing import SLICE_ENTRIES, Task
+from scp.solvers.toolkit.arrays import Array, Index
+from scp.solvers.toolkit.pacing import SLICE_ENTRIES, Pausable
 from scp.solvers.toolkit.randomness import draw
+from scp.solvers.toolkit.sparse import Matrix, matrix_of, span
 from scp.solvers.weighting.state import EMPTY, UNCOVERED, WORK, State
 from scp.solvers.weighting.vectors import LANES, add_to_lanes, clear_lanes, prefetch
 from scp.support.jit import inlined, kernel
 
 _LEAST_ROW_LENGTH = 28
-_LINES = np.uint64(4)  # the cache lines that a word's appeals take up
+_LINES = np.uint64(4)  # the cache lines that a word's inverse_costs take up
 _MOST_BYTES = 64 * 2**20
 
 
@@ -30,13 +31,13 @@ def table_work(instance: Instance) -> float:
     return 2 * float(np.square(np.diff(instance.column_starts), dtype=float).sum()) + 4 * words
 
 
-def with_table(instance: Instance, state: State) -> Task[State]:
+def with_table(instance: Instance, state: State) -> Pausable[State]:
     """The same search, from now on with the table in place of ``gains``."""
     starts = _word_starts(instance)
     state = state._replace(
         word_starts=starts,
         overlaps=np.zeros(int(starts[-1]) * instance.n_rows, np.uint64),
-        lane_appeals=np.zeros(int(starts[-1]) * LANES, np.float32),
+        lane_inverse_costs=np.zeros(int(starts[-1]) * LANES, np.float32),
         lane_gains=_aligned_lanes(int(np.diff(starts).max()) * LANES),
     )
     work_per_row = int(table_work(instance)) // instance.n_rows + 1
@@ -66,7 +67,9 @@ def fill_table(matrix: Matrix, state: State, first: int, end: int) -> None:
         start, words = _words(state, row)
         for entry in span(matrix.row_starts, row):
             lane, column = np.uint64(entry - matrix.row_starts[row]), matrix.row_columns[entry]
-            state.lane_appeals[start * np.uint64(LANES) + lane] = state.columns[column]["appeal"]
+            state.lane_inverse_costs[start * np.uint64(LANES) + lane] = state.columns[column][
+                "inverse_cost"
+            ]
             word = start * np.uint64(len(state.rows)) + lane // np.uint64(LANES)
             bit = np.uint64(1) << lane % np.uint64(LANES)
             for other in span(matrix.column_starts, column):
@@ -91,7 +94,7 @@ def sum_lane_gains(state: State, row: Index) -> None:
     for word in range(words):
         clear_lanes(state.lane_gains, word)
     for line in range(start * _LINES, (start + words) * _LINES):
-        prefetch(state.lane_appeals, line * np.uint64(LANES) // _LINES)
+        prefetch(state.lane_inverse_costs, line * np.uint64(LANES) // _LINES)
     for place in range(count):
         other = state.uncovered[place]
         first, weight = masks + other * words, state.rows[other]["weight"]
@@ -106,8 +109,8 @@ def take_best_lane(state: State, row: Index, random: Array) -> np.uint32:
     start, words = _words(state, row)
     salt, best = draw(random) >> np.uint64(32), np.uint64(0)  # the salt breaks ties
     for lane in range(words * np.uint64(LANES)):
-        appeal = state.lane_appeals[start * np.uint64(LANES) + lane]
-        bits = np.float32(np.float32(state.lane_gains[lane]) * appeal).view(np.uint32)
+        inverse_cost = state.lane_inverse_costs[start * np.uint64(LANES) + lane]
+        bits = np.float32(np.float32(state.lane_gains[lane]) * inverse_cost).view(np.uint32)
         best = max(best, np.uint64(bits) << np.uint64(32) | lane ^ salt)
     if best >> np.uint64(32) == 0:
         return EMPTY

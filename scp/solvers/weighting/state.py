@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from scp.instance import Instance
-from scp.solvers.toolkit.matrix import Array
+from scp.solvers.toolkit.arrays import Array
 
 (
     UNCOVERED,
@@ -39,20 +39,20 @@ CLOCK_BITS, LANE_BITS, FAN = 26, 11, 32  # see least_loss.py
 
 # One cache line holds all that a flip needs of a row.
 ROW = np.dtype([("coverers", "i4"), ("owner", "u4"), ("weight", "i4"), ("changed", "u4")])
-COLUMN = np.dtype([("appeal", "f4"), ("changed", "u4")])
+COLUMN = np.dtype([("inverse_cost", "f4"), ("changed", "u4")])
 
 
 class State(NamedTuple):
     counts: Array  # indexed by the names above
     costs: Array
     rows: Array  # `owner` is the XOR of the coverers' slots, which names a sole coverer at once
-    columns: Array  # `appeal` is 1/cost, or less for a column that the caller distrusts
+    columns: Array  # `inverse_cost` is 1/cost, or less for a column that the caller distrusts
     gains: Array  # by column: the weight of the uncovered rows that it covers
     uncovered: Array
     places: Array  # by row: its place in `uncovered`
     members: Array  # by slot: its column, or EMPTY
     losses: Array  # by slot: the weight of the rows that only it covers
-    appeals: Array  # by slot
+    inverse_costs: Array  # by slot
     tags: Array  # by slot: the part of its key that does not come from its loss
     tree: Array
     free_slots: Array
@@ -63,12 +63,17 @@ class State(NamedTuple):
     # See overlaps.py; all are empty until a table is built.
     word_starts: Array
     overlaps: Array
-    lane_appeals: Array
+    lane_inverse_costs: Array
     lane_gains: Array
 
 
 def new_state(
-    instance: Instance, costs: Array, appeals: Array, weight: int, raised_rows: int, start: Array
+    instance: Instance,
+    costs: Array,
+    inverse_costs: Array,
+    weight: int,
+    raised_rows: int,
+    start: Array,
 ) -> State:
     """A search with nothing chosen. ``costs`` are whole; every row starts at ``weight``."""
     n_rows, n_columns = instance.n_rows, instance.n_columns
@@ -91,7 +96,7 @@ def new_state(
         places=np.arange(n_rows, dtype=np.uint32),
         members=np.full(capacity, EMPTY),
         losses=np.zeros(capacity, np.int32),
-        appeals=np.zeros(capacity, np.float32),
+        inverse_costs=np.zeros(capacity, np.float32),
         tags=np.full(capacity, NO_KEY),
         tree=np.empty(2 * capacity, np.uint64),
         free_slots=np.zeros(capacity, np.uint32),
@@ -101,12 +106,12 @@ def new_state(
         just_covered=np.zeros(n_rows + 1, np.uint32),
         word_starts=np.zeros(0, np.uint32),
         overlaps=np.zeros(0, np.uint64),
-        lane_appeals=np.zeros(0, np.float32),
+        lane_inverse_costs=np.zeros(0, np.float32),
         lane_gains=np.zeros(0, np.int32),
     )
     state.rows["weight"] = weight = min(weight, counts[WEIGHT_CAP] // 2)
     state.gains[:] = sizes * weight
-    state.columns["appeal"] = appeals
+    state.columns["inverse_cost"] = inverse_costs
     return state
 
 

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from scp.solvers.toolkit.matrix import Array, Index, Matrix, span
+from scp.solvers.toolkit.arrays import Array, Index
 from scp.solvers.toolkit.randomness import below
+from scp.solvers.toolkit.sparse import Matrix, span
 from scp.solvers.weighting.flips import add, drop, shift_gains
 from scp.solvers.weighting.least_loss import least_slot
 from scp.solvers.weighting.overlaps import has_table, sum_lane_gains, take_best_lane
@@ -27,7 +28,7 @@ from scp.solvers.weighting.state import (
 )
 from scp.support.jit import inlined, kernel
 
-PAUSED, ALERTED, WORN = range(3)
+PAUSED, ALERTED, NEAR_OVERFLOW = range(3)
 
 
 @kernel
@@ -40,7 +41,7 @@ def search(
     counts = state.counts
     while counts[STEPS] < last_step and counts[WORK] < last_work:
         if counts[CLOCK] >= counts[CLOCK_LIMIT]:
-            return WORN
+            return NEAR_OVERFLOW
         if counts[UNCOVERED] == 0 and counts[WAITING] == 0:
             if counts[COST] < counts[BEST_COST]:
                 _save_best(state)
@@ -53,7 +54,7 @@ def search(
                 continue
             counts[STEPS] += 1
             if not _raise_weights(matrix, state, random):
-                return WORN
+                return NEAR_OVERFLOW
         if counts[FREE] < counts[SLOTS]:
             drop(matrix, state, least_slot(state))
     return PAUSED
@@ -84,7 +85,7 @@ def _best_column(matrix: Matrix, state: State, row: Index) -> Index:
     best_column = matrix.row_columns[matrix.row_starts[row]]
     for entry in span(matrix.row_starts, row):
         column = matrix.row_columns[entry]
-        value = np.float32(state.gains[column]) * state.columns[column]["appeal"]
+        value = np.float32(state.gains[column]) * state.columns[column]["inverse_cost"]
         if value >= best:
             changed = state.columns[column]["changed"]
             if (value > best or changed < best_changed) and _may_return(matrix, state, column):

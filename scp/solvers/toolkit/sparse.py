@@ -1,15 +1,12 @@
 """The instance's index arrays, in the one form that every kernel takes."""
 
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 
 from scp.instance import Indices, Instance
+from scp.solvers.toolkit.arrays import Array, Index
 from scp.support.jit import inlined
-
-# numba types the kernels by its own rules, which NumPy's annotations do not describe.
-Array: TypeAlias = Any
-Index: TypeAlias = Any
 
 
 class Matrix(NamedTuple):

@@ -1,0 +1,71 @@
+"""The job that presolves the instance, and then raises the Lagrangian bound."""
+
+from itertools import chain
+
+import numpy as np
+
+from scp.instance import from_rows
+from scp.solvers.bounds.pricing import choose_core
+from scp.solvers.bounds.relaxation import Relaxation
+from scp.solvers.portfolio.jobs import Job
+from scp.solvers.presolve.part import Part
+from scp.solvers.presolve.reducing import reduce
+from scp.solvers.toolkit.compiled import triangle
+from scp.solvers.toolkit.pacing import Pausable, finish
+
+# Only a wide instance gains by the relaxation in the search.
+_SHARE_WIDE, _SHARE_TALL = 2.5, 0.15
+# After these rounds of the relaxation, a search on a wide instance starts over on a new core.
+_NEW_CORE_ROUNDS = (2, 6, 14)
+
+
+class BoundJob(Job):
+    @classmethod
+    def warm_up(cls) -> None:
+        # A cycle of five is the smallest instance that folds.
+        cycle = from_rows(range(0, 11, 2), [0, 1, 1, 2, 2, 3, 3, 4, 4, 0], 5)
+        part = finish(reduce(Part.whole(cycle)))
+        part.original_cover(part.own_columns(np.arange(5)))
+        sample = triangle()
+        core = choose_core(sample, sample.costs.copy(), size=1, per_row=1)
+        for _ in chain(reduce(Part.whole(sample)), Relaxation(sample).improve(), core):
+            pass
+
+    @property
+    def share(self) -> float:
+        return _SHARE_WIDE if self.shared.is_wide else _SHARE_TALL
+
+    def work(self) -> Pausable[None]:
+        yield from self._presolve()
+        if self.shared.part.instance.n_rows:
+            yield from self._relax()
+
+    def _presolve(self) -> Pausable[None]:
+        shared = self.shared
+        part = yield from reduce(shared.part)
+        if part.instance.n_rows == 0:
+            cover = part.original_cover(np.zeros(0, np.intp))
+            shared.incumbent.offer_cover(cover)
+            shared.run.record(cover)  # in case the whole costs hide that it is cheaper
+            shared.run.record_bound(float(part.paid))
+            shared.part = part
+        else:
+            shared.part, shared.presolved = part, True
+            shared.revision += part.instance.n_entries < 0.98 * shared.instance.n_entries
+        yield shared.instance.n_columns
+
+    def _relax(self) -> Pausable[None]:
+        relaxation, rounds = Relaxation(self.shared.part.instance), 0
+        for work in relaxation.improve():
+            if relaxation.rounds > rounds:
+                rounds = relaxation.rounds
+                self._publish(relaxation, rounds in _NEW_CORE_ROUNDS)
+            yield work
+        self._publish(relaxation, True)
+        self.shared.relaxed = True
+
+    def _publish(self, relaxation: Relaxation, new_core: bool) -> None:
+        self.shared.record_bound(relaxation.bound)
+        if new_core:
+            self.shared.relaxation = relaxation
+            self.shared.revision += self.shared.is_wide
