@@ -71,7 +71,7 @@ def _start_empty(matrix: Matrix, state: Construction) -> None:
 
 @inlined
 def _quality(state: Construction, column: Index) -> float:
-    return state.new_rows[column] * state.per_cost[column]
+    return float(state.new_rows[column] * state.per_cost[column])
 
 
 @inlined

@@ -88,8 +88,8 @@ def is_chosen(walk: Walk, column: Index) -> bool:
 def flip_change(walk: Walk, column: Index) -> int:
     """What flipping a column would do to the objective."""
     if is_chosen(walk, column):
-        return walk.drop_changes[walk.slots[column]]
-    return walk.costs[column] - walk.gains[column]
+        return int(walk.drop_changes[walk.slots[column]])
+    return int(walk.costs[column] - walk.gains[column])
 
 
 @inlined
@@ -102,7 +102,7 @@ def flip(matrix: Matrix, walk: Walk, column: Index) -> None:
 
 @inlined
 def _add(matrix: Matrix, walk: Walk, column: Index) -> None:
-    _enlist(walk, column, walk.gains[column])
+    _enlist(walk, column, int(walk.gains[column]))
     for entry in span(matrix.column_starts, column):
         row = matrix.column_rows[entry]
         coverers, owner = walk.coverers[row], walk.owners[row]

@@ -21,7 +21,8 @@ class Auto(Weighting):
 
     def warm_up(self) -> None:
         super().warm_up()
-        for job in (SearchJob, *SIDE_JOBS):
+        SearchJob.warm_up()
+        for job in SIDE_JOBS:
             job.warm_up()
 
     def _improve(

@@ -1,15 +1,11 @@
 """The job that presolves the instance, and then raises the Lagrangian bound."""
 
-from itertools import chain
-
 import numpy as np
 
-from scp.instance import from_rows
 from scp.solvers.bounds.pricing import choose_core
 from scp.solvers.bounds.relaxation import Relaxation
 from scp.solvers.portfolio.jobs import Job
-from scp.solvers.presolve.part import Part
-from scp.solvers.presolve.reducing import reduce
+from scp.solvers.presolve.reducing import reduce, warm_up_presolve
 from scp.solvers.toolkit.compiled import triangle
 from scp.solvers.toolkit.pacing import Pausable, finish
 
@@ -22,14 +18,10 @@ _NEW_CORE_ROUNDS = (2, 6, 14)
 class BoundJob(Job):
     @classmethod
     def warm_up(cls) -> None:
-        # A cycle of five is the smallest instance that folds.
-        cycle = from_rows(range(0, 11, 2), [0, 1, 1, 2, 2, 3, 3, 4, 4, 0], 5)
-        part = finish(reduce(Part.whole(cycle)))
-        part.original_cover(part.own_columns(np.arange(5)))
+        warm_up_presolve()
         sample = triangle()
-        core = choose_core(sample, sample.costs.copy(), size=1, per_row=1)
-        for _ in chain(reduce(Part.whole(sample)), Relaxation(sample).improve(), core):
-            pass
+        finish(Relaxation(sample).improve())
+        finish(choose_core(sample, sample.costs.copy(), size=1, per_row=1))
 
     @property
     def share(self) -> float:

@@ -7,9 +7,10 @@ import math
 
 import numpy as np
 
-from scp.instance import Indices, Instance
+from scp.instance import Indices, Instance, from_rows
+from scp.solvers.presolve.components import split
 from scp.solvers.presolve.duplicates import new_table, remove_duplicates
-from scp.solvers.presolve.exchanges import new_log
+from scp.solvers.presolve.exchanges import new_log, replay, unfold
 from scp.solvers.presolve.folding import fold
 from scp.solvers.presolve.part import Part
 from scp.solvers.presolve.rules import (
@@ -22,7 +23,7 @@ from scp.solvers.presolve.rules import (
     sign,
 )
 from scp.solvers.presolve.unconfined import MOST_EXCLUDED, force_unconfined, new_trial
-from scp.solvers.toolkit.pacing import SLICE_ENTRIES, Pausable, slices
+from scp.solvers.toolkit.pacing import SLICE_ENTRIES, Pausable, finish, slices
 from scp.solvers.toolkit.restriction import restrict
 
 # Each side may spend some work for nothing, and earns more with each entry that it removes.
@@ -44,6 +45,20 @@ def reduce(part: Part, thorough: bool = False) -> Pausable[Part]:
         if progress <= (0 if thorough else _LEAST_PROGRESS * n_columns):
             break
     return part
+
+
+def warm_up_presolve() -> None:
+    """Call every kernel of this package."""
+    cycle = from_rows(range(0, 11, 2), [0, 1, 1, 2, 2, 3, 3, 4, 4, 0], 5)
+    finish(reduce(Part.whole(cycle)))
+    # Other rules settle a small cycle before it can fold, so folding is called directly.
+    rows = _side(cycle.row_starts, cycle.row_columns)
+    columns = _side(cycle.column_starts, cycle.column_rows)
+    log, chosen = new_log(5), np.ones(5, np.bool_)
+    finish(fold(cycle, rows, columns, chosen, log))
+    replay(log.entries[:0], chosen)
+    unfold(log.entries[:0], chosen)
+    finish(split(from_rows([0, 1, 2], [0, 1], 2)))
 
 
 class _Round:
@@ -74,8 +89,8 @@ class _Round:
             if rows.alive.all() and len(kept) == instance.n_columns:
                 return part, 0
             folded = (yield from restrict(instance, kept, rows.alive)), kept
-        paid = np.flatnonzero(self._paid)
-        return part.followed_by(*folded, paid, log.entries[: log.size[0]]), progress
+        (smaller, kept), paid = folded, np.flatnonzero(self._paid)
+        return part.followed_by(smaller, kept, paid, log.entries[: log.size[0]]), progress
 
     def _remove_duplicates(self) -> Pausable[None]:
         rows, columns, costs = self._rows, self._columns, self._instance.costs

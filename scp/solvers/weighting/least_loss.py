@@ -105,4 +105,5 @@ def _least_key(state: State, first: Index, count: Index) -> np.uint64:
 def _key(state: State, slot: Index) -> np.uint64:
     # Floats that are not negative sort as their bits do.
     bits = np.float32(np.float32(state.losses[slot]) * state.inverse_costs[slot]).view(np.uint32)
-    return np.uint64(bits) >> np.uint64(5) << np.uint64(CLOCK_BITS + LANE_BITS) | state.tags[slot]
+    loss = np.uint64(bits) >> np.uint64(5) << np.uint64(CLOCK_BITS + LANE_BITS)
+    return np.uint64(loss | state.tags[slot])
