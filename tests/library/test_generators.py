@@ -1,5 +1,5 @@
 from collections import Counter
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 import pytest
@@ -62,6 +62,14 @@ def test_steiner_rows_hold_each_pair_once():
     assert pairs == Counter(combinations(range(27), 2))
 
 
+@pytest.mark.parametrize(("q", "n", "radius"), [(2, 4, 1), (3, 3, 2), (4, 2, 0), (2, 3, 3)])
+def test_a_word_of_a_code_covers_the_words_within_the_radius(q, n, radius):
+    words = np.array(list(product(range(q), repeat=n)))
+    distances = (words[:, None] != words).sum(axis=2)
+    instance = generate(f"code:q={q},n={n},radius={radius}")
+    assert np.array_equal(as_csr(instance).toarray(), distances <= radius)
+
+
 def overlaps(instance):
     """What no shuffle changes: for each column, how many rows it shares with the others."""
     matrix = as_csr(instance).astype(int)
@@ -92,6 +100,8 @@ def test_canonical_spec():
         ("cyc:k=3,k=4", "twice"),
         ("cyc:k=99", "from 2 to 20"),
         ("clr:k=6", "from 7"),
+        ("code:q=3,n=4,radius=5", "radius must be from 0 to 4"),
+        ("code:q=10,n=20,radius=1", "over the limit"),
         ("random:rows=5,colums=5,density=0.1", "did you mean 'columns'"),
         ("random:rows=5,columns=5,density=nan", "density must be from 0 to 1"),
         ("random:rows=5,columns=5,density=0.5,seed=-1", "seed must be"),

@@ -2,12 +2,13 @@
 
 from scp.library.generators.sampled import rail, random
 from scp.library.generators.specs import FAMILIES, canonical_spec, generate, usage
-from scp.library.generators.structured import clr, cyc, steiner
+from scp.library.generators.structured import clr, code, cyc, steiner
 
 __all__ = [
     "FAMILIES",
     "canonical_spec",
     "clr",
+    "code",
     "cyc",
     "generate",
     "rail",

@@ -1,10 +1,11 @@
-"""Families from combinatorics, with unit costs and one instance for each size."""
+"""Families from combinatorics, with unit costs and no randomness."""
 
+import math
 from itertools import combinations
 
 import numpy as np
 
-from scp.instance import Instance, from_columns, from_rows
+from scp.instance import Instance, check_size, from_columns, from_rows
 from scp.library.generators.ranges import require
 from scp.library.generators.stream import Integers
 
@@ -43,6 +44,21 @@ def steiner(k: int) -> Instance:
     # The coordinates of a line's three points add up to 0.
     third = sum(-(first // 3**axis + second // 3**axis) % 3 * 3**axis for axis in range(k))
     return _from_even_rows(np.column_stack([first, second, third])[third > second], 3**k)
+
+
+def code(q: int, n: int, radius: int) -> Instance:
+    """Cover the words of length n over q letters with words at most radius changes away."""
+    require(q=(q, 2, 1000), n=(n, 1, 25), radius=(radius, 0, n))
+    ball_size = sum(math.comb(n, changes) * (q - 1) ** changes for changes in range(radius + 1))
+    check_size(q**n, q**n, q**n * ball_size)
+    words = np.arange(q**n, dtype=np.int32)
+    letters = [words // q**place % q for place in range(n)]
+    # The words near a word are its sums, letter by letter, with the words near 00...0.
+    near_zero = np.flatnonzero(sum(letter > 0 for letter in letters) <= radius)
+    balls = sum(
+        (letter[:, None] + letter[near_zero]) % q * q**place for place, letter in enumerate(letters)
+    )
+    return _from_even_rows(np.asarray(balls), q**n)
 
 
 def _from_even_rows(rows: Integers, n_columns: int) -> Instance:
