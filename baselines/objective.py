@@ -10,7 +10,7 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from scp.instance import Instance
+from scp.instance import Instance, cheapest_per_row
 from scp.result import BOUND_TOLERANCE
 from scp.running.run import Run
 
@@ -66,7 +66,7 @@ def objective_of(instance: Instance) -> Objective:
     costs[forced] = 0
 
     # The optimum lies between the largest of these and their sum.
-    cheapest = np.minimum.reduceat(costs[instance.row_columns], instance.row_starts[:-1])
+    cheapest = cheapest_per_row(instance, costs)
     least, most = float(cheapest.max()), sum(cheapest.tolist())
     if least == 0:
         unit = Fraction(costs[costs > 0].min() if costs.any() else 1)

@@ -1,5 +1,6 @@
 """Rival heuristics from the extra ``peers``: OR-Tools' set_cover module, and pycft."""
 
+import math
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -16,7 +17,7 @@ from baselines.child import Child
 from baselines.objective import Objective, objective_of
 from baselines.versions import adapter_version
 from scp.errors import SolverError
-from scp.instance import Instance, as_csr
+from scp.instance import Instance, as_csr, cheapest_per_row
 from scp.running.protocol import Solver
 from scp.running.run import Run
 
@@ -25,6 +26,8 @@ __all__ = ["Cft", "OrTools"]
 _SET_COVER = "ortools.set_cover.python.set_cover"
 _GUIDED_STEPS = 10_000
 _CFT_MOST_ROWS = 2**15 - 1  # its row indices are 16-bit
+# It works in single precision and caps its multipliers at 1e6, so larger costs are scaled down.
+_CFT_LARGEST_COST = 2.0**14
 
 
 class _Remainder(NamedTuple):
@@ -37,6 +40,11 @@ class _Remainder(NamedTuple):
 
     def whole_cover(self, chosen: ArrayLike) -> NDArray[np.intp]:
         return np.concatenate([self.taken, self.columns[np.asarray(chosen, dtype=np.intp)]])
+
+    def is_covered_by(self, chosen: NDArray[np.intp]) -> bool:
+        covered = np.zeros(self.matrix.shape[0], dtype=bool)
+        covered[self.matrix[:, chosen].indices] = True
+        return bool(covered.all())
 
 
 def _remainder(objective: Objective) -> _Remainder:
@@ -86,7 +94,10 @@ class OrTools(Solver):
                     step.set_max_iterations(_GUIDED_STEPS)
                 step.next_solution()
             if state.num_uncovered_elements() == 0 and state.cost() <= best_cost:
-                best_cost, best = state.cost(), np.flatnonzero(state.is_selected())
+                chosen = np.flatnonzero(state.is_selected())
+                # Its local search can drop a needed column, and still report no row uncovered.
+                if rest.is_covered_by(chosen):
+                    best_cost, best = state.cost(), chosen
             return best
 
         yield after(tools.GreedySolutionGenerator)
@@ -124,21 +135,23 @@ class Cft(Solver):
     def solve(self, instance: Instance, run: Run) -> None:
         objective = objective_of(instance)
         rest = _remainder(objective)
-        chosen, multipliers = _run_cft(rest, run) if len(rest.columns) else (np.empty(0),) * 2
+        chosen = multipliers = np.empty(0)
+        if len(rest.columns):
+            chosen, multipliers = _run_cft(rest, _cft_scale(objective), run)
         cover = rest.whole_cover(chosen)
         run.record(cover)
         if len(multipliers) == rest.matrix.shape[0]:
             objective.report(run, cover, _lagrangian_bound(rest, multipliers), proved=False)
 
 
-def _run_cft(rest: _Remainder, run: Run) -> tuple[NDArray[Any], NDArray[Any]]:
+def _run_cft(rest: _Remainder, scale: float, run: Run) -> tuple[NDArray[Any], NDArray[Any]]:
     if (n_rows := rest.matrix.shape[0]) > _CFT_MOST_ROWS:
         raise SolverError(f"pycft takes at most {_CFT_MOST_ROWS:,} rows, and this has {n_rows:,}")
     seconds = run.remaining()
     with Child(run) as child:
         with run.off_the_clock():
-            starts, rows = rest.matrix.indptr, rest.matrix.indices
-            np.savez(child.folder / "problem.npz", starts=starts, rows=rows, costs=rest.costs)
+            starts, rows, costs = rest.matrix.indptr, rest.matrix.indices, rest.costs / scale
+            np.savez(child.folder / "problem.npz", starts=starts, rows=rows, costs=costs)
         arguments = cft_worker.__file__, child.folder, run.seed, seconds
         child.start([sys.executable, "-P", *map(str, arguments)])
         with run.off_the_clock():
@@ -146,7 +159,13 @@ def _run_cft(rest: _Remainder, run: Run) -> tuple[NDArray[Any], NDArray[Any]]:
         if not (ready and "done" in child.lines()):
             raise SolverError(f"pycft {child.failure() or 'gave no answer'}")
         with np.load(child.folder / "answer.npz") as answer:
-            return answer["cover"], answer["multipliers"]
+            return answer["cover"], answer["multipliers"].astype(np.float64) * scale
+
+
+def _cft_scale(objective: Objective) -> float:
+    """A power of two to divide by, so that every row has a column within pycft's range."""
+    needed = cheapest_per_row(objective.instance, objective.weights).max()
+    return 2.0 ** math.ceil(math.log2(max(1.0, needed / _CFT_LARGEST_COST)))
 
 
 def _lagrangian_bound(rest: _Remainder, multipliers: NDArray[np.float64]) -> float:

@@ -184,6 +184,11 @@ def as_csr(instance: Instance) -> sparse.csr_array:
     return sparse.csr_array((ones, indices, starts), (instance.n_rows, instance.n_columns))
 
 
+def cheapest_per_row(instance: Instance, costs: NDArray[Any]) -> NDArray[Any]:
+    """For each row of a feasible instance, the least of ``costs`` among its columns."""
+    return np.minimum.reduceat(costs[instance.row_columns], instance.row_starts[:-1])
+
+
 def check_size(n_rows: int, n_columns: int, n_entries: int = 0) -> None:
     for count, limit, kind in (
         (n_rows, MAX_ROWS, "rows"),

@@ -1,4 +1,3 @@
-import csv
 import os
 import signal
 import threading
@@ -14,7 +13,8 @@ from baselines import pulp_solvers
 from baselines.objective import objective_of
 from scp.library import generators
 from scp.running.run import Run
-from tests.support import CASES, brute_force, build, existing, instances
+from tests.baselines.awkward import SHAPES
+from tests.support import brute_force, build, instances
 
 EXACT = ["highs", "pulp-highs", "pulp-cbc"]
 # No solver proves this in minutes. Its optimum is 61.
@@ -69,13 +69,11 @@ def test_whole_costs_too_close_to_tell_apart_are_not_called_optimal(solver):
 
 
 @pytest.mark.parametrize("solver", EXACT)
-@pytest.mark.parametrize("number", range(15))
-def test_the_tricky_cases(solver, number):
-    with existing(CASES / "expected.csv").open(encoding="utf-8") as file:
-        case = list(csv.DictReader(file))[number]
-    result = scp.solve(scp.read(CASES / case["file"], case["format"]), solver)
+@pytest.mark.parametrize("shape", SHAPES)
+def test_awkward_shapes(solver, shape):
+    result = scp.solve(SHAPES[shape], solver)
     assert result.status == "optimal"
-    assert result.cost == pytest.approx(float(case["optimum"]), rel=1e-12, abs=0)
+    assert result.cost == pytest.approx(brute_force(SHAPES[shape]), rel=1e-12, abs=0)
 
 
 @pytest.mark.parametrize("solver", EXACT)

@@ -1,13 +1,14 @@
-import csv
 from importlib.metadata import PackageNotFoundError
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 
 import scp
 from baselines import versions
 from scp.library import generators
-from tests.support import CASES, brute_force, build, existing, instances
+from tests.baselines.awkward import SHAPES
+from tests.support import brute_force, build, instances, random_instance
 
 WEIGHTED = generators.random(60, 300, 0.05)
 
@@ -29,12 +30,27 @@ def test_covers_and_bounds_hold_for_any_costs(peer, instance):
     assert_honest(scp.solve(instance, peer), brute_force(instance))
 
 
-@pytest.mark.parametrize("number", range(15))
-def test_the_tricky_cases(peer, number):
-    with existing(CASES / "expected.csv").open(encoding="utf-8") as file:
-        case = list(csv.DictReader(file))[number]
-    result = scp.solve(scp.read(CASES / case["file"], case["format"]), peer)
-    assert_honest(result, float(case["optimum"]))
+@pytest.mark.parametrize("shape", SHAPES)
+def test_awkward_shapes(peer, shape):
+    assert_honest(scp.solve(SHAPES[shape], peer), brute_force(SHAPES[shape]))
+
+
+def test_ortools_keeps_its_last_real_cover_when_its_search_drops_a_needed_column():
+    pytest.importorskip("ortools", reason="extra 'peers'")
+    for seed in (20, 33, 243, 291):  # it does so on these
+        shape = random_instance(seed, 7, 5, 3)
+        costs = np.round(10 ** np.random.default_rng(seed).uniform(0, 6, 5))
+        instance = build([shape.row(row) for row in range(7)], costs)
+        assert_honest(scp.solve(instance, "ortools"), brute_force(instance))
+
+
+@pytest.mark.parametrize("scale", [1e9, 1e12])
+def test_cft_gives_a_cover_and_a_useful_bound_on_huge_costs(scale):
+    pytest.importorskip("pycft", reason="extra 'peers'")
+    small = random_instance(0, 8, 9, 3, most_cost=100)
+    instance = build([small.row(row) for row in range(8)], small.costs * scale + np.arange(9))
+    result = scp.solve(instance, "cft")
+    assert 0.9 * result.cost < result.lower_bound <= brute_force(instance)
 
 
 def test_cft_is_as_good_on_tiny_costs_as_on_whole_ones():

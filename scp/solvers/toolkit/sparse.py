@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from scp.instance import Indices, Instance
-from scp.solvers.toolkit.arrays import Array, Index
+from scp.instance import cheapest_per_row as cheapest_per_row
+from scp.solvers.toolkit.arrays import Index
 from scp.support.jit import inlined
 
 
@@ -20,10 +21,6 @@ def matrix_of(instance: Instance) -> Matrix:
     return Matrix(
         instance.row_starts, instance.row_columns, instance.column_starts, instance.column_rows
     )
-
-
-def cheapest_per_row(instance: Instance, costs: Array) -> Array:
-    return np.minimum.reduceat(costs[instance.row_columns], instance.row_starts[:-1])
 
 
 @inlined
