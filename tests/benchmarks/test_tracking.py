@@ -6,8 +6,9 @@ from itertools import product
 
 import pytest
 
+import scp
 from benchmarks.tracking import common, heuristics
-from scp.running.registry import OWN_SOLVERS
+from scp.running.registry import OWN_SOLVERS, solver_class
 
 
 def cases():
@@ -28,8 +29,12 @@ def test_this_commit_skips_nothing(benchmark_class):
 
 def test_every_heuristic_of_ours_is_tracked():
     assert set(common.SPECS) == set(OWN_SOLVERS)
-    for name in common.SPECS:
-        assert common.solve(common.instance("cyc-unicost"), common.solver(name)).cost >= 24
+    for name, spec in common.SPECS.items():
+        assert type(common.solver(name)) is solver_class(name)
+        # asv compares covers across commits, so a budget must count work and not time.
+        instance = common.instance("cyc-unicost")
+        tracked = common.solve(instance, common.solver(name))
+        assert tracked.cover == scp.solve(instance, spec, seed=1, time_limit=600).cover
 
 
 def test_what_a_commit_lacks_is_skipped_but_a_broken_import_fails(tmp_path, monkeypatch):

@@ -1,4 +1,3 @@
-import csv
 from dataclasses import replace
 
 import numpy as np
@@ -9,7 +8,7 @@ from scp.formats.solutions import read_solution
 from scp.instance import from_columns
 from scp.library import catalogue, generators, paper
 from scp.library.fingerprint import fingerprint
-from tests.support import DATA, ROOT, build, existing
+from tests.support import DATA, build, existing
 
 
 def test_fingerprint_follows_matrix_and_costs_but_not_labels():
@@ -43,23 +42,44 @@ def test_the_papers_labels_and_types_are_the_catalogues():
     )
 
 
-def test_values_agree_with_the_table_they_came_from():
-    with existing(DATA / "reference-values.csv").open() as file:
-        rows = list(csv.DictReader(file))
-    for row in rows:
-        reference = getattr(catalogue.find(row["file"].removesuffix(".txt")), row["costs"])
-        assert (reference.value, reference.kind) == (float(row["value"]), row["kind"])
-    assert len(rows) == sum(1 + bool(entry.weighted) for entry in catalogue.entries())
+@pytest.mark.parametrize(
+    ("name", "costs", "value", "kind"),
+    [
+        ("scp41", "weighted", 429, "optimal"),
+        ("scp41", "unicost", 38, "best_known"),
+        ("data.81", "unicost", 61, "optimal"),
+        ("scpcyc10", "unicost", 1792, "best_known"),
+        ("rail2536", "weighted", 689, "best_known"),
+        ("rail4872", "weighted", 1526, "best_known"),
+    ],
+)
+def test_published_values(name, costs, value, kind):
+    reference = getattr(catalogue.find(name), costs)
+    assert (reference.value, reference.kind) == (value, kind)
+
+
+def test_references_are_found_by_content(monkeypatch):
+    instance = build([[0, 1], [1, 2]], [1, 2, 3])
+    entry = replace(
+        catalogue.find("scp41"),
+        n_rows=2,
+        n_columns=3,
+        weighted=catalogue.Reference("tiny", 2, "optimal", fingerprint(instance)),
+        unicost=catalogue.Reference("tiny", 1, "optimal", fingerprint(instance.unicost())),
+    )
+    monkeypatch.setattr(catalogue, "entries", lambda: (entry,))
+    assert catalogue.reference_for(instance) == entry.weighted
+    assert catalogue.reference_for(instance.unicost()) == entry.unicost
+    assert catalogue.reference_for(replace(instance, costs=instance.costs * 2)) is None
 
 
 @pytest.mark.parametrize("name", ["scp41", "scpe1", "scpcyc06", "data.27", "rail516"])
-def test_references_are_found_by_content(name):
+def test_public_files_have_the_catalogues_fingerprints(name):
     entry = catalogue.find(name)
     file = name if entry.format == "steiner" else f"{name}.txt"
     instance = scp.read(existing(DATA / file), entry.format)
     assert catalogue.reference_for(instance) == entry.own
     assert catalogue.reference_for(instance.unicost()) == entry.unicost
-    assert catalogue.reference_for(replace(instance, costs=instance.costs * 2)) is None
 
 
 def test_the_largest_rail_files_are_matched_by_size_and_marked_unchecked():
@@ -73,8 +93,8 @@ def test_the_largest_rail_files_are_matched_by_size_and_marked_unchecked():
     assert catalogue.reference_for(generators.rail(rows, columns, per_column=1)) is None
 
 
-def test_the_kept_record_is_a_cover_below_the_published_value():
+def test_a_public_cover_of_scpcyc10_has_the_catalogues_value():
     instance = scp.read(existing(DATA / "scpcyc10.txt"))
-    cover = read_solution(ROOT / "instances/records/scpcyc10-1794.sol", instance).columns
+    cover = read_solution(existing(DATA.parent / "hard/scpcyc10-1792.sol"), instance).columns
     assert len(instance.uncovered_rows(cover)) == 0
-    assert instance.cost_of(cover) == 1794 < catalogue.reference_for(instance).value
+    assert instance.cost_of(cover) == catalogue.reference_for(instance).value

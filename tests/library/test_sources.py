@@ -1,9 +1,12 @@
+from dataclasses import replace
+
 import pytest
 
 import scp
-from scp.library import generators
+from scp.library import catalogue, generators
+from scp.library.fingerprint import fingerprint
 from scp.library.sources import load, locate
-from tests.support import DATA, existing, scpbench
+from tests.support import scpbench
 
 TRIANGLE = generators.steiner(1)
 
@@ -18,8 +21,11 @@ def test_a_file_is_named_without_its_layout_and_wins_over_the_catalogue(tmp_path
 
 
 def test_a_catalogue_name_is_not_hidden_by_a_folder(tmp_path, monkeypatch):
-    file = existing(DATA / "scp41.txt")
-    monkeypatch.setenv("SCPBENCH_DATA", str(DATA))
+    reference = catalogue.Reference("scp41", 1, "optimal", fingerprint(TRIANGLE))
+    entry = replace(catalogue.find("4.1"), n_rows=1, n_columns=3, weighted=None, unicost=reference)
+    monkeypatch.setattr(catalogue, "_by_name", lambda: {"4.1": entry})
+    scp.write(TRIANGLE, file := tmp_path / "scp41.txt", "orlib")
+    monkeypatch.setenv("SCPBENCH_DATA", str(tmp_path))
     (tmp_path / "4.1").mkdir()
     assert load("4.1", base=tmp_path) == ("scp41", scp.read(file))
     assert locate("4.1") == file
