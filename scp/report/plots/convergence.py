@@ -12,7 +12,7 @@ from scp.harness.records import Campaign, RunRecord
 from scp.report.analysis import Analysis
 from scp.report.measures import duration, improvements
 from scp.report.palette import looks
-from scp.report.plots import axes
+from scp.report.plots import figures, labels, scales
 from scp.report.text import KINDS, bound_text, cost_text
 
 Array = NDArray[np.float64]
@@ -32,9 +32,9 @@ def plot_convergence(
     analysis = Analysis(campaign)
     if instance is None and len(analysis.instances) != 1:
         raise InputError("name the instance to plot: the campaign does not have exactly one")
-    name = axes.known_instance(analysis, analysis.instances[0] if instance is None else instance)
+    name = labels.known_instance(analysis, analysis.instances[0] if instance is None else instance)
     reference, solvers = analysis.references[name], analysis.solvers_on(name)
-    ax = axes.prepared(ax, name, solvers)
+    ax = figures.prepared(ax, name, solvers)
     starts, finals, times = [], [], []
     known = looks(campaign)
     for solver in solvers:
@@ -57,15 +57,15 @@ def plot_convergence(
         finals.append(median[-1])
         times += [*seconds[:2], seconds[-1]]
 
-    axes.time_axis(ax, times)
+    scales.time_axis(ax, times)
     if finals:
         top = max(min(max(starts), max(3 * max(finals), _USUAL_TOP)), 0) or 1.0
         _draw_levels(ax, reference, min(0, *finals), top)
     else:
-        axes.say_empty(ax, "No solver found a cover in most of its runs")
-    height = f"Gap to {axes.reference_name(analysis, [name])} (%)" if reference.value else "Cost"
-    axes.label(ax, axes.time_label(analysis, [name]), height)
-    axes.add_legend(ax, analysis, solvers)
+        labels.say_empty(ax, "No solver found a cover in most of its runs")
+    height = f"Gap to {labels.reference_name(analysis, [name])} (%)" if reference.value else "Cost"
+    labels.label(ax, labels.time_label(analysis, [name]), height)
+    figures.add_legend(ax, analysis, solvers)
     return ax
 
 
@@ -73,7 +73,7 @@ def _quartiles(runs: Sequence[RunRecord]) -> tuple[Array, Array]:
     """The times from the median's first cover on, and the quartiles of the costs at them."""
     traces = [np.array([(-1.0, np.inf), *improvements(run)]) for run in runs]
     events = np.concatenate([*(trace[1:, 0] for trace in traces), [max(map(duration, runs))]])
-    seconds = np.unique(np.maximum(events, axes.SHORTEST_TIME))
+    seconds = np.unique(np.maximum(events, scales.SHORTEST_TIME))
     if len(seconds) > _MOST_STEPS:
         seconds = np.append(seconds[0], np.geomspace(seconds[1], seconds[-1], _MOST_STEPS))
     costs = np.sort(
@@ -103,14 +103,14 @@ def _draw_levels(ax: Axes, reference: Reference, bottom: float, top: float) -> N
             xytext=(4, -3 if below else 3),
             textcoords="offset points",
             va="top" if below else "bottom",
-            color=axes.INK,
+            color=labels.INK,
             fontsize="small",
         )
 
     text = f"{KINDS[reference.kind]} {cost_text(reference.value)}"
     ax.axhline(
         0,
-        color=axes.INK,
+        color=labels.INK,
         linewidth=0.9,
         linestyle="-" if reference.kind == "optimal" else "--",
         zorder=1.5,
@@ -121,7 +121,7 @@ def _draw_levels(ax: Axes, reference: Reference, bottom: float, top: float) -> N
         if height < -top:
             text += f"; {bound}, off the scale"
         else:
-            ax.axhline(height, color=axes.INK, linewidth=0.9, linestyle=":", zorder=1.5)
+            ax.axhline(height, color=labels.INK, linewidth=0.9, linestyle=":", zorder=1.5)
             bottom = min(bottom, height)
             if height > -0.1 * top:
                 text += f"; {bound}"

@@ -8,7 +8,7 @@ from scp.harness.metrics import cover_cost, gap_pct
 from scp.harness.records import Campaign
 from scp.report.analysis import Analysis
 from scp.report.palette import looks
-from scp.report.plots import axes
+from scp.report.plots import figures, labels
 from scp.report.text import KINDS
 
 
@@ -20,15 +20,15 @@ def plot_gaps(campaign: Campaign, *, ax: Axes | None = None) -> Axes:
     """
     analysis = Analysis(campaign)
     names, solvers = analysis.instances, analysis.solvers
-    reference = axes.reference_name(analysis, names)
+    reference = labels.reference_name(analysis, names)
     labels = names
     if reference == "reference":
         labels = [f"{name} ({KINDS[analysis.references[name].kind]})" for name in names]
-    labels = [axes.folded(text, 26) for text in labels]
+    labels = [labels.folded(text, 26) for text in labels]
     lines = max((text.count("\n") + 1 for text in labels), default=1)
     row = max(0.18 * lines, min(0.06 * len(solvers), 1.0))
-    height = max(axes.HEIGHT, 0.9 + row * len(names)) + axes.legend_height(solvers)
-    ax = axes.prepared(ax or axes.fitted(axes.WIDTH, height), "Final gaps", solvers)
+    height = max(figures.HEIGHT, 0.9 + row * len(names)) + figures.legend_height(solvers)
+    ax = figures.prepared(ax or figures.fitted(figures.WIDTH, height), "Final gaps", solvers)
     known, crosses = looks(campaign), False
     for place, solver in enumerate(solvers):
         offset = 0.8 * ((place + 0.5) / len(solvers) - 0.5)
@@ -57,11 +57,11 @@ def plot_gaps(campaign: Campaign, *, ax: Axes | None = None) -> Axes:
                 [0.985] * len(misses), misses, "x", color=look.color, markersize=4.5, transform=edge
             )
 
-    ax.axvline(0, color=axes.INK, linewidth=0.9, zorder=1.5)
+    ax.axvline(0, color=labels.INK, linewidth=0.9, zorder=1.5)
     if ax.dataLim.x0 == ax.dataLim.x1:
         ax.set_xlim(-0.05, 1)
     ax.set_ylim(max(len(names), 1) - 0.5, -0.5)
-    ax.set_yticks(range(len(names)), labels, **axes.AS_TYPED)
+    ax.set_yticks(range(len(names)), labels, **labels.AS_TYPED)
     ax.tick_params(axis="y", length=0)
     ax.grid(False, axis="y")
     borders = [line + 0.5 for line in range(len(names) - 1)]
@@ -78,6 +78,6 @@ def plot_gaps(campaign: Campaign, *, ax: Axes | None = None) -> Axes:
     if crosses:
         to_zero = any(known.value == 0 for known in analysis.references.values())
         across += "; × gap undefined" if to_zero else "; × no cover"
-    axes.label(ax, across, "")
-    axes.add_legend(ax, analysis, solvers)
+    labels.label(ax, across, "")
+    figures.add_legend(ax, analysis, solvers)
     return ax

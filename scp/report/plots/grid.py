@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from scp.errors import InputError, unknown_name
 from scp.harness.records import Campaign, SolverRecord
 from scp.report.analysis import Analysis
-from scp.report.plots import axes
+from scp.report.plots import figures, labels
 from scp.report.text import gap_text, setting_text
 from scp.support.wording import counted
 
@@ -61,9 +61,12 @@ def plot_grid(campaign: Campaign, solver: str | None = None, *, ax: Axes | None 
     for (down, across), label in started.items() if shared else ():
         gaps[downs.index(down), acrosses.index(across)] = fmean(analysis.mean_gaps(label, shared))
 
-    size = max(axes.WIDTH, 1.5 + 0.5 * len(acrosses)), max(axes.HEIGHT + 0.2, 1 + 0.3 * len(downs))
+    size = (
+        max(figures.WIDTH, 1.5 + 0.5 * len(acrosses)),
+        max(figures.HEIGHT + 0.2, 1 + 0.3 * len(downs)),
+    )
     title = f"{name} on {counted(len(shared), 'instance')}"
-    ax = axes.prepared(ax or axes.fitted(*size), title, [])
+    ax = figures.prepared(ax or figures.fitted(*size), title, [])
     ax.grid(False)
     ax.spines[:].set_visible(False)
     ax.tick_params(length=0)
@@ -87,13 +90,13 @@ def plot_grid(campaign: Campaign, solver: str | None = None, *, ax: Axes | None 
             fontweight="bold" if np.isclose(gap, low, rtol=1e-10, atol=0) else "normal",
         )
     for axis, values in ((ax.xaxis, acrosses), (ax.yaxis, downs)):
-        texts = [axes.folded(value, 12) for value in values]
-        axis.set_ticks(np.arange(len(values)) + 0.5, texts, **axes.AS_TYPED)
+        texts = [labels.folded(value, 12) for value in values]
+        axis.set_ticks(np.arange(len(values)) + 0.5, texts, **labels.AS_TYPED)
     bar = ax.figure.colorbar(mesh, ax=ax)
-    bar.set_label(f"Mean gap to {axes.reference_name(analysis, shared)} (%)", **axes.AS_TYPED)
+    bar.set_label(f"Mean gap to {labels.reference_name(analysis, shared)} (%)", **labels.AS_TYPED)
     if bar.solids is not None:
         bar.solids.set(rasterized=False, edgecolor="face")
-    axes.label(ax, grid.across, grid.down)
+    labels.label(ax, grid.across, grid.down)
     return ax
 
 

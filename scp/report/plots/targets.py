@@ -11,7 +11,7 @@ from scp.harness.records import Campaign
 from scp.report.analysis import Analysis
 from scp.report.measures import duration, expected_time, time_to_target
 from scp.report.palette import looks
-from scp.report.plots import axes
+from scp.report.plots import figures, labels, scales
 from scp.support.wording import counted
 
 
@@ -32,10 +32,10 @@ def plot_time_to_target(
         names, solvers = analysis.shared, analysis.solvers
         title = f"Time to target, {counted(len(names), 'instance')}"
     else:
-        names, solvers = [axes.known_instance(analysis, instance)], analysis.solvers_on(instance)
+        names, solvers = [labels.known_instance(analysis, instance)], analysis.solvers_on(instance)
         title = instance
     targets = _targets(analysis, names, within_pct)
-    ax = axes.prepared(ax, title, solvers)
+    ax = figures.prepared(ax, title, solvers)
     # Each instance weighs the same, however many runs it has.
     steps = {
         solver: [
@@ -47,10 +47,10 @@ def plot_time_to_target(
     }
     ends = [duration(run) for name in names for s in solvers for run in analysis.runs[name, s]]
     hits = [time for own in steps.values() for time, _ in own]
-    right = axes.time_axis(ax, [*hits, max(ends, default=1.0)])
+    right = scales.time_axis(ax, [*hits, max(ends, default=1.0)])
     _draw_shares(ax, analysis, steps, right)
     goal = _goal(analysis, names, within_pct)
-    axes.label(ax, axes.time_label(analysis, names), f"Runs {goal} (%)")
+    labels.label(ax, labels.time_label(analysis, names), f"Runs {goal} (%)")
     return ax
 
 
@@ -62,19 +62,20 @@ def plot_profile(campaign: Campaign, *, within_pct: float = 0, ax: Axes | None =
     """
     analysis = Analysis(campaign)
     names, solvers = analysis.shared, analysis.solvers
-    ax = axes.prepared(ax, "Performance profile", solvers)
+    ax = figures.prepared(ax, "Performance profile", solvers)
     steps: dict[str, list[tuple[float, float]]] = {solver: [] for solver in solvers}
     for name, target in _targets(analysis, names, within_pct).items():
         times = [
-            max(expected_time(analysis.runs[name, s], target), axes.SHORTEST_TIME) for s in solvers
+            max(expected_time(analysis.runs[name, s], target), scales.SHORTEST_TIME)
+            for s in solvers
         ]
         for solver, time in zip(solvers, times, strict=True):
             steps[solver].append((time / min(times) if time < math.inf else time, 1 / len(names)))
     ratios = [ratio for own in steps.values() for ratio, _ in own if ratio < math.inf]
     right = 1.5 * max([4.0, *ratios])
-    axes.log_axis(ax, 1, right, lambda ratio: f"{ratio:g}")
+    scales.log_axis(ax, 1, right, lambda ratio: f"{ratio:g}")
     _draw_shares(ax, analysis, steps, right)
-    axes.label(
+    labels.label(
         ax,
         "Expected time, as a multiple of the quickest solver's",
         f"Instances {_goal(analysis, names, within_pct)} (%)",
@@ -92,7 +93,7 @@ def _targets(
 
 
 def _goal(analysis: Analysis, names: Sequence[str], within_pct: float) -> str:
-    reference = axes.reference_name(analysis, names)
+    reference = labels.reference_name(analysis, names)
     return f"within {within_pct:.3g}% of {reference}" if within_pct else f"at {reference}"
 
 
@@ -113,7 +114,7 @@ def _draw_shares(
         heights = shares[np.searchsorted(xs, marks, side="right") - 1]
         ax.plot(marks, heights, linestyle="", marker=look.marker, color=look.color, markersize=4.5)
     if all(x == math.inf for own in steps.values() for x, _ in own):
-        axes.say_empty(ax, "No run reached the target")
+        labels.say_empty(ax, "No run reached the target")
     ax.set_ylim(-4, 104)
     ax.set_yticks([0, 25, 50, 75, 100])
-    axes.add_legend(ax, analysis, list(steps))
+    figures.add_legend(ax, analysis, list(steps))
