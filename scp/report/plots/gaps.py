@@ -21,11 +21,11 @@ def plot_gaps(campaign: Campaign, *, ax: Axes | None = None) -> Axes:
     analysis = Analysis(campaign)
     names, solvers = analysis.instances, analysis.solvers
     reference = labels.reference_name(analysis, names)
-    labels = names
+    ticks = names
     if reference == "reference":
-        labels = [f"{name} ({KINDS[analysis.references[name].kind]})" for name in names]
-    labels = [labels.folded(text, 26) for text in labels]
-    lines = max((text.count("\n") + 1 for text in labels), default=1)
+        ticks = [f"{name} ({KINDS[analysis.references[name].kind]})" for name in names]
+    ticks = [labels.folded(text, 26) for text in ticks]
+    lines = max((text.count("\n") + 1 for text in ticks), default=1)
     row = max(0.18 * lines, min(0.06 * len(solvers), 1.0))
     height = max(figures.HEIGHT, 0.9 + row * len(names)) + figures.legend_height(solvers)
     ax = figures.prepared(ax or figures.fitted(figures.WIDTH, height), "Final gaps", solvers)
@@ -61,7 +61,7 @@ def plot_gaps(campaign: Campaign, *, ax: Axes | None = None) -> Axes:
     if ax.dataLim.x0 == ax.dataLim.x1:
         ax.set_xlim(-0.05, 1)
     ax.set_ylim(max(len(names), 1) - 0.5, -0.5)
-    ax.set_yticks(range(len(names)), labels, **labels.AS_TYPED)
+    ax.set_yticks(range(len(names)), ticks, **labels.AS_TYPED)
     ax.tick_params(axis="y", length=0)
     ax.grid(False, axis="y")
     borders = [line + 0.5 for line in range(len(names) - 1)]
