@@ -8,6 +8,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from scp import report as report
+    from scp.benchmarking.benchmark import benchmark
     from scp.errors import InfeasibleError, InputError, Interrupted, SolverError
     from scp.formats import read, write
     from scp.instance import Instance
@@ -25,6 +27,7 @@ __all__ = [
     "Run",
     "Solver",
     "SolverError",
+    "benchmark",
     "read",
     "solve",
     "write",
@@ -39,6 +42,7 @@ _HOMES = {
     "Run": "scp.running.run",
     "Solver": "scp.running.protocol",
     "SolverError": "scp.errors",
+    "benchmark": "scp.benchmarking.benchmark",
     "read": "scp.formats",
     "solve": "scp.running.solving",
     "write": "scp.formats",
@@ -46,6 +50,8 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
+    if name == "report":
+        return import_module("scp.report")
     if name not in _HOMES:
         raise AttributeError(f"module 'scp' has no attribute {name!r}")
     return getattr(import_module(_HOMES[name]), name)

@@ -71,7 +71,7 @@ class Result:
 
     def _repr_html_(self) -> str:
         """How a notebook shows it."""
-        rows = [("status", self.status)]
+        rows: list[tuple[str, str]] = [("status", self.status)]
         if self.cover is not None and self.cost is not None:
             shown = ", ".join(map(str, self.cover[:_COLUMNS_SHOWN]))
             more = ", …" if len(self.cover) > _COLUMNS_SHOWN else ""

@@ -29,7 +29,7 @@ def command(
 
 
 def _entries(name: str) -> list["Entry"]:
-    from scp.harness.study import read_study, study_file
+    from scp.harness.study_files import read_study, study_file
     from scp.library import catalogue
     from scp.library.sources import suggestion
 

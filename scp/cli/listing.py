@@ -49,7 +49,7 @@ def _instances() -> Rows:
 
 
 def _suites() -> Rows:
-    from scp.harness.study import read_study, study_file, suite_names
+    from scp.harness.study_files import read_study, study_file, suite_names
 
     yield "SUITE", "INSTANCES", "TITLE"
     for path in filter(None, map(study_file, suite_names())):

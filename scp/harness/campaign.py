@@ -1,6 +1,5 @@
 """Carry out a plan: make the runs that the store lacks, verify each, and commit it."""
 
-import math
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, closing
 from dataclasses import dataclass, field, replace
@@ -8,11 +7,12 @@ from typing import Protocol
 
 from scp.errors import SolverError
 from scp.harness.covers import best_path, write_best
-from scp.harness.evidence import EXACT_SOURCE, Evidence, run_source
+from scp.harness.evidence import Evidence, exact_source, false_claims, run_source
 from scp.harness.execution.dispatch import Crew, dispatch
 from scp.harness.execution.tasks import Outcome
 from scp.harness.plan import Plan, PlannedInstance, PlannedRun
-from scp.harness.records import Campaign, ExactRecord
+from scp.harness.proving import ExactSolves
+from scp.harness.records import Campaign
 from scp.harness.store.writing import Store
 from scp.instance import Instance
 from scp.result import verified_result
@@ -20,10 +20,11 @@ from scp.result import verified_result
 
 @dataclass
 class Shortfall:
-    """What kept a plan's runs from all ending with a cover."""
+    """What kept a plan's runs from all ending with a cover and with no false claim."""
 
     failed: int = 0
     no_cover: int = 0
+    false_claims: int = 0
     refusals: dict[str, str] = field(default_factory=dict)
     """The reason of each solver that turned down every one of its runs."""
 
@@ -37,9 +38,9 @@ class Observer(Protocol):
 
     def starting(self, run: PlannedRun) -> None: ...
 
-    def finished(self, run: PlannedRun, failure: str | None) -> None: ...
+    def finished(self, run: PlannedRun, outcome: Outcome) -> None: ...
 
-    def new_record(self, run: PlannedRun, cost: float) -> None: ...
+    def below_catalogue(self, run: PlannedRun, cost: float) -> None: ...
 
 
 def run_campaign(plan: Plan, store: Store, crew: Crew, observer: Observer) -> Shortfall:
@@ -48,28 +49,38 @@ def run_campaign(plan: Plan, store: Store, crew: Crew, observer: Observer) -> Sh
     evidence = Evidence(stored)
     for instance in plan.instances:
         evidence.check(instance.record)
-    missing = list(_missing_runs(plan, stored))
+    exact_solves = ExactSolves(stored)
+    missing = list(_missing_runs(plan, stored, exact_solves))
+
+    def starting(run: PlannedRun) -> None:
+        if run.exact:
+            run.time_limit = exact_solves.time_limit(run)
+        observer.starting(run)
+
     failed = 0
     refusals: dict[str, str] = {}
     with (
         observer.watching(plan, missing),
-        closing(dispatch(crew, missing, observer.starting)) as outcomes,
+        closing(dispatch(crew, missing, starting)) as outcomes,
     ):
         for run, reported in outcomes:
             outcome = _verified(run.instance.instance, reported)
             store.commit(run, outcome)
-            observer.finished(run, outcome.failure)
+            observer.finished(run, outcome)
             if outcome.result is None:
                 failed += 1
                 if outcome.refused and not run.exact:
                     refusals[run.solver.record.label] = str(outcome.failure)
                 continue
             record, cheapest = run.instance.record, evidence.cheapest(run.instance.record)
-            evidence.add(record, outcome.result, source_of(run))
+            with_bound = run.exact or run.solver.record.trusted_bounds
+            evidence.add(record, outcome.result, source_of(run), with_bound)
+            if run.exact:
+                exact_solves.add(run, outcome.result)
             evidence.check(record)
             if record.published_kind == "best_known" and evidence.cheapest(record) < cheapest:
                 save_best_cover(store, run.instance)
-                observer.new_record(run, evidence.cheapest(record))
+                observer.below_catalogue(run, evidence.cheapest(record))
     return _shortfall(plan, store.campaign(), failed, refusals)
 
 
@@ -80,22 +91,17 @@ def save_best_cover(store: Store, instance: PlannedInstance) -> None:
         best_path(store.folder, instance).unlink(missing_ok=True)
 
 
-def _missing_runs(plan: Plan, stored: Campaign) -> Iterator[PlannedRun]:
+def _missing_runs(plan: Plan, stored: Campaign, exact_solves: ExactSolves) -> Iterator[PlannedRun]:
     done = {(run.instance, run.solver, run.seed) for run in stored.runs if run.status != "failed"}
-    exact = {instance.fingerprint: instance.exact for instance in stored.instances}
+    # One instance under two names needs only one proof.
+    first_names = {each.record.fingerprint: each.record.name for each in reversed(plan.instances)}
     for run in plan.runs():
-        fingerprint = run.instance.record.fingerprint
+        record = run.instance.record
         if not run.exact:
             if run.key not in done:
                 yield run
-        elif fingerprint in exact and not _answers(exact.pop(fingerprint), run):
+        elif first_names[record.fingerprint] == record.name and exact_solves.is_needed(run):
             yield run
-
-
-def _answers(exact: ExactRecord | None, run: PlannedRun) -> bool:
-    if exact is None or exact.status == "failed":
-        return False
-    return exact.status == "optimal" or exact.time_limit >= (run.task.time_limit or math.inf)
 
 
 def _verified(instance: Instance, outcome: Outcome) -> Outcome:
@@ -108,11 +114,12 @@ def _verified(instance: Instance, outcome: Outcome) -> Outcome:
         )
     except SolverError as error:
         return replace(outcome, result=None, failure=str(error))
-    return replace(outcome, result=checked)
+    return replace(outcome, result=replace(checked, notes=told.notes, counters=told.counters))
 
 
 def source_of(run: PlannedRun) -> str:
-    return EXACT_SOURCE if run.exact else run_source(run.solver.record.label, run.seed)
+    label = run.solver.record.label
+    return exact_source(label) if run.exact else run_source(label, run.seed)
 
 
 def _shortfall(plan: Plan, stored: Campaign, failed: int, refusals: dict[str, str]) -> Shortfall:
@@ -122,5 +129,6 @@ def _shortfall(plan: Plan, stored: Campaign, failed: int, refusals: dict[str, st
     return Shortfall(
         failed,
         sum(run.status == "no_solution" for run in runs),
+        sum((run.instance, run.solver, run.seed) in planned for run, _ in false_claims(stored)),
         {label: reason for label, reason in refusals.items() if label not in working},
     )

@@ -1,4 +1,4 @@
-"""Solution files in a campaign's folder: each instance's best cover, and new records."""
+"""Solution files in a campaign's folder: best covers, and those below the catalogue."""
 
 import hashlib
 import re

@@ -15,6 +15,9 @@ ReferenceKind = Literal["optimal", "best_known", "best_found"]
 
 # Sums of fractional costs that differ by this share are one cost, added up in two ways.
 ROUNDING = 1e-12
+# What proves an optimum, besides a solver.
+CATALOGUE = "the catalogue"
+ZERO_COST = "its cost of 0"
 
 
 @dataclass(frozen=True)
@@ -25,7 +28,9 @@ class Reference:
     kind: ReferenceKind | None
     lower_bound: float | None
     best_found: float | None
-    """The campaign's cheapest cover, the ILP's included."""
+    """The campaign's cheapest cover, those of the exact solves included."""
+    proved_by: tuple[str, ...] = ()
+    """Who proved the lower bound, which for an optimum is the value itself."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +48,9 @@ class RunRow:
     reference_kind: ReferenceKind | None
     self_timed: bool
     failure: str | None
+    threads: int
+    claimed: bool
+    """Whether the status is optimal only by a bound of a plug-in or a peer."""
 
 
 @dataclass(frozen=True)
@@ -72,15 +80,41 @@ class SummaryRow:
     no_solution: int
     mean_of_covers: float | None
     self_timed: bool
+    proved_by: str | None
 
 
 def runs_frame(campaign: Campaign) -> "pd.DataFrame":
-    """One row per run, with the columns of runs.csv."""
+    """Give a campaign's runs as a table.
+
+    Args:
+        campaign: From ``scp.benchmark`` or ``scp.report.load``.
+
+    Returns:
+        A pandas frame with one row per finished run, and the columns of ``runs.csv``.
+
+    Example:
+        ```python
+        scp.report.runs_frame(campaign).groupby("solver").gap_pct.median()
+        ```
+    """
     return _frame(RunRow, run_rows(campaign))
 
 
 def summary_frame(campaign: Campaign) -> "pd.DataFrame":
-    """One row per instance and solver, with the columns of summary.csv."""
+    """Give a campaign's costs, times and gaps as a table.
+
+    Args:
+        campaign: From ``scp.benchmark`` or ``scp.report.load``.
+
+    Returns:
+        A pandas frame with one row per instance and solver, and the columns of ``summary.csv``.
+
+    Example:
+        ```python
+        frame = scp.report.summary_frame(campaign)
+        frame.pivot(index="instance", columns="solver", values="mean_gap_pct")
+        ```
+    """
     return _frame(SummaryRow, summary_rows(campaign))
 
 
@@ -111,6 +145,11 @@ def cover_cost(run: RunRecord | ExactRecord) -> float | None:
     return run.cost if run.status in ("optimal", "feasible") else None
 
 
+def is_claim(run: RunRecord, trusted: set[str]) -> bool:
+    """Whether a run ended optimal on its solver's word alone."""
+    return run.status == "optimal" and run.solver not in trusted and run.cost != 0
+
+
 def grouped_runs(campaign: Campaign) -> dict[tuple[str, str], list[RunRecord]]:
     """Runs by instance and solver, in the campaign's order and then by seed."""
     instances = {instance.name: place for place, instance in enumerate(campaign.instances)}
@@ -128,11 +167,12 @@ def references(campaign: Campaign) -> dict[str, Reference]:
     runs: dict[str, list[RunRecord]] = {instance.name: [] for instance in campaign.instances}
     for run in campaign.runs:
         runs[run.instance].append(run)
-    return {i.name: _reference(i, runs[i.name]) for i in campaign.instances}
+    trusted = campaign.trusted_solvers
+    return {i.name: _reference(i, runs[i.name], trusted) for i in campaign.instances}
 
 
 def run_rows(campaign: Campaign) -> list[RunRow]:
-    known = references(campaign)
+    known, trusted = references(campaign), campaign.trusted_solvers
     return [
         RunRow(
             instance=run.instance,
@@ -146,6 +186,8 @@ def run_rows(campaign: Campaign) -> list[RunRow]:
             reference_kind=known[run.instance].kind,
             self_timed=run.self_timed,
             failure=run.failure,
+            threads=run.threads,
+            claimed=is_claim(run, trusted),
         )
         for runs in grouped_runs(campaign).values()
         for run in runs
@@ -157,28 +199,30 @@ def summary_rows(campaign: Campaign) -> list[SummaryRow]:
     return [_summary(runs, known[name]) for (name, _), runs in grouped_runs(campaign).items()]
 
 
-def _reference(instance: InstanceRecord, runs: Sequence[RunRecord]) -> Reference:
-    solves: list[RunRecord | ExactRecord] = [*runs, *filter(None, [instance.exact])]
+def _reference(instance: InstanceRecord, runs: Sequence[RunRecord], trusted: set[str]) -> Reference:
+    solves: list[RunRecord | ExactRecord] = [*instance.exact_solves, *runs]
     best = min(_present(map(cover_cost, solves)), default=None)
     published = instance.published_value
-    bounds = [
-        solve.cost if solve.status == "optimal" else solve.lower_bound
-        for solve in solves
-        if solve.status != "failed"
-    ]
-    bound = max(filter(math.isfinite, _present(bounds)), default=None)
+    bounds: list[tuple[str, float]] = []
+    for solve in solves:
+        counts = solve.trusted_bounds if isinstance(solve, ExactRecord) else solve.solver in trusted
+        own = solve.cost if solve.status == "optimal" else solve.lower_bound
+        if counts and solve.status != "failed" and own is not None and math.isfinite(own):
+            bounds.append((solve.solver, own))
+    bound = max((own for _, own in bounds), default=None)
+
+    def proved_by(value: float | None) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(name for name, own in bounds if gap_pct(own, value) == 0))
 
     if published is not None and instance.published_kind == "optimal":
-        return Reference(published, "optimal", published, best)
+        return Reference(published, "optimal", published, best, (CATALOGUE, *proved_by(published)))
     cheapest = min(_present([best, published]), default=None)
-    if cheapest is None:
-        return Reference(None, None, bound, None)
     # A cover below a bound refutes the bound; only one that meets it is proved optimal.
     if cheapest == 0 or gap_pct(cheapest, bound) == 0:
-        return Reference(cheapest, "optimal", cheapest, best)
+        return Reference(cheapest, "optimal", cheapest, best, proved_by(cheapest) or (ZERO_COST,))
     if published is not None:
-        return Reference(published, "best_known", bound, best)
-    return Reference(best, "best_found", bound, best)
+        return Reference(published, "best_known", bound, best, proved_by(bound))
+    return Reference(best, None if best is None else "best_found", bound, best, proved_by(bound))
 
 
 def _summary(runs: Sequence[RunRecord], reference: Reference) -> SummaryRow:
@@ -209,6 +253,7 @@ def _summary(runs: Sequence[RunRecord], reference: Reference) -> SummaryRow:
         no_solution=sum(run.status == "no_solution" for run in runs),
         mean_of_covers=mean_of_covers,
         self_timed=any(run.self_timed for run in runs),
+        proved_by="; ".join(reference.proved_by) or None,
     )
 
 

@@ -2,21 +2,29 @@
 
 import contextlib
 import itertools
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from scp.errors import InfeasibleError, InputError
 from scp.harness.execution.tasks import Task
 from scp.harness.records import InstanceRecord, SolverRecord
-from scp.harness.study import InstanceEntry, SolverEntry, Study
+from scp.harness.shipping import ShippedSolver, label_of, parameters_of, ship
+from scp.harness.study import (
+    DEFAULT_EXACT_SOLVERS,
+    InstanceEntry,
+    SolverEntry,
+    Study,
+    solver_entries,
+)
 from scp.instance import Instance, require_feasible
 from scp.library.catalogue import reference_for
 from scp.library.fingerprint import fingerprint
-from scp.library.sources import load
-from scp.running.spec import Spec, parse_spec
+from scp.library.sources import NamedInstance, load
+from scp.running.registry import has_trusted_bounds
+from scp.running.solver_files import is_in_file
+from scp.running.spec import Spec
 
-EXACT_SOLVER = "highs"
 LEAST_GRACE = 5.0
 # HiGHS does not look at the clock during some long steps on large instances.
 LEAST_EXACT_GRACE = 60.0
@@ -31,20 +39,26 @@ class PlannedInstance:
 @dataclass(frozen=True)
 class PlannedSolver:
     record: SolverRecord
-    spec: Spec
+    recipe: Spec | ShippedSolver
+    """What a worker makes the solver from."""
     folder: Path
     grace: float
 
 
-@dataclass(frozen=True)
+@dataclass
 class PlannedRun:
-    """A solver's run, or with ``exact`` the one solve of the instance's ILP."""
+    """A solver's run, or with ``exact`` an attempt to prove the instance's optimum."""
 
     instance: PlannedInstance
     solver: PlannedSolver
     seed: int
     shuffle: bool = False
     exact: bool = False
+    time_limit: float | None = field(init=False)
+    """The solver's. That of an exact solve is shortened if the optimum is proved by its start."""
+
+    def __post_init__(self) -> None:
+        self.time_limit = self.solver.record.time_limit
 
     @property
     def key(self) -> tuple[str, str, int]:
@@ -54,13 +68,14 @@ class PlannedRun:
     def task(self) -> Task:
         return Task(
             self.instance.record.fingerprint,
-            self.solver.spec,
+            self.solver.recipe,
             self.solver.record.version,
             self.seed,
-            self.solver.record.time_limit,
+            self.time_limit,
             self.solver.grace,
             self.shuffle,
             str(self.solver.folder),
+            self.solver.record.threads,
         )
 
 
@@ -71,27 +86,37 @@ class Plan:
     solvers: tuple[PlannedSolver, ...]
     seeds: tuple[int, ...]
     shuffle: bool
-    exact_solver: PlannedSolver | None
+    provers: tuple[PlannedSolver, ...]
+    """The exact solvers."""
+
+    @property
+    def most_threads(self) -> int:
+        return max(solver.record.threads for solver in self.solvers + self.provers)
 
     def runs(self) -> Iterator[PlannedRun]:
-        """Instance by instance, so a worker holds one; solvers alternate, to share any noise."""
+        """Instance by instance, so a worker holds one; solvers alternate, to share any noise.
+
+        The later provers come last, so that even with several jobs the first has usually ended.
+        """
         for instance in self.instances:
-            if self.exact_solver:
-                yield PlannedRun(instance, self.exact_solver, seed=1, exact=True)
+            exact = [PlannedRun(instance, prover, seed=1, exact=True) for prover in self.provers]
+            yield from exact[:1]
             for seed, solver in itertools.product(self.seeds, self.solvers):
                 yield PlannedRun(instance, solver, seed, self.shuffle)
+            yield from exact[1:]
 
 
-def make_plan(study: Study) -> Plan:
-    solvers: dict[str, PlannedSolver] = {}
-    for entry in study.solvers:
-        solver = _planned_solver(entry, entry.time_limit or study.time_limit, study.grace)
-        if solvers.setdefault(label := solver.record.label, solver).record != solver.record:
-            raise InputError(f"two different solvers are called {label!r}; give each its own label")
-    exact_solver = None
+def make_plan(study: Study, for_cluster: bool = False) -> Plan:
+    solvers = _planned_solvers(study.solvers, study, for_cluster)
+    provers: tuple[PlannedSolver, ...] = ()
     if limit := study.exact_time_limit:
+        entries = study.exact_solvers
+        if entries is None:
+            entries = solver_entries(DEFAULT_EXACT_SOLVERS)
         grace = max(study.grace or 0.0, LEAST_EXACT_GRACE, limit)
-        exact_solver = _planned_solver(SolverEntry(parse_spec(EXACT_SOLVER)), limit, grace)
+        provers = _planned_solvers(
+            entries, replace(study, time_limit=limit, grace=grace), for_cluster
+        )
     instances: dict[str, PlannedInstance] = {}
     for source in study.instances:
         instance = _planned_instance(source, study.unicost, instances)
@@ -99,10 +124,10 @@ def make_plan(study: Study) -> Plan:
     return Plan(
         storable(study.title),
         tuple(instances.values()),
-        tuple(solvers.values()),
+        solvers,
         study.seeds,
-        study.shuffle,
-        exact_solver,
+        bool(study.shuffle),
+        provers,
     )
 
 
@@ -111,21 +136,50 @@ def storable(text: str) -> str:
     return text.encode(errors="backslashreplace").decode()
 
 
-def _planned_solver(entry: SolverEntry, limit: float | None, grace: float | None) -> PlannedSolver:
-    spec, folder = entry.spec, entry.folder.resolve()
+def _planned_solvers(
+    entries: Iterable[SolverEntry], study: Study, for_cluster: bool
+) -> tuple[PlannedSolver, ...]:
+    solvers: dict[str, PlannedSolver] = {}
+    for entry in entries:
+        solver = _planned_solver(entry, study, for_cluster)
+        if solvers.setdefault(label := solver.record.label, solver).record != solver.record:
+            raise InputError(f"two different solvers are called {label!r}; give each its own label")
+    return tuple(solvers.values())
+
+
+def _planned_solver(entry: SolverEntry, study: Study, for_cluster: bool) -> PlannedSolver:
+    given, folder = entry.solver, entry.folder.resolve()
+    recipe: Spec | ShippedSolver
     with contextlib.chdir(folder):
-        version = str(spec.create().version())
-    label = storable(entry.label or str(spec))
-    record = SolverRecord(label, spec.name, spec.parameters(), version, limit)
-    if grace is None:
-        grace = max(LEAST_GRACE, (limit or 0.0) / 2)
-    return PlannedSolver(record, spec, folder, grace)
+        if isinstance(given, Spec):
+            solver, name, label = given.create(), given.name, str(given)
+            parameters = given.parameters()
+            recipe = ship(solver, True) if for_cluster and is_in_file(name) else given
+        else:
+            solver, name, label = given, type(given).__name__, label_of(given)
+            parameters, recipe = parameters_of(given), ship(given, for_cluster)
+        version = str(solver.version())
+    limit = entry.time_limit or study.time_limit
+    record = SolverRecord(
+        storable(entry.label or label),
+        storable(name),
+        parameters,
+        version,
+        None if limit is None else float(limit),
+        int(entry.threads or study.threads),
+        has_trusted_bounds(solver),
+    )
+    grace = max(LEAST_GRACE, (limit or 0.0) / 2) if study.grace is None else study.grace
+    return PlannedSolver(record, recipe, folder, grace)
 
 
 def _planned_instance(
     entry: InstanceEntry, unicost: bool, earlier: Mapping[str, PlannedInstance]
 ) -> PlannedInstance:
-    loaded = load(entry.source, entry.format, entry.folder)
+    if entry.instance is None:
+        loaded = load(entry.source, entry.format, entry.folder)
+    else:
+        loaded = NamedInstance(entry.source, entry.instance)
     instance = loaded.instance
     if unicost if entry.unicost is None else entry.unicost:
         instance = instance.unicost()
@@ -135,7 +189,7 @@ def _planned_instance(
         raise InfeasibleError(f"{entry.source}: {error}") from None
     digest = fingerprint(instance)
     fallbacks = _names(storable(entry.source), storable(loaded.name), instance, earlier)
-    for name in [entry.name] if entry.name else fallbacks:
+    for name in [storable(entry.name)] if entry.name else fallbacks:
         if name not in earlier or earlier[name].record.fingerprint == digest:
             break
     else:

@@ -3,12 +3,14 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from scp.support.wording import counted
+
 RunStatus = Literal["optimal", "feasible", "no_solution", "failed"]
 
 
 @dataclass(frozen=True)
 class ExactRecord:
-    """The one solve of an instance's ILP."""
+    """One exact solver's attempt to prove an instance's optimum."""
 
     status: RunStatus
     cost: float | None
@@ -17,6 +19,10 @@ class ExactRecord:
     time_limit: float
     version: str = ""
     failure: str | None = None
+    solver: str = "highs"
+    threads: int = 1
+    trusted_bounds: bool = True
+    counters: dict[str, int] = field(default_factory=dict, hash=False)
 
 
 @dataclass(frozen=True)
@@ -32,6 +38,12 @@ class InstanceRecord:
     published_value: float | None = None
     published_kind: Literal["optimal", "best_known"] | None = None
     exact: ExactRecord | None = None
+    """Of the exact solves, the one that proved the most."""
+    exact_solves: tuple[ExactRecord, ...] = ()
+
+    def __post_init__(self) -> None:
+        if self.exact and self.exact not in self.exact_solves:
+            object.__setattr__(self, "exact_solves", (self.exact, *self.exact_solves))
 
 
 @dataclass(frozen=True)
@@ -42,6 +54,9 @@ class SolverRecord:
     parameters: dict[str, Any]
     version: str
     time_limit: float | None = None
+    threads: int = 1
+    trusted_bounds: bool = False
+    """Whether its bounds may make a reference optimal: true of ours, and of the ILP baselines."""
 
 
 @dataclass(frozen=True)
@@ -59,6 +74,9 @@ class RunRecord:
     trace: tuple[tuple[float, float], ...] = ()
     self_timed: bool = False
     failure: str | None = None
+    threads: int = 1
+    notes: tuple[str, ...] = ()
+    counters: dict[str, int] = field(default_factory=dict, hash=False)
 
 
 @dataclass(frozen=True)
@@ -72,9 +90,13 @@ class Invocation:
     machine: dict[str, str] = field(default_factory=dict)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Campaign:
-    """Instances and solvers are in the order in which they were first named."""
+    """A campaign's results, as ``scp.benchmark`` and ``scp.report.load`` return them.
+
+    Printing it gives the tables and the verdict. Instances and solvers are in the order in which
+    they were first named.
+    """
 
     title: str
     instances: tuple[InstanceRecord, ...]
@@ -90,3 +112,24 @@ class Campaign:
     """Where the runs were made. On a cluster that is not where the command was given."""
     versions: tuple[dict[str, str], ...] = ()
     """The package versions that the runs were made with, which on a cluster are the workers'."""
+
+    @property
+    def trusted_solvers(self) -> set[str]:
+        """The labels of the solvers whose bounds may make a reference optimal."""
+        return {solver.label for solver in self.solvers if solver.trusted_bounds}
+
+    def __repr__(self) -> str:
+        sizes = {"instance": self.instances, "solver": self.solvers, "run": self.runs}
+        counts = ", ".join(counted(len(items), noun) for noun, items in sizes.items())
+        return f"<Campaign {self.title!r}: {counts}>"
+
+    def __str__(self) -> str:
+        from scp.report.terminal import report_text
+
+        return report_text(self)
+
+    def _repr_html_(self) -> str:
+        """How a notebook shows it."""
+        from scp.report.page import notebook_view
+
+        return notebook_view(self)

@@ -57,7 +57,7 @@ def mark_notes(cells: Iterable[Cell]) -> list[str]:
     if any(text.startswith("(") for text in texts):
         notes.append("A mean in parentheses leaves out the runs that found no cover.")
     if any(text.endswith(SELF_TIMED) for text in texts):
-        notes.append(f"{SELF_TIMED} marks times that the program reported itself.")
+        notes.append(f"{SELF_TIMED} marks times that the solver reported itself.")
     return notes
 
 

@@ -1,10 +1,11 @@
 """What the page, Markdown and LaTeX say, in the order in which they say it."""
 
 import shlex
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
 
-from scp.harness.records import Campaign, Invocation, SolverRecord
+from scp.harness.records import Campaign, ExactRecord, Invocation, SolverRecord
 from scp.report.analysis import Analysis
 from scp.report.instance_tables import instances_table, result_tables
 from scp.report.notices import Notice, exact_failures, notices
@@ -49,19 +50,32 @@ def document(analysis: Analysis) -> Document:
 
 def _setup(campaign: Campaign) -> list[tuple[str, str]]:
     calls = campaign.invocations
-    exact = [instance.exact for instance in campaign.instances if instance.exact]
+    exact = [solve for instance in campaign.instances for solve in instance.exact_solves]
     machines = campaign.machines or [call.machine for call in calls]
     versions = campaign.versions or [call.versions for call in calls]
     return [
         ("Seeds", _ranges(sorted({run.seed for run in campaign.runs}))),
         ("Rows and columns", "shuffled for each seed" if campaign.shuffled else "not shuffled"),
         *((s.label, _solver(s, s.time_limit or campaign.time_limit)) for s in campaign.solvers),
-        *(("ILP", _facts(e.version, f"time limit {cost_text(e.time_limit)} s")) for e in exact),
-        *(("ILP failed", failure) for failure in exact_failures(campaign)),
+        *_exact_solvers(exact),
+        *(("Exact solve failed", failure) for failure in exact_failures(campaign)),
         *(("Started", _started(call)) for call in calls),
         *(("Machine", _facts(*(f"{k}: {v}" for k, v in m.items()))) for m in machines),
         *(("Versions", _facts(*(f"{k} {v}" for k, v in own.items()))) for own in versions),
     ]
+
+
+def _exact_solvers(solves: list[ExactRecord]) -> Iterator[tuple[str, str]]:
+    limits: dict[tuple[str, str, int], list[float]] = {}
+    for solve in solves:
+        limits.setdefault((solve.solver, solve.version, solve.threads), []).append(solve.time_limit)
+    for (solver, version, threads), own in limits.items():
+        span = " to ".join(dict.fromkeys(map(cost_text, (min(own), max(own)))))
+        yield f"Exact solver {solver}", _facts(version, f"time limit {span} s", _threads(threads))
+
+
+def _threads(count: int) -> str:
+    return f"{count} threads" if count > 1 else ""
 
 
 def _started(call: Invocation) -> str:
@@ -72,7 +86,9 @@ def _started(call: Invocation) -> str:
 def _solver(solver: SolverRecord, limit: float | None) -> str:
     settings = ", ".join(f"{key}={setting_text(v)}" for key, v in solver.parameters.items())
     time = "no time limit" if limit is None else f"time limit {cost_text(limit)} s"
-    return _facts(f"{solver.name} {solver.version}".strip(), settings, time)
+    return _facts(
+        f"{solver.name} {solver.version}".strip(), settings, time, _threads(solver.threads)
+    )
 
 
 def _facts(*facts: str) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from scp.harness.records import ExactRecord
+from scp.harness.records import InstanceRecord
 from scp.report import inference
 from scp.report.analysis import Analysis
 from scp.report.cells import (
@@ -20,7 +20,9 @@ from scp.report.text import (
     bound_text,
     cost_text,
     exact_text,
+    floored_text,
     interval_text,
+    listed,
     time_text,
 )
 
@@ -28,6 +30,11 @@ _KINDS_NOTE = (
     "The reference is optimal (proved), best known (published, not proved) or best found "
     "(by these runs, not proved). Bound is the best proved lower bound."
 )
+_PROVERS_NOTE = (
+    "Proved by says who proved the bound. Once an optimum is proved, the later exact solvers get "
+    "less time. Their covers and bounds are still checked against it."
+)
+_EXACT_TITLES = ("Status", "Cover", "Bound", "Seconds")
 _REFERENCE = [Column("Ref."), Column("Kind", numeric=False), Column("Bound")]
 _INSTANCE = Column("Instance", numeric=False)
 
@@ -98,14 +105,19 @@ def result_tables(analysis: Analysis) -> list[Table]:
 
 
 def instances_table(analysis: Analysis) -> Table:
+    instances = analysis.campaign.instances
+    provers = sorted({solve.solver for instance in instances for solve in instance.exact_solves})
     columns = [
         _INSTANCE,
         *map(Column, ["Rows", "Columns", "Entries"]),
         Column("Costs", numeric=False),
         *_REFERENCE,
-        Column("Status", "ILP", numeric=False),
-        Column("Cover", "ILP"),
-        Column("Seconds", "ILP"),
+        Column("Proved by", numeric=False),
+        *(
+            Column(title, prover, title != "Status")
+            for prover in provers
+            for title in _EXACT_TITLES
+        ),
     ]
     rows = [
         [
@@ -113,11 +125,12 @@ def instances_table(analysis: Analysis) -> Table:
             *(Cell(str(n), n) for n in (instance.n_rows, instance.n_columns, instance.n_entries)),
             Cell("unit" if instance.unit_costs else "weighted"),
             *_reference_cells(analysis, instance.name),
-            *_exact_cells(instance.exact),
+            Cell(listed(list(analysis.references[instance.name].proved_by)) or MISSING),
+            *(cell for prover in provers for cell in _exact_cells(instance, prover)),
         ]
-        for instance in analysis.campaign.instances
+        for instance in instances
     ]
-    return Table("instances", "Instances", columns, rows, [_KINDS_NOTE])
+    return Table("instances", "Instances", columns, rows, [_KINDS_NOTE, _PROVERS_NOTE])
 
 
 def _pick(cells: dict[str, Cells], columns: list[Column]) -> list[Cell]:
@@ -133,9 +146,17 @@ def _reference_cells(analysis: Analysis, instance: str) -> list[Cell]:
     ]
 
 
-def _exact_cells(exact: ExactRecord | None) -> list[Cell]:
-    cost, seconds = (exact.cost, exact.total_time) if exact else (None, None)
-    return [Cell(exact_text(exact)), Cell(cost_text(cost), cost), Cell(time_text(seconds), seconds)]
+def _exact_cells(instance: InstanceRecord, prover: str) -> list[Cell]:
+    solve = next((solve for solve in instance.exact_solves if solve.solver == prover), None)
+    if solve is None:
+        return [Cell(exact_text(None)), *[Cell(MISSING)] * 3]
+    write_bound = cost_text if solve.status == "optimal" else floored_text
+    return [
+        Cell(exact_text(solve)),
+        Cell(cost_text(solve.cost), solve.cost),
+        Cell(write_bound(solve.lower_bound), solve.lower_bound),
+        Cell(time_text(solve.total_time), solve.total_time),
+    ]
 
 
 def _add_intervals(analysis: Analysis, cells: dict[str, dict[str, Cells]]) -> bool:

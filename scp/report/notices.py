@@ -1,9 +1,10 @@
-"""What a reader must not miss: new records, refuted references, failures and missing runs."""
+"""What a reader must not miss: surprising covers, doubtful claims, failures and missing runs."""
 
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
-from scp.harness.metrics import at_most, cover_cost
+from scp.harness.evidence import false_claims
+from scp.harness.metrics import at_most, cover_cost, is_claim
 from scp.harness.records import Campaign, InstanceRecord, RunRecord
 from scp.report.analysis import Analysis
 from scp.report.text import cost_text, listed
@@ -14,7 +15,16 @@ _LONGEST_REASON = 300
 
 
 class Notice(NamedTuple):
-    kind: Literal["New record", "Wrong reference", "Unfinished", "Failed", "No cover"]
+    kind: Literal[
+        "Below the catalogue",
+        "Wrong reference",
+        "False claim",
+        "Claim",
+        "Note",
+        "Unfinished",
+        "Failed",
+        "No cover",
+    ]
     text: str
 
 
@@ -24,17 +34,18 @@ def notices(analysis: Analysis) -> list[Notice]:
         total = counted(len(analysis.campaign.runs) + pending, "run")
         found.append(Notice("Unfinished", f"{pending:,} of {total} still to do."))
     failures = exact_failures(analysis.campaign)[:_MOST_FAULTS]
-    found += [Notice("Failed", f"the ILP of {failure}") for failure in failures]
-    return found + _faults(analysis)
+    found += [Notice("Failed", f"the exact solve by {failure}") for failure in failures]
+    return found + _faults(analysis) + _claims(analysis) + _solver_notes(analysis.campaign)
 
 
 def exact_failures(campaign: Campaign) -> list[str]:
-    """The instances whose ILP failed, gathered by reason, as in ``a and b: it broke``."""
-    groups: dict[str, list[str]] = {}
+    """The failed exact solves, gathered by reason, as in ``highs on a and b: it broke``."""
+    groups: dict[tuple[str, str], list[str]] = {}
     for instance in campaign.instances:
-        if instance.exact and instance.exact.status == "failed":
-            groups.setdefault(_reason(instance.exact.failure), []).append(instance.name)
-    return [f"{listed(names)}{reason}" for reason, names in groups.items()]
+        for solve in instance.exact_solves:
+            if solve.status == "failed":
+                groups.setdefault((solve.solver, _reason(solve.failure)), []).append(instance.name)
+    return [f"{solver} on {listed(names)}{reason}" for (solver, reason), names in groups.items()]
 
 
 def _surprises(analysis: Analysis, instance: InstanceRecord) -> Iterator[Notice]:
@@ -52,9 +63,9 @@ def _surprises(analysis: Analysis, instance: InstanceRecord) -> Iterator[Notice]
         )
     elif published is not None and not at_most(published, best):
         yield Notice(
-            "New record",
+            "Below the catalogue",
             f"{instance.name} has a verified cover of {cost_text(best)} "
-            f"({_finder(analysis, instance.name, best)}), below the best known value of "
+            f"({_finder(analysis, instance.name, best)}), lower than the catalogue's value of "
             f"{cost_text(published)}.",
         )
 
@@ -64,7 +75,41 @@ def _finder(analysis: Analysis, instance: str, cost: float) -> str:
         for run in analysis.runs[instance, solver]:
             if cover_cost(run) == cost:
                 return f"{solver}, seed {run.seed}"
-    return "the ILP"
+    (record,) = analysis.restricted([instance]).instances
+    return next(f"exact solve by {s.solver}" for s in record.exact_solves if cover_cost(s) == cost)
+
+
+def _claims(analysis: Analysis) -> list[Notice]:
+    """The bounds of plug-ins and peers: those that are false, and the optima that they claim."""
+    refuted: dict[str, list[tuple[RunRecord, float]]] = {}
+    for run, cost in false_claims(analysis.campaign):
+        refuted.setdefault(run.solver, []).append((run, cost))
+    found = []
+    for solver, ((run, cost), *others) in refuted.items():
+        text = (
+            f"{solver} claims a lower bound of {cost_text(run.lower_bound)} on {run.instance} "
+            f"(seed {run.seed}), which has a cover of {cost_text(cost)}."
+        )
+        more = f" Its bound is false in {counted(len(others), 'more run')}." if others else ""
+        found.append(Notice("False claim", f"{text}{more} No gap depends on its bounds."))
+    claimed: dict[str, list[str]] = {}
+    trusted = analysis.campaign.trusted_solvers
+    for run in analysis.campaign.runs:
+        if is_claim(run, trusted) and run.solver not in refuted:
+            claimed.setdefault(run.solver, []).append(run.instance)
+    for solver, instances in claimed.items():
+        text = (
+            f"{solver} ended optimal in {counted(len(instances), 'run')}, on "
+            f"{listed(list(dict.fromkeys(instances)))}. That is its own claim, and makes no "
+            "reference optimal."
+        )
+        found.append(Notice("Claim", text))
+    return found[:_MOST_FAULTS]
+
+
+def _solver_notes(campaign: Campaign) -> list[Notice]:
+    notes = dict.fromkeys((run.solver, note) for run in campaign.runs for note in run.notes)
+    return [Notice("Note", f"{solver}{_reason(note)}") for solver, note in notes][:_MOST_FAULTS]
 
 
 def _faults(analysis: Analysis) -> list[Notice]:

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 from markupsafe import Markup
 
 from scp.harness.records import Campaign
@@ -28,6 +28,23 @@ def page(campaign: Campaign) -> str:
     analysis = Analysis(campaign)
     affordable = max(2, _MOST_CURVES // max(1, len(analysis.solvers)))
     chosen = analysis.most_telling(min(MOST_PLOTTED, affordable))
+    return _template("page.html").render(
+        report=document(analysis),
+        looks=looks(campaign),
+        pictures=list(map(_picture, overall_plots(analysis))),
+        instance_pictures={
+            name: list(map(_picture, instance_plots(analysis, name))) for name in chosen
+        },
+        unplotted=len({instance for instance, _ in analysis.runs}) - len(chosen),
+    )
+
+
+def notebook_view(campaign: Campaign) -> str:
+    """The verdict and the tables as a fragment of HTML, which takes the notebook's own style."""
+    return _template("notebook.html").render(report=document(Analysis(campaign)))
+
+
+def _template(name: str) -> Template:
     environment = Environment(
         loader=PackageLoader("scp.report", "assets"),
         autoescape=True,
@@ -37,15 +54,7 @@ def page(campaign: Campaign) -> str:
         finalize=lambda value: printable(value) if type(value) is str else value,
     )
     environment.filters["breakable"] = _breakable
-    return environment.get_template("page.html").render(
-        report=document(analysis),
-        looks=looks(campaign),
-        pictures=list(map(_picture, overall_plots(analysis))),
-        instance_pictures={
-            name: list(map(_picture, instance_plots(analysis, name))) for name in chosen
-        },
-        unplotted=len({instance for instance, _ in analysis.runs}) - len(chosen),
-    )
+    return environment.get_template(name)
 
 
 def _breakable(name: str) -> Markup:

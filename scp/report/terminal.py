@@ -24,7 +24,7 @@ from scp.report.cells import (
 )
 from scp.report.notices import notices
 from scp.report.table import Cell
-from scp.report.text import KINDS, bound_text, cost_text, exact_text, time_text
+from scp.report.text import KINDS, bound_text, cost_text, exact_text, listed, time_text
 from scp.report.verdict import verdict
 from scp.support.wording import printable
 
@@ -36,18 +36,28 @@ _KEY = (
 )
 _PAPER_KEY = "paper -O, -M: as published for grasp and grasp-dual, on a 3 GHz Core i5."
 _KIND_STYLES = {"optimal": "green", "best_known": "yellow"}
-_NOTICE_STYLES = {"New record": "bold green", "Unfinished": "bold yellow"}
+_NOTICE_STYLES = {
+    "Below the catalogue": "bold green",
+    "Unfinished": "bold yellow",
+    "Claim": "bold",
+    "Note": "bold",
+}
 _PROSE_WIDTH = 100
 
 Rows = list[tuple[str, Cells]]
 
 
 def print_report(campaign: Campaign) -> None:
-    """Print the tables, failures, new records and verdict to standard output."""
+    """Print the tables, the notices and the verdict to standard output."""
     console = Console()
     width = console.width if sys.stdout.isatty() else 80
     report = Text("\n").join(_lines(Analysis(campaign), width))
     console.print(report, soft_wrap=True)
+
+
+def report_text(campaign: Campaign) -> str:
+    """The same as plain text, 80 columns wide."""
+    return "\n".join(line.plain for line in _lines(Analysis(campaign), 80))
 
 
 def _lines(analysis: Analysis, width: int) -> Iterator[Text]:
@@ -104,9 +114,11 @@ def _heading(analysis: Analysis, instance: InstanceRecord, width: int) -> Iterat
     ]
     if reference.lower_bound is not None:
         facts.append(Text(f"lower bound {bound_text(reference)}"))
-    if exact := instance.exact:
+        facts.append(Text(_shown(f"proved by {listed(list(reference.proved_by))}")))
+    for exact in instance.exact_solves:
+        ending = f"{exact_text(exact)} in {time_text(exact.total_time)} s"
         cover = "" if exact.cost is None else f"{cost_text(exact.cost)}, "
-        facts.append(Text(f"ILP {cover}{exact_text(exact)} in {time_text(exact.total_time)} s"))
+        facts.append(Text(_shown(f"{exact.solver}: {cover}{ending}")))
     line = Text.assemble(facts[0])
     for fact in facts[1:]:
         if line.cell_len + 2 + fact.cell_len > width:

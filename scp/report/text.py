@@ -42,9 +42,13 @@ def mean_text(mean: float | None, best: float | None) -> str:
 
 
 def bound_text(reference: Reference) -> str:
-    """The lower bound; a long fraction is rounded down, so that it stays a bound."""
-    text = cost_text(reference.lower_bound)
-    if reference.lower_bound is None or reference.kind == "optimal":
+    return (cost_text if reference.kind == "optimal" else floored_text)(reference.lower_bound)
+
+
+def floored_text(bound: float | None) -> str:
+    """A lower bound. A long fraction is rounded down, so that it stays a bound."""
+    text = cost_text(bound)
+    if bound is None:
         return text
     digits = max(8, Decimal(text).adjusted() + 4)
     return cost_text(float(Context(digits, ROUND_FLOOR).create_decimal(text)))
@@ -81,7 +85,9 @@ def interval_text(interval: tuple[float, float] | None) -> str:
 
 
 def exact_text(exact: ExactRecord | None) -> str:
-    """How the solve of an instance's ILP ended."""
+    """How an exact solve ended."""
+    if exact and exact.status == "optimal" and not exact.trusted_bounds:
+        return "claimed"
     words = {"optimal": "proved", "feasible": "not proved", "no_solution": "no cover"}
     return "not run" if exact is None else words.get(exact.status, exact.status)
 

@@ -5,6 +5,7 @@ from typing import ClassVar
 
 from scp.instance import Instance
 from scp.running.run import Run
+from scp.support.code_digests import code_digest, is_importable
 from scp.support.digests import source_digest
 
 
@@ -49,9 +50,12 @@ class Solver(ABC):
         """Text that changes when the results may change. A campaign stores it with the runs.
 
         Returns:
-            By default, a digest of the solver's source code.
+            By default, a digest of the solver's module and of the modules of its project that
+            this imports. For a class in a script or a notebook, a digest of the class's code and
+            of the functions and values that it uses.
 
         Raises:
             InputError: Raise it here if something that the solver needs is not installed.
         """
-        return source_digest(type(self).__module__)
+        cls = type(self)
+        return source_digest(cls.__module__) if is_importable(cls) else code_digest(cls)

@@ -12,6 +12,7 @@ from typing import Any, Union, get_args, get_origin, get_type_hints
 from scp.errors import InputError, unknown_name
 from scp.running.protocol import Solver
 from scp.running.registry import solver_class
+from scp.running.solver_files import split_file_spec
 from scp.support.numbers import plain
 from scp.support.specs import split_arguments, split_spec
 
@@ -54,7 +55,15 @@ class Spec:
 
 
 def parse_spec(text: str) -> Spec:
-    return make_spec(*split_spec(text, "solver"))
+    return make_spec(*split_solver_spec(text))
+
+
+def split_solver_spec(text: str) -> tuple[str, dict[str, str]]:
+    """The solver's name, which may be ``FILE.py:CLASS``, and its settings as text."""
+    if in_file := split_file_spec(text):
+        name, settings = in_file
+        return name, split_spec(f"{name.rpartition(':')[2]}:{settings}", "solver")[1]
+    return split_spec(text, "solver")
 
 
 def make_spec(name: str, settings: Mapping[str, Any]) -> Spec:

@@ -5,7 +5,7 @@ from contextlib import closing, suppress
 
 import psutil
 
-from scp.cli.run_progress import Progress
+from scp.benchmarking.progress import Progress
 from scp.errors import InputError
 from scp.harness.campaign import run_campaign
 from scp.harness.execution.dispatch import LocalCrew
@@ -18,7 +18,14 @@ SMALL = "random:rows=30,columns=60,density=0.1"
 OTHER = "random:rows=30,columns=60,density=0.1,seed=2"
 
 
-def plan_of(*solvers, instances=(SMALL,), seeds=(1, 2), exact_time_limit=0, **settings):
+def plan_of(
+    *solvers,
+    instances=(SMALL,),
+    seeds=(1, 2),
+    exact_time_limit=0,
+    exact_solvers=("highs",),
+    **settings,
+):
     entries = tuple(InstanceEntry(i) if isinstance(i, str) else i for i in instances)
     study = Study(
         "test",
@@ -26,6 +33,7 @@ def plan_of(*solvers, instances=(SMALL,), seeds=(1, 2), exact_time_limit=0, **se
         solver_entries(solvers),
         tuple(seeds),
         exact_time_limit=exact_time_limit,
+        exact_solvers=solver_entries(exact_solvers),
         **settings,
     )
     return make_plan(study)

@@ -8,6 +8,7 @@ import scp
 from scp.harness.campaign import save_best_cover
 from scp.harness.evidence import ContradictionError
 from scp.harness.execution.dispatch import LocalCrew
+from scp.harness.metrics import run_rows, summary_rows
 from scp.harness.shuffling import shuffle, unshuffle
 from scp.harness.store import load_campaign
 from scp.harness.store.writing import open_store
@@ -131,20 +132,51 @@ def test_a_cover_below_a_published_optimum_ends_the_campaign(tmp_path):
         assert (len(covers(tmp_path)), campaign.pending) == (1, 1)
 
 
-def test_a_cover_below_a_bound_ends_the_campaign(tmp_path):
-    with pytest.raises(ContradictionError, match=r"below the bound \d+ \('faulty:fault=boast'"):
-        carry_out(tmp_path, plan_of("faulty:fault=boast", seeds=range(20)))
-    assert load_campaign(tmp_path).pending > 0
+def test_a_plug_ins_false_bound_stays_on_its_own_runs(tmp_path):
+    shortfall = carry_out(tmp_path, plan_of("faulty:fault=boast", seeds=range(5)))
+    campaign = load_campaign(tmp_path)
+    assert (shortfall.false_claims, campaign.pending) == (4, 0)
+    assert {(row.status, row.claimed) for row in run_rows(campaign)} == {("optimal", True)}
+    (row,) = summary_rows(campaign)
+    assert (row.reference_kind, row.lower_bound, row.proved_by) == ("best_found", None, None)
+    assert "False claim: faulty:fault=boast claims" in str(campaign)
 
 
-def test_a_new_record_is_announced_and_written(tmp_path, capsys):
+def test_exact_solvers_that_disagree_end_the_campaign(tmp_path):
+    plan = plan_of("pick", exact_time_limit=60, exact_solvers=["highs", "faulty:fault=boast"])
+    for _ in range(2):
+        with pytest.raises(ContradictionError, match=r"by 'highs'.*by 'faulty:fault=boast'"):
+            carry_out(tmp_path, plan)
+
+
+def test_a_plug_in_proves_nothing_even_as_the_exact_solver(tmp_path, capsys):
+    plan = plan_of("pick", seeds=[1], exact_time_limit=60, exact_solvers=["faulty:fault=boast"])
+    carry_out(tmp_path, plan)
+    assert summary_rows(load_campaign(tmp_path))[0].reference_kind == "best_found"
+    assert "are its own claims" in capsys.readouterr().err
+
+
+def test_a_proved_optimum_is_checked_in_less_time(tmp_path, capsys):
+    plan = plan_of("pick", exact_time_limit=600, exact_solvers=["highs", "pulp-highs", "pick"])
+    for _ in range(2):
+        carry_out(tmp_path, plan)
+    assert "0 runs to do" in capsys.readouterr().err
+    campaign = load_campaign(tmp_path)
+    limits = {solve.solver: solve.time_limit for solve in campaign.instances[0].exact_solves}
+    assert limits == {"highs": 600, "pulp-highs": 60, "pick": 60}
+    assert campaign.instances[0].exact.status == "optimal"
+    assert summary_rows(campaign)[0].proved_by == "highs; pulp-highs"
+    assert "proved by highs and pulp-highs" in str(campaign)
+
+
+def test_a_cover_below_the_catalogue_is_announced_and_written(tmp_path, capsys):
     plan = with_published(plan_of("pick", seeds=[1]), 10**6, "best_known")
     carry_out(tmp_path, plan)
     (file,) = (tmp_path / "records").iterdir()
     size, *columns = map(int, file.read_text().split())
     assert [tuple(column - 1 for column in columns)] == covers(tmp_path)
     assert size == len(columns)
-    assert "new record" in capsys.readouterr().err
+    assert "lower than the catalogue's value" in capsys.readouterr().err
 
 
 def test_names_are_kept_exactly(tmp_path):

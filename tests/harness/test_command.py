@@ -5,8 +5,10 @@ import sys
 
 import pytest
 
-from scp.cli import run, run_session
-from scp.cli.run_progress import Progress
+from scp.benchmarking import session
+from scp.benchmarking.arguments import study_from
+from scp.benchmarking.progress import Progress
+from scp.cli import run
 from scp.errors import InputError
 from scp.harness.execution.dispatch import LocalCrew
 from scp.harness.store import load_campaign
@@ -69,27 +71,25 @@ def test_a_study_runs_a_program_that_lies_beside_it(tmp_path):
     assert (result.solver, result.cost, result.self_timed) == ("mine", 5, True)
 
 
-def test_options_override_a_study(tmp_path, monkeypatch):
+def test_options_override_a_study(tmp_path):
     (tmp_path / "s.toml").write_text(f"""
         instances = [{{ source = "{SMALL}", unicost = false }}]
         solvers = [{{ solver = "greedy", time_limit = 9 }}]
         seed = 10
         runs = 3
     """)
-    calls = []
-    monkeypatch.setattr(run_session, "conduct", lambda *arguments: calls.append(arguments))
-    run.command([str(tmp_path / "s.toml")], runs=2, time_limit=1, unicost=True, shuffle=True)
-    study, folder, *_ = calls[0]
+    options = {"time_limit": 1, "threads": None, "unicost": True, "shuffle": True}
+    study, name = study_from(tmp_path / "s.toml", None, None, 2, None, None, **options)
     assert (study.seeds, study.solvers[0].time_limit) == ((10, 11), 1)
     assert study.instances[0].unicost
-    assert folder.as_posix() == "results/s-unicost-shuffled"
+    assert name == "s-unicost-shuffled"
 
 
 def test_more_jobs_than_cores_get_a_warning(monkeypatch, capsys):
-    monkeypatch.setattr(run_session, "usable_cores", lambda: 2)
-    assert isinstance(run_session._crew(2, None, Progress()), LocalCrew)
+    monkeypatch.setattr(session, "usable_cores", lambda: 2)
+    assert isinstance(session.hire_crew(2, 1, None, Progress()), LocalCrew)
     assert capsys.readouterr().err == ""
-    run_session._crew(3, None, Progress())
+    session.hire_crew(3, 1, None, Progress())
     assert "3 jobs share 2 cores" in capsys.readouterr().err
 
 

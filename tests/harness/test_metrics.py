@@ -14,7 +14,7 @@ from scp.harness.metrics import (
     summary_frame,
     summary_rows,
 )
-from scp.harness.records import ExactRecord
+from scp.harness.records import ExactRecord, SolverRecord
 from tests.report.campaigns import FAILED, NO_COVER, campaign, instance, on_one, run
 
 KNOWN_40 = {"published_value": 40.0, "published_kind": "best_known"}
@@ -70,7 +70,8 @@ def test_the_papers_five_metrics_and_the_gaps():
 )
 def test_the_reference_is_optimal_only_when_proved(fields, cost, own_bound, expected):
     runs = [run("i", "a", 1, cost, lower_bound=own_bound)]
-    reference = references(campaign([instance("i", **fields)], runs))["i"]
+    ours = [SolverRecord("a", "a", {}, "1", trusted_bounds=True)]
+    reference = references(campaign([instance("i", **fields)], runs, ours))["i"]
     assert (reference.value, reference.kind, reference.lower_bound) == expected
 
 

@@ -4,7 +4,8 @@ import pytest
 
 from scp.errors import InfeasibleError, InputError
 from scp.harness.plan import make_plan
-from scp.harness.study import DEFAULT_SOLVERS, read_study, study_file, suite_names
+from scp.harness.study import DEFAULT_SOLVERS
+from scp.harness.study_files import read_study, study_file, suite_names
 from tests.harness.campaigning import OTHER, SMALL, plan_of
 from tests.support import ROOT
 
@@ -24,7 +25,7 @@ def test_the_suites_are_study_files():
     assert suite_names() == ["default", "paper", "weighted"]
     studies = {name: read_study(study_file(name)) for name in suite_names()}
     for study in studies.values():
-        assert tuple(str(entry.spec) for entry in study.solvers) == DEFAULT_SOLVERS
+        assert tuple(str(entry.solver) for entry in study.solvers) == DEFAULT_SOLVERS
         assert study.seeds == (1, 2, 3, 4, 5)
     assert (len(studies["paper"].instances), studies["paper"].unicost) == (7, True)
     assert (len(studies["weighted"].instances), studies["weighted"].unicost) == (25, False)

@@ -124,20 +124,20 @@ def test_with_little_to_go_on_it_says_so(case, opening):
     assert answer(DEGENERATE[case])[1].startswith(opening)
 
 
-def test_a_cover_below_the_best_known_value_is_a_record():
+def test_a_cover_below_the_catalogues_value_is_announced():
     known = instance("i", published_value=40, published_kind="best_known")
     assert notices(Analysis(on_one(known, a=[40]))) == []
     ((kind, text),) = notices(Analysis(on_one(known, a=[41, 39])))
-    assert kind == "New record"
+    assert kind == "Below the catalogue"
     assert "39 (a, seed 2)" in text
     solved = replace(known, exact=ExactRecord("optimal", 38, 38, 1, 30))
-    assert "38 (the ILP)" in notices(Analysis(on_one(solved, a=[41])))[0].text
+    assert "38 (exact solve by highs)" in notices(Analysis(on_one(solved, a=[41])))[0].text
 
 
 @pytest.mark.parametrize(
     "known", [instance("i", 40), instance("i", exact=ExactRecord("feasible", 45, 40, 1, 1))]
 )
-def test_a_cover_below_an_optimum_or_bound_is_no_record(known):
+def test_a_cover_below_an_optimum_or_bound_shows_it_wrong(known):
     assert [n.kind for n in notices(Analysis(on_one(known, a=[39])))] == ["Wrong reference"]
 
 

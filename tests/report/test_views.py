@@ -67,8 +67,8 @@ def test_the_terminal_gives_the_papers_metrics_beside_reference_and_bound(printe
     text = printed(on_one(known, grasp=[[(2, 35)], [(4, 36)]]))
     rows = [" ".join(line.split()) for line in text.splitlines()]
     assert rows[:6] == [
-        "mine 20 x 30 reference 34 (best known) lower bound 30",
-        "ILP 36, not proved in 30.0 s",
+        "mine 20 x 30 reference 34 (best known) lower bound 30 proved by highs",
+        "highs: 36, not proved in 30.0 s",
         "solver M.R M.R* T.M.R T.M.R* T.T.M Gap Gap* Max Hits",
         "grasp 35 35.5 2.00 3.00 10.0 2.94 4.41 14.29 0/2",
         "paper -O 37 37.2 3 42.6 227.4",
@@ -217,7 +217,7 @@ def test_latex_tables_fit_the_text_width_of_an_article(tmp_path, size):
     assert "tab:scp-paper-grasp-2" not in body  # the published figures stay beside ours
 
 
-def test_how_to_reproduce_has_every_machine_limit_and_failed_ilp():
+def test_how_to_reproduce_has_every_machine_limit_and_failed_exact_solve():
     reasons = {"i": "no memory", "j": "overran", "k": "no memory"}
     trial = campaign(
         [
@@ -234,17 +234,17 @@ def test_how_to_reproduce_has_every_machine_limit_and_failed_ilp():
     assert re.findall("(?m)^- (.*)", closing)[2:] == [
         "a: a 1; time limit 2.5 s",
         "b: b 1; no time limit",
-        "ILP: 1; time limit 30 s",
-        "ILP failed: i and k: no memory",
-        "ILP failed: j: overran",
+        "Exact solver highs: 1; time limit 30 s",
+        "Exact solve failed: highs on i and k: no memory",
+        "Exact solve failed: highs on j: overran",
         "Started: today",
         "Machine: host: node1",
         "Machine: host: node2",
         "Versions: numpy 2",
         "Versions: numpy 3",
     ]
-    assert "the ILP of i and k: no memory" in opening
-    assert "the ILP of j: overran" in opening
+    assert "the exact solve by highs on i and k: no memory" in opening
+    assert "the exact solve by highs on j: overran" in opening
 
 
 def test_times_that_read_the_same_are_marked_alike():

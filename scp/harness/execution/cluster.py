@@ -42,14 +42,15 @@ class _WorkerState(NamedTuple):
 
 
 class ClusterCrew:
-    """One slot for each thread of each Dask worker. Workers may come, go and pause."""
+    """As many slots on each Dask worker as its threads allow. Workers may come, go and pause."""
 
-    def __init__(self, address: str, say: Callable[[str], None]) -> None:
+    def __init__(self, address: str, say: Callable[[str], None], threads_per_run: int = 1) -> None:
         # Dask logs a traceback for each fault that is dealt with here.
         for name in ("distributed", "distributed.client", "tornado", "asyncio"):
             logging.getLogger(name).setLevel(logging.CRITICAL)
         self._client = _connect(address)
         self._say = say
+        self._threads_per_run = threads_per_run
         self._hosts: dict[str, _Host] = {}
         self._last_said = ""
         self._closed = threading.Event()
@@ -79,6 +80,7 @@ class ClusterCrew:
 
     def _ask_for_workers(self) -> dict[str, _WorkerState]:
         # Client.scheduler_info() lists only five workers in some releases of Dask.
+        assert self._client.scheduler is not None
         workers = self._client.sync(self._client.scheduler.identity)["workers"]
         return {
             address: _WorkerState(worker["nthreads"], worker["status"] == "paused")
@@ -90,9 +92,13 @@ class ClusterCrew:
             self._hosts.pop(address).gone = True
         for address, worker in workers.items():
             if address not in self._hosts:
-                self._hosts[address] = _Host(self._client, address, worker.threads)
+                self._hosts[address] = _Host(
+                    self._client, address, worker.threads // self._threads_per_run
+                )
             self._hosts[address].paused = worker.paused
         news = _describe(len(workers), sum(worker.paused for worker in workers.values()))
+        if small := sum(worker.threads < self._threads_per_run for worker in workers.values()):
+            news += f"; {small} idle, as a run needs a worker with {self._threads_per_run} threads"
         if news != self._last_said:
             self._last_said = news
             self._say(f"Dask workers: {news}")
@@ -122,12 +128,12 @@ def _describe(workers: int, paused: int) -> str:
 class _Host:
     """A Dask worker, and the copies that it holds of the latest two instances."""
 
-    def __init__(self, client: distributed.Client, address: str, threads: int) -> None:
+    def __init__(self, client: distributed.Client, address: str, slots: int) -> None:
         self.gone = False
         self.paused = False
         self._client = client
         self._address = address
-        self._slots = [_RemoteSlot(self) for _ in range(threads)]
+        self._slots = [_RemoteSlot(self) for _ in range(slots)]
         self._sending = threading.Lock()
         self._held: dict[str, Any] = {}
         self._rested = 0.0

@@ -4,8 +4,7 @@ import contextlib
 import os
 import pickle
 import traceback
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import BinaryIO
@@ -16,16 +15,21 @@ from scp.harness.execution.tasks import Outcome, Task
 from scp.harness.shuffling import shuffle, unshuffle
 from scp.instance import Instance
 from scp.result import Result
-from scp.running.protocol import Solver
-from scp.running.run import Run
-from scp.running.solving import solve
+from scp.running.run import ClockWatcher, Run
+from scp.running.solving import solve_watched
 from scp.running.spec import Spec
 
 CLOCK_STARTED = "clock started"
+CLOCK_STOPPED = "clock stopped"
 
 
 def serve() -> None:
     requests, answers = _take_standard_streams()
+
+    def announce(run: Run, clock_running: bool) -> None:
+        """The watch for an overrun follows the run's clock, so compiling does not count."""
+        send(answers, CLOCK_STARTED if clock_running else CLOCK_STOPPED)
+
     instance = None
     while True:
         try:
@@ -34,7 +38,7 @@ def serve() -> None:
             return
         instance = new_instance or instance
         assert instance is not None
-        send(answers, _outcome(task, instance, lambda: send(answers, CLOCK_STARTED)))
+        send(answers, _outcome(task, instance, announce))
 
 
 def send(stream: BinaryIO, message: object) -> None:
@@ -51,22 +55,7 @@ def _take_standard_streams() -> tuple[BinaryIO, BinaryIO]:
     return streams
 
 
-@dataclass(frozen=True)
-class _Announcing(Solver):
-    """Tells when preparation is over, which is where the watch for an overrun begins."""
-
-    solver: Solver
-    announce: Callable[[], None]
-
-    def prepare(self) -> None:
-        self.solver.prepare()
-        self.announce()
-
-    def solve(self, instance: Instance, run: Run) -> None:
-        self.solver.solve(instance, run)
-
-
-def _outcome(task: Task, instance: Instance, announce: Callable[[], None]) -> Outcome:
+def _outcome(task: Task, instance: Instance, announce: ClockWatcher) -> Outcome:
     try:
         outcome = Outcome(_result(task, instance, announce))
     except ScpError as error:
@@ -78,16 +67,21 @@ def _outcome(task: Task, instance: Instance, announce: Callable[[], None]) -> Ou
     return replace(outcome, machine=provenance.machine(), versions=provenance.versions())
 
 
-def _result(task: Task, instance: Instance, announce: Callable[[], None]) -> Result:
+def _result(task: Task, instance: Instance, announce: ClockWatcher) -> Result:
     with contextlib.suppress(OSError):  # a cluster's workers need not have the folder
         os.chdir(task.folder)
-    if (version := _version(task.spec, task.folder)) != task.version:
+    if (
+        isinstance(task.recipe, Spec)
+        and (version := _version(task.recipe, task.folder)) != task.version
+    ):
         raise SolverError(f"the worker has version {version} of the solver, not {task.version}")
-    result = solve(
+    result = solve_watched(
         shuffle(instance, task.seed) if task.shuffle else instance,
-        _Announcing(task.spec.create(), announce),
+        task.recipe.create(),
         seed=task.seed,
         time_limit=task.time_limit,
+        threads=task.threads,
+        watcher=announce,
     )
     if task.shuffle and result.cover is not None:
         return replace(result, cover=tuple(unshuffle(instance, task.seed, result.cover).tolist()))

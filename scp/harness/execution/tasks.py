@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from scp.harness.shipping import ShippedSolver
 from scp.result import Result
 from scp.running.spec import Spec
 
@@ -11,7 +12,7 @@ class Task:
     """One run. The instance travels apart from it, since many runs share one."""
 
     fingerprint: str
-    spec: Spec
+    recipe: Spec | ShippedSolver
     version: str
     seed: int
     time_limit: float | None
@@ -19,6 +20,7 @@ class Task:
     """The seconds by which the run may pass its time limit before it is ended."""
     shuffle: bool
     folder: str
+    threads: int = 1
 
 
 @dataclass(frozen=True)

@@ -10,25 +10,22 @@ import threading
 from collections.abc import Callable
 from typing import BinaryIO, cast
 
-from scp.harness.execution.serving import CLOCK_STARTED, send
+from scp.harness.execution.serving import CLOCK_STARTED, CLOCK_STOPPED, send
 from scp.harness.execution.tasks import Outcome, Task
 from scp.instance import Instance
 from scp.support.processes import Supervised, python_command
 
 PREPARATION_LIMIT = 1800.0
 _POLL_SECONDS = 0.25
-_ONE_THREAD = dict.fromkeys(
-    (
-        "OMP_NUM_THREADS",
-        "OPENBLAS_NUM_THREADS",
-        "MKL_NUM_THREADS",
-        "BLIS_NUM_THREADS",
-        "VECLIB_MAXIMUM_THREADS",
-        "NUMEXPR_NUM_THREADS",
-        "NUMBA_NUM_THREADS",
-        "RAYON_NUM_THREADS",
-    ),
-    "1",
+_THREAD_VARIABLES = (
+    "OMP_NUM_THREADS",
+    "OPENBLAS_NUM_THREADS",
+    "MKL_NUM_THREADS",
+    "BLIS_NUM_THREADS",
+    "VECLIB_MAXIMUM_THREADS",
+    "NUMEXPR_NUM_THREADS",
+    "NUMBA_NUM_THREADS",
+    "RAYON_NUM_THREADS",
 )
 
 
@@ -36,58 +33,66 @@ class Worker:
     """Makes one run at a time, and holds only the instance of the latest."""
 
     def __init__(self) -> None:
-        self._process: _Process | None = None
+        # By the number of threads, which libraries read only when a process starts.
+        self._processes: dict[int, _Process] = {}
 
     def perform(self, task: Task, instance: Instance, abandoned: Callable[[], bool]) -> Outcome:
         """Make a run. The process is ended if it overruns, or once ``abandoned()`` holds."""
-        if self._process is None or not self._process.is_alive():
+        if not all(process.is_alive() for process in self._processes.values()):
             self.close()
-            self._process = _Process()
-        process = self._process
+        if task.threads not in self._processes:
+            self._processes[task.threads] = _Process(task.threads)
+        process = self._processes[task.threads]
         process.request(task, instance)
-        allowed, failure = PREPARATION_LIMIT, f"was not prepared after {PREPARATION_LIMIT:g} s"
-        waited = 0.0  # counted in polls, so that time spent suspended is no overrun
-        while waited < allowed:
+        # Seconds are counted in polls, so that time spent suspended is no overrun.
+        clock_running, on_clock, off_clock = False, 0.0, 0.0
+        while (failure := _overrun(task, on_clock, off_clock)) is None:
             try:
                 message = process.messages.get(timeout=_POLL_SECONDS)
             except queue.Empty:
                 if abandoned():
                     failure = "was abandoned"
                     break
-                waited += _POLL_SECONDS
+                on_clock += _POLL_SECONDS * clock_running
+                off_clock += _POLL_SECONDS * (not clock_running)
                 continue
             if isinstance(message, Outcome):
                 return message
-            if message != CLOCK_STARTED:
+            if message not in (CLOCK_STARTED, CLOCK_STOPPED):
                 failure = process.cause_of_death()
                 break
-            waited, allowed = 0.0, float("inf")
-            if task.time_limit is not None:
-                allowed = task.time_limit + task.grace
-                failure = (
-                    f"overran its time limit of {task.time_limit:g} s "
-                    f"by more than the grace of {task.grace:g} s"
-                )
+            clock_running = message == CLOCK_STARTED
         self.close()
         return Outcome(failure=failure)
 
     def close(self) -> None:
-        process, self._process = self._process, None
-        if process is not None:
-            process.end()
+        while self._processes:
+            self._processes.popitem()[1].end()
+
+
+def _overrun(task: Task, on_clock: float, off_clock: float) -> str | None:
+    if off_clock >= PREPARATION_LIMIT:
+        return f"was not prepared after {PREPARATION_LIMIT:g} s"
+    if task.time_limit is not None and on_clock >= task.time_limit + task.grace:
+        return (
+            f"overran its time limit of {task.time_limit:g} s "
+            f"by more than the grace of {task.grace:g} s"
+        )
+    return None
 
 
 class _Process:
     """A supervised worker, and the pipes to it."""
 
-    def __init__(self) -> None:
+    def __init__(self, threads: int) -> None:
+        limits = dict.fromkeys(_THREAD_VARIABLES, str(threads))
         self._supervised = Supervised()
         self._pipes = self._supervised.start(
             python_command(f"{__package__}.serving", "serve"),
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
-            env={**os.environ, **_ONE_THREAD, "TMPDIR": str(self._supervised.folder)},
+            env={**os.environ, **limits, "TMPDIR": str(self._supervised.folder)},
         )
         self.messages: queue.SimpleQueue[object] = queue.SimpleQueue()
         self._requests = cast(BinaryIO, self._pipes.stdin)

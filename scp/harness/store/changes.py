@@ -3,7 +3,9 @@
 import json
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from pathlib import Path
 
+from scp.errors import InputError
 from scp.harness.plan import Plan
 from scp.harness.records import Campaign, InstanceRecord, SolverRecord
 from scp.harness.store.reading import parameters
@@ -17,8 +19,14 @@ class Changes:
     descriptions: list[str] = field(default_factory=list)
     stale_instances: list[str] = field(default_factory=list)
     stale_solvers: list[str] = field(default_factory=list)
-    stale_exact: list[str] = field(default_factory=list)
-    """By fingerprint."""
+    stale_exact: list[tuple[str, str]] = field(default_factory=list)
+    """By fingerprint and solver."""
+
+
+class MixedResultsError(InputError):
+    def __init__(self, folder: Path, changes: Changes) -> None:
+        listed = "".join(f"\n  {description}" for description in changes.descriptions)
+        super().__init__(f"{folder} holds results that cannot be mixed with these:{listed}")
 
 
 def find_changes(stored: Campaign, plan: Plan) -> Changes:
@@ -45,25 +53,24 @@ def find_changes(stored: Campaign, plan: Plan) -> Changes:
             changes.stale_solvers.append(solver.label)
             if solver.label in used:
                 changes.descriptions.append(f"solver {solver.label!r}: {differences}")
-    if plan.exact_solver:
-        _find_exact_changes(stored, plan, plan.exact_solver.record.version, changes)
+    _find_exact_changes(stored, plan, changes)
     return changes
 
 
-def _find_exact_changes(stored: Campaign, plan: Plan, version: str, changes: Changes) -> None:
+def _find_exact_changes(stored: Campaign, plan: Plan, changes: Changes) -> None:
     planned = {instance.record.fingerprint for instance in plan.instances}
+    versions = {prover.record.label: prover.record.version for prover in plan.provers}
     for instance in stored.instances:
-        exact = instance.exact
-        if (
-            exact
-            and exact.status != "failed"
-            and instance.fingerprint in planned
-            and exact.version != version
-        ):
-            changes.stale_exact.append(instance.fingerprint)
-            description = f"the exact solver: the version was {exact.version} and is now {version}"
-            if description not in changes.descriptions:
-                changes.descriptions.append(description)
+        for solve in instance.exact_solves if instance.fingerprint in planned else ():
+            version = versions.get(solve.solver, solve.version)
+            if solve.status != "failed" and solve.version != version:
+                changes.stale_exact.append((instance.fingerprint, solve.solver))
+                description = (
+                    f"the exact solver {solve.solver!r}: "
+                    f"the version was {solve.version} and is now {version}"
+                )
+                if description not in changes.descriptions:
+                    changes.descriptions.append(description)
 
 
 def stored_parameters(solver: SolverRecord) -> str:
@@ -82,7 +89,12 @@ def _solver_changes(old: SolverRecord, new: SolverRecord) -> Iterator[str]:
         yield f"it was {old.name} and is now {new.name}"
         return
     before, after = (
-        [*values.items(), ("the time limit", solver.time_limit), ("the version", solver.version)]
+        [
+            *values.items(),
+            ("the time limit", solver.time_limit),
+            ("the number of threads", solver.threads),
+            ("the version", solver.version),
+        ]
         for solver, values in ((old, old.parameters), (new, parameters(stored_parameters(new))))
     )
     for key in dict(before + after):

@@ -2,8 +2,9 @@
 
 import json
 import sqlite3
+from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 
 from scp.errors import InputError
@@ -15,11 +16,28 @@ from scp.harness.records import (
     RunRecord,
     SolverRecord,
 )
-from scp.harness.store.database import FILE_NAME, connect, explained, is_blank
+from scp.harness.store.database import FILE_NAME, explained, reader
+from scp.harness.store.schema import in_current_format, is_blank
 
 
 def load_campaign(folder: Path | str) -> Campaign:
-    """Everything in a campaign's folder but the covers."""
+    """Read everything in a campaign's folder but the covers, also while the campaign runs.
+
+    Args:
+        folder: The folder that ``scp.benchmark`` or ``scpbench run`` wrote.
+
+    Returns:
+        The campaign as it stands, as the other functions of ``scp.report`` take it.
+
+    Raises:
+        InputError: The folder holds no campaign, or one from a newer scpbench.
+
+    Example:
+        ```python
+        campaign = scp.report.load("results/default")
+        print(campaign)
+        ```
+    """
     with _snapshot(Path(folder)) as connection:
         return read_campaign(connection)
 
@@ -37,6 +55,11 @@ def load_cover(folder: Path | str, instance: str, solver: str, seed: int) -> tup
 
 
 def read_campaign(connection: sqlite3.Connection) -> Campaign:
+    with in_current_format(connection) as current:
+        return _campaign(current)
+
+
+def _campaign(connection: sqlite3.Connection) -> Campaign:
     title, shuffled = connection.execute("SELECT title, shuffled FROM campaign").fetchone()
     (pending,) = connection.execute("SELECT count(*) FROM runs WHERE status = 'pending'").fetchone()
     solvers = _solvers(connection)
@@ -60,8 +83,7 @@ def _snapshot(folder: Path) -> Iterator[sqlite3.Connection]:
     path = folder / FILE_NAME
     if not path.is_file():
         raise InputError(f"{folder} holds no campaign: it has no {FILE_NAME}")
-    # "rw" lets SQLite recover after a crash, and falls back to reading where it may not write.
-    with explained(path, "read"), closing(connect(path, "rw")) as connection:
+    with explained(path, "read"), reader(path) as connection:
         connection.execute("PRAGMA query_only = ON")
         connection.execute("BEGIN")
         if is_blank(connection):
@@ -80,13 +102,14 @@ def _used(connection: sqlite3.Connection, column: str) -> tuple[dict[str, str], 
 
 
 def _instances(connection: sqlite3.Connection) -> tuple[InstanceRecord, ...]:
-    exact = {
-        fingerprint: ExactRecord(*fields)
-        for fingerprint, *fields in connection.execute(
-            "SELECT fingerprint, status, cost, lower_bound, coalesce(total_time, 0), time_limit,"
-            " version, failure FROM exact"
-        )
-    }
+    exact: dict[str, list[ExactRecord]] = defaultdict(list)
+    for fingerprint, trusted, counters, *fields in connection.execute(
+        "SELECT fingerprint, trusted_bounds, counters, status, cost, lower_bound,"
+        " coalesce(total_time, 0), time_limit, version, failure, solver, threads"
+        " FROM exact ORDER BY solver"
+    ):
+        fields += [bool(trusted), json.loads(counters)]
+        exact[fingerprint].append(ExactRecord(*fields))
     return tuple(
         InstanceRecord(
             row["name"],
@@ -98,10 +121,16 @@ def _instances(connection: sqlite3.Connection) -> tuple[InstanceRecord, ...]:
             row["catalogue_name"],
             row["published_value"],
             row["published_kind"],
-            exact.get(row["fingerprint"]),
+            max(exact[row["fingerprint"]], key=_strength, default=None),
+            tuple(exact[row["fingerprint"]]),
         )
         for row in connection.execute("SELECT * FROM instances ORDER BY position")
     )
+
+
+def _strength(solve: ExactRecord) -> tuple[bool, bool, bool, float]:
+    ended = solve.status != "failed"
+    return ended, solve.trusted_bounds, solve.status == "optimal", solve.lower_bound or 0.0
 
 
 def _solvers(connection: sqlite3.Connection) -> tuple[SolverRecord, ...]:
@@ -112,6 +141,8 @@ def _solvers(connection: sqlite3.Connection) -> tuple[SolverRecord, ...]:
             parameters(row["parameters"]),
             row["version"],
             row["time_limit"],
+            row["threads"],
+            bool(row["trusted_bounds"]),
         )
         for row in connection.execute("SELECT * FROM solvers ORDER BY position")
     )
@@ -126,7 +157,7 @@ def parameters(text: str) -> dict[str, object]:
 def _runs(connection: sqlite3.Connection) -> tuple[RunRecord, ...]:
     rows = connection.execute(
         "SELECT instance, solver, seed, status, cost, lower_bound, time_to_best, total_time,"
-        " trace, self_timed, failure FROM runs"
+        " trace, self_timed, failure, runs.threads, notes, counters FROM runs"
         " JOIN instances ON instances.name = instance JOIN solvers ON label = solver"
         " WHERE status != 'pending' ORDER BY instances.position, solvers.position, seed"
     )
@@ -136,6 +167,9 @@ def _runs(connection: sqlite3.Connection) -> tuple[RunRecord, ...]:
             trace=tuple(map(tuple, json.loads(row["trace"]))),  # type: ignore[misc]
             self_timed=bool(row["self_timed"]),
             failure=row["failure"],
+            threads=row["threads"],
+            notes=tuple(json.loads(row["notes"])),
+            counters=json.loads(row["counters"]),
         )
         for row in rows
     )

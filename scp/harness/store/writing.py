@@ -10,16 +10,16 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-import filelock
-
 from scp.errors import InputError
 from scp.harness import provenance
 from scp.harness.execution.tasks import Outcome
 from scp.harness.plan import Plan, PlannedRun, storable
 from scp.harness.records import Campaign, InstanceRecord
-from scp.harness.store.changes import Changes, find_changes, stored_parameters
-from scp.harness.store.database import FILE_NAME, SCHEMA, connect, explained, is_blank
+from scp.harness.store.changes import Changes, MixedResultsError, find_changes, stored_parameters
+from scp.harness.store.database import FILE_NAME, connect_writer, explained
+from scp.harness.store.locking import has_locks, sole_campaign
 from scp.harness.store.reading import read_campaign
+from scp.harness.store.schema import SCHEMA, is_blank, migrate
 
 # Every commit survives the death of the process. Waiting for the disk as well, against a power
 # cut, costs milliseconds; so quick runs share that wait.
@@ -33,15 +33,13 @@ def open_store(folder: Path) -> Iterator["Store"]:
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file; a campaign needs a folder")
     folder.mkdir(parents=True, exist_ok=True)
-    try:
-        lock = filelock.FileLock(folder / ".lock").acquire(timeout=0)
-    except filelock.Timeout:
-        raise InputError(
-            f"another campaign is running in {folder}; wait for it, or choose another --out"
-        ) from None
     path = folder / FILE_NAME
-    with lock, explained(path, "write"), contextlib.closing(connect(path, "rwc")) as connection:
-        connection.execute("PRAGMA journal_mode = WAL")
+    use_locks = has_locks(path)
+    with (
+        sole_campaign(folder, use_locks),
+        explained(path, "write"),
+        contextlib.closing(connect_writer(path, use_locks)) as connection,
+    ):
         if is_blank(connection):
             connection.executescript(f"BEGIN; {SCHEMA} INSERT INTO campaign VALUES ('', 0); COMMIT")
         try:
@@ -67,12 +65,8 @@ class Store:
         """Enter a plan's instances, solvers and pending runs, unless they clash with results."""
         changes = find_changes(self.campaign(), plan)
         if changes.descriptions and not redo_changed:
-            listed = "".join(f"\n  {description}" for description in changes.descriptions)
-            raise InputError(
-                f"{self.folder} holds results that cannot be mixed with these:{listed}\n"
-                "Choose another --out to keep both, "
-                "or add --redo-changed to discard the runs concerned."
-            )
+            raise MixedResultsError(self.folder, changes)
+        migrate(self._connection)
         with self._connection:
             self._discard(changes)
             self._connection.execute(
@@ -80,7 +74,7 @@ class Store:
             )
             for instance in plan.instances:
                 row = asdict(instance.record)
-                del row["exact"]
+                del row["exact"], row["exact_solves"]
                 self._enter("instances", "name", row)
             for record in (solver.record for solver in plan.solvers):
                 row = asdict(record) | {"parameters": stored_parameters(record)}
@@ -115,7 +109,10 @@ class Store:
             self._synced = time.monotonic()
         self._connection.execute(f"PRAGMA synchronous = {'FULL' if must_sync else 'NORMAL'}")
         with self._connection:
-            row = _result_columns(outcome) | {"invocation": self._invocation}
+            row = _result_columns(outcome) | {
+                "invocation": self._invocation,
+                "threads": run.solver.record.threads,
+            }
             if outcome.machine:
                 row["environment"] = self._environment(outcome.machine, outcome.versions)
             if run.exact:
@@ -139,16 +136,20 @@ class Store:
             self._connection.execute("DELETE FROM runs WHERE instance = ?", (name,))
         for label in changes.stale_solvers:
             self._connection.execute("DELETE FROM runs WHERE solver = ?", (label,))
-        for fingerprint in changes.stale_exact:
-            self._connection.execute("DELETE FROM exact WHERE fingerprint = ?", (fingerprint,))
+        for key in changes.stale_exact:
+            self._connection.execute("DELETE FROM exact WHERE fingerprint = ? AND solver = ?", key)
 
     def _put_exact(self, run: PlannedRun, row: Mapping[str, Any]) -> None:
-        fingerprint, solver = run.instance.record.fingerprint, run.solver.record
-        earlier = "SELECT 1 FROM exact WHERE fingerprint = ? AND status != 'failed'"
-        if row["failure"] and self._connection.execute(earlier, (fingerprint,)).fetchone():
-            return
-        key = {"fingerprint": fingerprint, "version": solver.version}
-        self._put("exact", {**row, **key, "time_limit": solver.time_limit})
+        solver = run.solver.record
+        key = {"fingerprint": run.instance.record.fingerprint, "solver": solver.label}
+        earlier = self._connection.execute(
+            "SELECT 1 FROM exact"
+            " WHERE fingerprint = :fingerprint AND solver = :solver AND status != 'failed'",
+            key,
+        ).fetchone()
+        if not (row["failure"] and earlier):
+            facts = {"version": solver.version, "trusted_bounds": solver.trusted_bounds}
+            self._put("exact", {**row, **key, **facts, "time_limit": run.time_limit})
 
     def _enter(self, table: str, key: str, row: Mapping[str, Any]) -> None:
         """Add or update a row, which keeps the place where it was first named."""
@@ -183,6 +184,8 @@ def _result_columns(outcome: Outcome) -> dict[str, Any]:
         "time_to_best": result.time_to_best,
         "total_time": result.total_time,
         "self_timed": result.self_timed,
+        "notes": json.dumps(result.notes),
+        "counters": json.dumps(result.counters),
         "trace": json.dumps(result.trace),
         "cover": None if result.cover is None else json.dumps(result.cover, separators=(",", ":")),
     }

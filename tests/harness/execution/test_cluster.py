@@ -4,13 +4,16 @@ import json
 import socket
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from types import SimpleNamespace
 
 import psutil
 import pytest
 
 import scp
+from scp.harness.plan import make_plan
 from scp.harness.store import load_campaign
+from scp.harness.study import InstanceEntry, Study, solver_entries
 from tests.harness.campaigning import (
     OTHER,
     SMALL,
@@ -148,3 +151,24 @@ def test_tls_without_certificates_is_explained():
         address = f"tls://127.0.0.1:{server.getsockname()[1]}"
         with pytest.raises(scp.InputError, match=r"TLS needs certificates.*distributed.comm.tls"):
             ClusterCrew(address, print)
+
+
+def test_a_solver_file_travels_to_workers_that_cannot_see_it(cluster, tmp_path):
+    from scp.harness.execution.cluster import ClusterCrew
+
+    (file := tmp_path / "mine.py").write_text(
+        "import scp\n"
+        "class Mine(scp.Solver):\n"
+        "    def solve(self, instance, run):\n"
+        "        run.record(range(instance.n_columns))\n"
+    )
+    study = Study("t", (InstanceEntry(SMALL),), solver_entries([f"{file}:Mine"]), (1,), None, 0)
+    plan = make_plan(study, for_cluster=True)
+    file.unlink()
+    carry_out(tmp_path / "out", plan, ClusterCrew(cluster.address, print))
+    assert covers(tmp_path / "out") == [tuple(range(60))]
+
+    said = []
+    with closing(ClusterCrew(cluster.address, said.append, threads_per_run=2)) as crew:
+        assert not crew.slots()
+    assert "2 idle, as a run needs a worker with 2 threads" in said[0]

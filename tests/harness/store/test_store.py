@@ -38,6 +38,15 @@ def execute(folder, script):
         connection.executescript(script)
 
 
+def layout(folder):
+    """The store's version, and each table's columns."""
+    with closing(sqlite3.connect(folder / "store.sqlite")) as connection:
+        columns = connection.execute(
+            "SELECT m.name, c.* FROM sqlite_master m, pragma_table_info(m.name) c"
+        ).fetchall()
+        return connection.execute("PRAGMA user_version").fetchone()[0], sorted(columns)
+
+
 @pytest.mark.parametrize(
     ("change", "message"),
     [
@@ -45,6 +54,7 @@ def execute(folder, script):
         ({"solver": "faulty"}, "it was pick and is now faulty"),
         ({"version": "2"}, "the version was 1 and is now 2"),
         ({"time_limit": 3}, "the time limit was none and is now 3"),
+        ({"threads": 2}, "the number of threads was 1 and is now 2"),
         ({"shuffle": True}, "shuffling was off, and is now on"),
         ({"unicost": True}, "instance 'x' had its own costs, and now has unit costs"),
         ({"source": OTHER}, "instance 'x' has other contents"),
@@ -53,7 +63,7 @@ def execute(folder, script):
 def test_a_change_is_named_and_never_mixed_in(tmp_path, change, message):
     fill(tmp_path, named())
     before = load_campaign(tmp_path)
-    with pytest.raises(InputError, match=f"(?s){re.escape(message)}.*--redo-changed"):
+    with pytest.raises(InputError, match=f"(?s)cannot be mixed.*{re.escape(message)}"):
         fill(tmp_path, named(**change))
     assert load_campaign(tmp_path) == before
     fill(tmp_path, named(**change, seeds=[3]), redo_changed=True)
@@ -64,7 +74,7 @@ def test_another_exact_solver_is_not_mixed_in(tmp_path):
     plan = named(exact_time_limit=1)
     fill(tmp_path, plan)
     execute(tmp_path, "UPDATE exact SET version = 'ancient'")
-    with pytest.raises(InputError, match="the exact solver: the version was ancient"):
+    with pytest.raises(InputError, match="the exact solver 'highs': the version was ancient"):
         fill(tmp_path, plan)
     with open_store(tmp_path) as store:
         store.adopt(plan, redo_changed=True)
@@ -105,7 +115,11 @@ def test_a_plan_that_never_ran_is_forgotten(tmp_path):
 def test_a_result_comes_back_as_it_went_in(tmp_path):
     plan = named(seeds=[1])
     result = replace(
-        scp.solve(plan.instances[0].instance, "pick"), lower_bound=0.1, self_timed=True
+        scp.solve(plan.instances[0].instance, "pick"),
+        lower_bound=0.1,
+        self_timed=True,
+        notes=("a",),
+        counters={"b": 2},
     )
     with open_store(tmp_path) as store:
         store.adopt(plan, False)
@@ -113,12 +127,39 @@ def test_a_result_comes_back_as_it_went_in(tmp_path):
     campaign = load_campaign(tmp_path)
     assert campaign.instances == (plan.instances[0].record,)
     assert campaign.solvers == (plan.solvers[0].record,)
-    for field in ("status", "cost", "lower_bound", "trace", "total_time", "self_timed"):
+    for field in (
+        "status",
+        "cost",
+        "lower_bound",
+        "trace",
+        "total_time",
+        "self_timed",
+        "notes",
+        "counters",
+    ):
         assert getattr(campaign.runs[0], field) == getattr(result, field)
     assert load_cover(tmp_path, "x", "s", 1) == result.cover
     with pytest.raises(InputError, match="no cover of 'x' by 's' with seed 2"):
         load_cover(tmp_path, "x", "s", 2)
     assert {path.name for path in tmp_path.iterdir()} <= {"store.sqlite", ".lock"}
+
+
+def test_format_1_is_migrated_only_when_a_campaign_joins_it(tmp_path):
+    execute(tmp_path, (Path(__file__).parent / "format_1.sql").read_text())
+    content = (tmp_path / "store.sqlite").read_bytes()
+    before = load_campaign(tmp_path)
+    assert (tmp_path / "store.sqlite").read_bytes() == content
+    (solve,) = before.instances[0].exact_solves
+    assert (solve.solver, solve.cost, solve.trusted_bounds) == ("highs", 304, True)
+    with pytest.raises(InputError, match="cannot be mixed"):
+        fill(tmp_path, named(version="2"))
+    assert layout(tmp_path)[0] == 1
+
+    with open_store(tmp_path) as store:
+        store.adopt(named(seeds=[1, 2, 3]), False)
+    assert load_campaign(tmp_path) == before
+    fill(tmp_path / "fresh", named())
+    assert layout(tmp_path) == layout(tmp_path / "fresh")
 
 
 def test_format_1_opens_and_resumes(tmp_path):
@@ -137,7 +178,7 @@ def test_format_1_opens_and_resumes(tmp_path):
 @pytest.mark.parametrize(
     ("spoil", "message"),
     [
-        (lambda folder: execute(folder, "PRAGMA user_version = 2"), "newer scpbench"),
+        (lambda folder: execute(folder, "PRAGMA user_version = 3"), "newer scpbench"),
         (lambda folder: execute(folder, "PRAGMA application_id = 0"), "no scpbench store"),
         (lambda folder: (folder / "store.sqlite").write_text("notes\n" * 99), "no scpbench store"),
     ],

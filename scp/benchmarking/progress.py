@@ -1,0 +1,73 @@
+"""What a campaign tells the user while it runs."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from scp.benchmarking.displays import Display, display_at_hand
+from scp.harness.campaign import source_of
+from scp.harness.execution.tasks import Outcome
+from scp.harness.plan import Plan, PlannedRun
+from scp.report.text import cost_text
+from scp.support.wording import counted, printable
+
+
+class Progress:
+    def __init__(self, quiet: bool = False) -> None:
+        self._display = Display() if quiet else display_at_hand()
+        self._done = 0
+        self._activity = ""
+        self._told: set[tuple[str, str]] = set()
+
+    def say(self, message: str) -> None:
+        self._display.say(printable(message))
+
+    @contextmanager
+    def watching(self, plan: Plan, missing: Sequence[PlannedRun]) -> Iterator[None]:
+        self.say(_agenda(plan, missing))
+        for prover in plan.provers:
+            if not prover.record.trusted_bounds:
+                self.say(
+                    f"warning: the bounds of {prover.record.label!r} are its own claims, and make "
+                    "no reference optimal"
+                )
+        if not missing:
+            yield
+            return
+        with self._display.counting(len(missing)):
+            yield
+
+    def starting(self, run: PlannedRun) -> None:
+        self._activity = printable(f"{run.instance.record.name}: {source_of(run)}")
+        self._display.update(self._done, self._activity)
+
+    def finished(self, run: PlannedRun, outcome: Outcome) -> None:
+        label = run.solver.record.label
+        if outcome.failure is not None and self._is_new(label, outcome.failure):
+            self.say(f"failed: {source_of(run)} on {run.instance.record.name!r}: {outcome.failure}")
+        for note in outcome.result.notes if outcome.result else ():
+            if self._is_new("", note):
+                self.say(f"note from {label!r}: {note}")
+        self._done += 1
+        self._display.update(self._done, self._activity)
+
+    def below_catalogue(self, run: PlannedRun, cost: float) -> None:
+        self.say(
+            f"lower than the catalogue's value on {run.instance.record.name!r}: "
+            f"{cost_text(cost)}, by {source_of(run)}"
+        )
+
+    def _is_new(self, label: str, text: str) -> bool:
+        new = (label, text) not in self._told
+        self._told.add((label, text))
+        return new
+
+
+def _agenda(plan: Plan, missing: Sequence[PlannedRun]) -> str:
+    exact = sum(run.exact for run in missing)
+    runs = len(missing) - exact
+    stored = len(plan.instances) * len(plan.solvers) * len(plan.seeds) - runs
+    text = f"{plan.title}: {counted(runs, 'run')}"
+    if exact:
+        limit = plan.provers[0].record.time_limit
+        text += f" and {counted(exact, 'exact solve')} of up to {limit:g} s"
+    return f"{text} to do" + (f", {stored:,} already stored" if stored else "")

@@ -1,0 +1,128 @@
+"""Solver objects, pickled for the worker processes, which cannot make them from a SPEC."""
+
+import dataclasses
+import functools
+import io
+import pickle
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+
+import cloudpickle
+
+from scp.errors import InputError, SolverError
+from scp.running.protocol import Solver
+from scp.running.registry import registered_name
+from scp.running.spec import Spec, make_spec, spell
+from scp.support.code_digests import code_digest, is_importable, is_users_module
+
+
+@dataclass(frozen=True)
+class ShippedSolver:
+    """Stands in for a ``Spec``. Each run unpickles a solver of its own."""
+
+    payload: bytes = field(repr=False)
+
+    def create(self) -> Solver:
+        try:
+            return pickle.loads(self.payload)
+        except Exception as error:
+            raise SolverError(
+                f"the worker cannot load the solver: {type(error).__name__}: {error}"
+            ) from None
+
+
+class _Pickler(cloudpickle.Pickler):
+    def reducer_override(self, value: Any) -> Any:
+        """cloudpickle sends only the name of a function under ``functools.cache``."""
+        if isinstance(value, functools._lru_cache_wrapper) and (
+            not is_importable(value) or is_users_module(value.__module__)
+        ):
+            return _cached, (value.__wrapped__, value.cache_parameters())
+        return super().reducer_override(value)
+
+
+def _cached(function: Callable[..., Any], parameters: dict[str, Any]) -> Callable[..., Any]:
+    return functools.lru_cache(**parameters)(function)
+
+
+def ship(solver: Solver, to_cluster: bool) -> ShippedSolver:
+    """Pickle a solver. A cluster may not see the user's files, so it is sent their code too."""
+    try:
+        with _sent_whole(type(solver).__module__, to_cluster):
+            _Pickler(payload := io.BytesIO()).dump(solver)
+            return ShippedSolver(payload.getvalue())
+    except Exception as error:
+        raise InputError(
+            f"solver {type(solver).__name__!r} cannot be sent to a worker process: {error}. "
+            "Make such objects in its prepare or solve method"
+        ) from None
+
+
+def spec_of(solver: Solver) -> Spec | None:
+    """The SPEC that makes an equal solver, if there is one."""
+    if (name := registered_name(type(solver))) is None:
+        return None
+    try:
+        spec = make_spec(name, _changed_parameters(solver))
+    except InputError:
+        return None
+    return spec if spec.create() == solver else None
+
+
+def label_of(solver: Solver) -> str:
+    """The class's name and the parameters that are not at their defaults, as in a SPEC."""
+    changed = sorted(_changed_parameters(solver).items())
+    settings = ",".join(f"{key}={spell(value)}" for key, value in changed if key[0] != "_")
+    return f"{type(solver).__name__}:{settings}".removesuffix(":")
+
+
+def parameters_of(solver: Solver) -> dict[str, Any]:
+    """A dataclass's fields, or any other object's attributes, as the store can keep them."""
+    if dataclasses.is_dataclass(solver):
+        names = [each.name for each in dataclasses.fields(solver) if each.init]
+    else:
+        names = list(vars(solver))
+    return {name: _storable(getattr(solver, name)) for name in names}
+
+
+def _changed_parameters(solver: Solver) -> dict[str, Any]:
+    fields: tuple[dataclasses.Field[Any], ...] = (
+        dataclasses.fields(solver) if dataclasses.is_dataclass(solver) else ()
+    )
+    defaults = {
+        f.name: _storable(f.default) for f in fields if f.default is not dataclasses.MISSING
+    }
+    return {
+        name: value
+        for name, value in parameters_of(solver).items()
+        if name not in defaults or value != defaults[name]
+    }
+
+
+def _storable(value: Any) -> Any:
+    if getattr(value, "shape", None) == ():  # a NumPy number
+        value = value.item()
+    if value is None or isinstance(value, bool | int | float | str):
+        return value
+    if isinstance(value, tuple) and all(isinstance(item, str) for item in value):
+        return value
+    if isinstance(value, tuple | list) and all(type(item) in (int, float) for item in value):
+        return str(list(value))
+    return f"{getattr(value, '__name__', type(value).__name__)}#{code_digest(value)[:8]}"
+
+
+@contextmanager
+def _sent_whole(module: str, wanted: bool) -> Iterator[None]:
+    """Have cloudpickle send the code of a user's module, and not just its name."""
+    if not (wanted and is_users_module(module)):
+        yield
+        return
+    package = sys.modules.get(module.partition(".")[0], sys.modules[module])
+    cloudpickle.register_pickle_by_value(package)
+    try:
+        yield
+    finally:
+        cloudpickle.unregister_pickle_by_value(package)
