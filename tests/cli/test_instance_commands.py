@@ -1,6 +1,5 @@
 """solve, verify, info and convert."""
 
-import csv
 import gzip
 import json
 import os
@@ -13,7 +12,7 @@ import pytest
 import scp
 from scp.cli.main import main
 from scp.library import catalogue
-from tests.support import CASES, DATA, ROOT, existing, scpbench
+from tests.support import ROOT, scpbench
 
 DEPOTS = ROOT / "instances" / "examples" / "depots.csv"
 PLUG_INS = """
@@ -71,21 +70,36 @@ def plug_ins(tmp_path):
     return {"PYTHONPATH": str(tmp_path), "PYTHONUNBUFFERED": ""}
 
 
-def test_the_listed_cases(call):
-    with existing(CASES / "expected.csv").open(encoding="utf-8") as file:
-        for case in csv.DictReader(file):
-            format = ["--format", case["format"]] if case["format"] else []
-            code, out, err = call(
-                "solve", CASES / case["file"], *format, "--solver", "highs", "--json"
-            )
-            assert code == int(case["exit_code"]), case
-            if code:
-                assert (out, err.count("\n")) == ("", 1)
-                assert code == 3 or case["file"] in err
-            else:
-                answer = json.loads(out)
-                assert answer["cost"] == pytest.approx(float(case["optimum"]), rel=1e-12, abs=0)
-                assert answer["status"] == "optimal"
+TWO_ROWS = "2 3\n4 1.5 2\n2 1 2\n2 1 3\n"
+
+
+@pytest.mark.parametrize(
+    ("content", "exit_code", "optimum"),
+    [
+        (TWO_ROWS.encode(), 0, 3.5),
+        (TWO_ROWS.replace("\n", "\r\n").encode("utf-8-sig"), 0, 3.5),
+        (TWO_ROWS.encode("utf-16"), 0, 3.5),
+        (gzip.compress(TWO_ROWS.encode(), mtime=0), 0, 3.5),
+        (b"0 2\n1 1\n", 0, 0),
+        (b"2 2\n1 1\n1 1\n0\n", 3, None),
+        (TWO_ROWS[:-3].encode(), 2, None),
+        (f"{TWO_ROWS}1 1\n".encode(), 2, None),
+        (TWO_ROWS.replace("1 3\n", "1 4\n").encode(), 2, None),
+        (TWO_ROWS.replace("1.5", "-1").encode(), 2, None),
+        (b"9000000000 9000000000\n", 2, None),
+        (b"<html>Not found</html>", 2, None),
+        (b"", 2, None),
+    ],
+)
+def test_a_file_gives_its_optimum_or_one_message(call, tmp_path, content, exit_code, optimum):
+    (file := tmp_path / "input.txt").write_bytes(content)
+    code, out, err = call("solve", file, "--format", "orlib", "--solver", "highs", "--json")
+    assert code == exit_code
+    if code:
+        assert (out, err.count("\n")) == ("", 1)
+        assert code == 3 or file.name in err
+    else:
+        assert json.loads(out).items() >= {"cost": optimum, "status": "optimal"}.items()
 
 
 @pytest.mark.parametrize("name", ["cover.sol", "cover.json"])
@@ -202,8 +216,9 @@ def test_convert_refuses_what_it_cannot_write(call, tmp_path, arguments):
     assert not list(tmp_path.iterdir())
 
 
-def test_info_has_the_columns_of_table_1(call):
-    code, out, _ = call("info", existing(DATA / "scpclr10.txt"))
+def test_info_has_the_columns_of_table_1(call, monkeypatch):
+    monkeypatch.setattr(catalogue, "entry_for", lambda _: catalogue.find("scpclr10"))
+    code, out, _ = call("info", "clr:k=10")
     assert code == 0
     assert "511 210 13230 12.3 10 to 126 1 combinatorial" in " ".join(out.split())
 
