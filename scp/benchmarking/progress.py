@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 from scp.benchmarking.displays import Display, display_at_hand
 from scp.harness.campaign import source_of
-from scp.harness.execution.tasks import Outcome
+from scp.harness.execution.messages import Outcome
 from scp.harness.plan import Plan, PlannedRun
 from scp.report.text import cost_text
 from scp.support.wording import counted, printable
@@ -24,10 +24,10 @@ class Progress:
     @contextmanager
     def watching(self, plan: Plan, missing: Sequence[PlannedRun]) -> Iterator[None]:
         self.say(_agenda(plan, missing))
-        for prover in plan.provers:
-            if not prover.record.trusted_bounds:
+        for solver in plan.exact_solvers:
+            if not solver.record.trusted_bounds:
                 self.say(
-                    f"warning: the bounds of {prover.record.label!r} are its own claims, and make "
+                    f"warning: the bounds of {solver.record.label!r} are its own claims, and make "
                     "no reference optimal"
                 )
         if not missing:
@@ -68,6 +68,6 @@ def _agenda(plan: Plan, missing: Sequence[PlannedRun]) -> str:
     stored = len(plan.instances) * len(plan.solvers) * len(plan.seeds) - runs
     text = f"{plan.title}: {counted(runs, 'run')}"
     if exact:
-        limit = plan.provers[0].record.time_limit
+        limit = plan.exact_solvers[0].record.time_limit
         text += f" and {counted(exact, 'exact solve')} of up to {limit:g} s"
     return f"{text} to do" + (f", {stored:,} already stored" if stored else "")

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from scp.cli.console import print_rows
 from scp.errors import InputError, unknown_name
 
 Rows = Iterator[tuple[str, ...]]
@@ -22,7 +23,10 @@ def command(
     """List the public instances, suites, generators, formats and solvers."""
     if kind is not None and kind not in _KINDS:
         raise InputError(unknown_name("kind", kind, _KINDS))
-    print("\n\n".join(_aligned(_KINDS[name]()) for name in ([kind] if kind else _KINDS)))
+    for place, name in enumerate([kind] if kind else _KINDS):
+        if place:
+            print()
+        print_rows(_KINDS[name]())
 
 
 def _instances() -> Rows:
@@ -106,9 +110,3 @@ _KINDS: dict[str, Callable[[], Rows]] = {
 
 def _first_line(documented: object) -> str:
     return (documented.__doc__ or "").strip().partition("\n")[0]
-
-
-def _aligned(rows: Rows) -> str:
-    table = list(rows)
-    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in table)

@@ -9,7 +9,7 @@ from scp.errors import SolverError
 from scp.harness.covers import best_path, write_best
 from scp.harness.evidence import Evidence, exact_source, false_claims, run_source
 from scp.harness.execution.dispatch import Crew, dispatch
-from scp.harness.execution.tasks import Outcome
+from scp.harness.execution.messages import Outcome
 from scp.harness.plan import Plan, PlannedInstance, PlannedRun
 from scp.harness.proving import ExactSolves
 from scp.harness.records import Campaign

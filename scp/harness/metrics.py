@@ -21,7 +21,7 @@ ZERO_COST = "its cost of 0"
 
 
 @dataclass(frozen=True)
-class Reference:
+class GapReference:
     """What an instance's covers are measured against."""
 
     value: float | None
@@ -162,7 +162,7 @@ def grouped_runs(campaign: Campaign) -> dict[tuple[str, str], list[RunRecord]]:
     return groups
 
 
-def references(campaign: Campaign) -> dict[str, Reference]:
+def references(campaign: Campaign) -> dict[str, GapReference]:
     """Each instance's reference and best proved bound, by name."""
     runs: dict[str, list[RunRecord]] = {instance.name: [] for instance in campaign.instances}
     for run in campaign.runs:
@@ -199,7 +199,9 @@ def summary_rows(campaign: Campaign) -> list[SummaryRow]:
     return [_summary(runs, known[name]) for (name, _), runs in grouped_runs(campaign).items()]
 
 
-def _reference(instance: InstanceRecord, runs: Sequence[RunRecord], trusted: set[str]) -> Reference:
+def _reference(
+    instance: InstanceRecord, runs: Sequence[RunRecord], trusted: set[str]
+) -> GapReference:
     solves: list[RunRecord | ExactRecord] = [*instance.exact_solves, *runs]
     best = min(_present(map(cover_cost, solves)), default=None)
     published = instance.published_value
@@ -215,17 +217,21 @@ def _reference(instance: InstanceRecord, runs: Sequence[RunRecord], trusted: set
         return tuple(dict.fromkeys(name for name, own in bounds if gap_pct(own, value) == 0))
 
     if published is not None and instance.published_kind == "optimal":
-        return Reference(published, "optimal", published, best, (CATALOGUE, *proved_by(published)))
+        return GapReference(
+            published, "optimal", published, best, (CATALOGUE, *proved_by(published))
+        )
     cheapest = min(_present([best, published]), default=None)
     # A cover below a bound refutes the bound; only one that meets it is proved optimal.
     if cheapest == 0 or gap_pct(cheapest, bound) == 0:
-        return Reference(cheapest, "optimal", cheapest, best, proved_by(cheapest) or (ZERO_COST,))
+        return GapReference(
+            cheapest, "optimal", cheapest, best, proved_by(cheapest) or (ZERO_COST,)
+        )
     if published is not None:
-        return Reference(published, "best_known", bound, best, proved_by(bound))
-    return Reference(best, None if best is None else "best_found", bound, best, proved_by(bound))
+        return GapReference(published, "best_known", bound, best, proved_by(bound))
+    return GapReference(best, None if best is None else "best_found", bound, best, proved_by(bound))
 
 
-def _summary(runs: Sequence[RunRecord], reference: Reference) -> SummaryRow:
+def _summary(runs: Sequence[RunRecord], reference: GapReference) -> SummaryRow:
     covers = [(cost, run.time_to_best) for run in runs if (cost := cover_cost(run)) is not None]
     complete = len(covers) == len(runs)
     best = min((cost for cost, _ in covers), default=None)

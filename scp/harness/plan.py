@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from scp.errors import InfeasibleError, InputError
-from scp.harness.execution.tasks import Task
+from scp.harness.execution.messages import RunRequest
 from scp.harness.records import InstanceRecord, SolverRecord
 from scp.harness.shipping import ShippedSolver, label_of, parameters_of, ship
 from scp.harness.study import (
@@ -65,8 +65,8 @@ class PlannedRun:
         return self.instance.record.name, self.solver.record.label, self.seed
 
     @property
-    def task(self) -> Task:
-        return Task(
+    def request(self) -> RunRequest:
+        return RunRequest(
             self.instance.record.fingerprint,
             self.solver.recipe,
             self.solver.record.version,
@@ -86,20 +86,22 @@ class Plan:
     solvers: tuple[PlannedSolver, ...]
     seeds: tuple[int, ...]
     shuffle: bool
-    provers: tuple[PlannedSolver, ...]
-    """The exact solvers."""
+    exact_solvers: tuple[PlannedSolver, ...]
 
     @property
     def most_threads(self) -> int:
-        return max(solver.record.threads for solver in self.solvers + self.provers)
+        return max(solver.record.threads for solver in self.solvers + self.exact_solvers)
 
     def runs(self) -> Iterator[PlannedRun]:
         """Instance by instance, so a worker holds one; solvers alternate, to share any noise.
 
-        The later provers come last, so that even with several jobs the first has usually ended.
+        Later exact solvers come last, so that even with several jobs the first has usually ended.
         """
         for instance in self.instances:
-            exact = [PlannedRun(instance, prover, seed=1, exact=True) for prover in self.provers]
+            exact = [
+                PlannedRun(instance, exact_solver, seed=1, exact=True)
+                for exact_solver in self.exact_solvers
+            ]
             yield from exact[:1]
             for seed, solver in itertools.product(self.seeds, self.solvers):
                 yield PlannedRun(instance, solver, seed, self.shuffle)
@@ -108,13 +110,13 @@ class Plan:
 
 def make_plan(study: Study, for_cluster: bool = False) -> Plan:
     solvers = _planned_solvers(study.solvers, study, for_cluster)
-    provers: tuple[PlannedSolver, ...] = ()
+    exact_solvers: tuple[PlannedSolver, ...] = ()
     if limit := study.exact_time_limit:
         entries = study.exact_solvers
         if entries is None:
             entries = solver_entries(DEFAULT_EXACT_SOLVERS)
         grace = max(study.grace or 0.0, LEAST_EXACT_GRACE, limit)
-        provers = _planned_solvers(
+        exact_solvers = _planned_solvers(
             entries, replace(study, time_limit=limit, grace=grace), for_cluster
         )
     instances: dict[str, PlannedInstance] = {}
@@ -127,7 +129,7 @@ def make_plan(study: Study, for_cluster: bool = False) -> Plan:
         solvers,
         study.seeds,
         bool(study.shuffle),
-        provers,
+        exact_solvers,
     )
 
 

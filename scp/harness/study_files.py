@@ -73,14 +73,14 @@ def _study(table: dict[str, Any], path: Path) -> Study:
     folder = path.parent.absolute()
     with contextlib.chdir(folder):  # where a solver's file is looked for
         solvers = [_solvers(entry, folder) for entry in table.get("solvers", DEFAULT_SOLVERS)]
-        provers = [_prover(entry, folder) for entry in table.get("exact_solvers", ())]
+        exact_solvers = [_exact_solver(entry, folder) for entry in table.get("exact_solvers", ())]
     plain_keys = ("time_limit", "exact_time_limit", "grace", "unicost", "shuffle", "threads")
     return Study(
         title=table.get("title", path.stem),
         instances=tuple(itertools.chain(*instances)),
         solvers=tuple(itertools.chain(*solvers)),
         seeds=_seeds(table),
-        exact_solvers=tuple(provers) if "exact_solvers" in table else None,
+        exact_solvers=tuple(exact_solvers) if "exact_solvers" in table else None,
         **{key: table[key] for key in plain_keys if key in table},
     )
 
@@ -132,7 +132,7 @@ def _solvers(entry: object, folder: Path) -> list[SolverEntry]:
     return entries
 
 
-def _prover(entry: object, folder: Path) -> SolverEntry:
+def _exact_solver(entry: object, folder: Path) -> SolverEntry:
     _check_kind("each of the exact_solvers", entry, str)
     return SolverEntry(parse_spec(str(entry)), folder=folder)
 

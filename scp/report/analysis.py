@@ -22,6 +22,8 @@ from scp.report.measures import duration, primal_integral
 # In a comparison, a run with no cover is this many points worse than the instance's worst cover.
 NO_COVER_PENALTY = 100.0
 MOST_FULLY_COMPARED = 10
+# Two solvers count as equivalent if the interval of their difference lies within this many points.
+EQUIVALENCE_MARGIN = 0.5
 
 
 @dataclass(frozen=True)
@@ -37,10 +39,19 @@ class Comparison:
     adjusted_p: float | None = None
 
     @property
-    def record(self) -> tuple[int, int, int]:
+    def tally(self) -> tuple[int, int, int]:
         """The instances that ``first`` wins, ties and loses."""
         wins, ties = sum(lead > 0 for lead in self.leads), self.leads.count(0)
         return wins, ties, len(self.leads) - wins - ties
+
+    @cached_property
+    def interval(self) -> tuple[float, float] | None:
+        """The confidence interval of ``lead``."""
+        return inference.mean_interval(self.leads)
+
+    @property
+    def equivalent(self) -> bool:
+        return self.interval is not None and max(map(abs, self.interval)) <= EQUIVALENCE_MARGIN
 
     @property
     def significant(self) -> bool:

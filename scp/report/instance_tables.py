@@ -30,7 +30,7 @@ _KINDS_NOTE = (
     "The reference is optimal (proved), best known (published, not proved) or best found "
     "(by these runs, not proved). Bound is the best proved lower bound."
 )
-_PROVERS_NOTE = (
+_EXACT_NOTE = (
     "Proved by says who proved the bound. Once an optimum is proved, the later exact solvers get "
     "less time. Their covers and bounds are still checked against it."
 )
@@ -106,7 +106,9 @@ def result_tables(analysis: Analysis) -> list[Table]:
 
 def instances_table(analysis: Analysis) -> Table:
     instances = analysis.campaign.instances
-    provers = sorted({solve.solver for instance in instances for solve in instance.exact_solves})
+    exact_solvers = sorted(
+        {solve.solver for instance in instances for solve in instance.exact_solves}
+    )
     columns = [
         _INSTANCE,
         *map(Column, ["Rows", "Columns", "Entries"]),
@@ -114,8 +116,8 @@ def instances_table(analysis: Analysis) -> Table:
         *_REFERENCE,
         Column("Proved by", numeric=False),
         *(
-            Column(title, prover, title != "Status")
-            for prover in provers
+            Column(title, exact_solver, title != "Status")
+            for exact_solver in exact_solvers
             for title in _EXACT_TITLES
         ),
     ]
@@ -126,11 +128,15 @@ def instances_table(analysis: Analysis) -> Table:
             Cell("unit" if instance.unit_costs else "weighted"),
             *_reference_cells(analysis, instance.name),
             Cell(listed(list(analysis.references[instance.name].proved_by)) or MISSING),
-            *(cell for prover in provers for cell in _exact_cells(instance, prover)),
+            *(
+                cell
+                for exact_solver in exact_solvers
+                for cell in _exact_cells(instance, exact_solver)
+            ),
         ]
         for instance in instances
     ]
-    return Table("instances", "Instances", columns, rows, [_KINDS_NOTE, _PROVERS_NOTE])
+    return Table("instances", "Instances", columns, rows, [_KINDS_NOTE, _EXACT_NOTE])
 
 
 def _pick(cells: dict[str, Cells], columns: list[Column]) -> list[Cell]:
@@ -146,8 +152,8 @@ def _reference_cells(analysis: Analysis, instance: str) -> list[Cell]:
     ]
 
 
-def _exact_cells(instance: InstanceRecord, prover: str) -> list[Cell]:
-    solve = next((solve for solve in instance.exact_solves if solve.solver == prover), None)
+def _exact_cells(instance: InstanceRecord, exact_solver: str) -> list[Cell]:
+    solve = next((solve for solve in instance.exact_solves if solve.solver == exact_solver), None)
     if solve is None:
         return [Cell(exact_text(None)), *[Cell(MISSING)] * 3]
     write_bound = cost_text if solve.status == "optimal" else floored_text

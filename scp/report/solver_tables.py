@@ -56,7 +56,7 @@ def _standing(analysis: Analysis, solver: str) -> list[Cell]:
     return [
         Cell(solver),
         Cell(gap_text(gap), gap, best=leads),
-        _interval(analysis.mean_gaps(solver, analysis.shared)),
+        _interval(inference.mean_interval(analysis.mean_gaps(solver, analysis.shared))),
         Cell(f"{success:.1f}", success),
         Cell(f"{hits}/{runs}", hits),
         Cell(str(coverless), coverless),
@@ -77,12 +77,11 @@ def _comparison(pair: Comparison) -> list[Cell]:
         Cell(pair.first),
         Cell(pair.second),
         Cell(gap_text(pair.lead), pair.lead),
-        _interval(pair.leads),
-        Cell("/".join(map(str, pair.record)), pair.record[0]),
+        _interval(pair.interval),
+        Cell("/".join(map(str, pair.tally)), pair.tally[0]),
         *tested,
     ]
 
 
-def _interval(values: list[float]) -> Cell:
-    interval = inference.mean_interval(values)
+def _interval(interval: tuple[float, float] | None) -> Cell:
     return Cell(interval_text(interval), interval[0] if interval else None)

@@ -84,8 +84,12 @@ def _lines(analysis: Analysis, width: int) -> Iterator[Text]:
         yield Text()
     answer = verdict(analysis)
     yield Text(_wrapped(answer.headline, width), "bold")
-    if details := " ".join(answer.findings + answer.caveats):
-        yield Text(_wrapped(details, width))
+    if answer.findings:
+        yield Text(_wrapped(" ".join(answer.findings), width))
+    for pair in answer.pairs:
+        yield Text(_wrapped(f"- {pair}", width, indent="  "))
+    if answer.caveats:
+        yield Text(_wrapped(" ".join(answer.caveats), width), "dim")
 
 
 def _rows(analysis: Analysis, instance: InstanceRecord) -> Rows:

@@ -3,7 +3,7 @@
 import re
 from decimal import ROUND_FLOOR, Context, Decimal
 
-from scp.harness.metrics import Reference
+from scp.harness.metrics import GapReference
 from scp.harness.records import ExactRecord
 from scp.running.spec import spell
 from scp.support.numbers import plain
@@ -41,7 +41,7 @@ def mean_text(mean: float | None, best: float | None) -> str:
     return cost_text(round(mean, max(3, 4 - Decimal(mean).adjusted(), best_decimals)))
 
 
-def bound_text(reference: Reference) -> str:
+def bound_text(reference: GapReference) -> str:
     return (cost_text if reference.kind == "optimal" else floored_text)(reference.lower_bound)
 
 

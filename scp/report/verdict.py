@@ -2,16 +2,22 @@
 
 import math
 from collections import Counter
+from collections.abc import Sequence
 from statistics import geometric_mean
 from typing import NamedTuple
 
 from scp.report import inference
-from scp.report.analysis import NO_COVER_PENALTY, Analysis, Comparison
+from scp.report.analysis import EQUIVALENCE_MARGIN, NO_COVER_PENALTY, Analysis, Comparison
 from scp.report.measures import expected_time
 from scp.report.text import KINDS, gap_text, listed, p_text, time_text
 from scp.support.wording import counted
 
 FEWEST_RUNS = 3
+MOST_PAIRS_WORDED = 6  # all the pairs of four solvers
+_METHOD = (
+    "A point is one percent of the reference. Intervals are 95% bootstrap intervals over the "
+    "instances, and p is from Wilcoxon's signed-rank test with Holm's correction."
+)
 
 
 class Verdict(NamedTuple):
@@ -19,6 +25,8 @@ class Verdict(NamedTuple):
     findings: list[str]
     caveats: list[str]
     winner: str | None = None
+    pairs: Sequence[str] = ()
+    """How solvers differ, a sentence for each pair. There are none where no test is possible."""
 
 
 def verdict(analysis: Analysis) -> Verdict:
@@ -47,34 +55,75 @@ def verdict(analysis: Analysis) -> Verdict:
             findings.append(
                 f"Next on cost is {rest[0].second}, at {_gap(analysis, rest[0].second)}."
             )
-        if shortage:
-            findings.append(f"There are too few {shortage[0]} to name a winner in any case.")
-        return Verdict(f"{listed(names)} tie on cost.", findings, caveats)
+        findings += [shortage] if shortage else []
+        headline = f"{listed(names)} tie on cost."
+        return Verdict(headline, findings, caveats, pairs=[] if shortage else _pairs(analysis))
 
     findings = [_margin(analysis, contests[0]), *_times(analysis, contests[0])]
     if shortage:
-        return Verdict(
-            f"Too few {shortage[0]} to name a winner.", [*findings, shortage[1]], caveats
-        )
-    test = "Wilcoxon signed-rank test, Holm-corrected"
-    if undecided := [pair for pair in contests if not pair.won]:
-        closest = undecided[0]
-        reason = (
-            f"The lead rests on a few instances: on most, {closest.second} is better"
-            if closest.significant
-            else f"The difference from {closest.second} may be chance"
-        )
-        findings.append(f"{reason} ({test} {_evidence(closest)}).")
-        if beaten := [pair.second for pair in contests if pair.won]:
-            findings.append(f"Still, {leader} is significantly better than {listed(beaten)}.")
-        return Verdict("No solver is significantly better than all the others.", findings, caveats)
+        return Verdict(_lowest_gap(analysis, contests[0]), [*findings, shortage], caveats)
+    pairs = _pairs(analysis)
+    caveats.append(_METHOD)
+    if not all(pair.won for pair in contests):
+        return Verdict(_mixed_headline(analysis, contests), findings, caveats, pairs=pairs)
     weakest = max(contests, key=lambda pair: pair.adjusted_p or 0.0)
     findings.append(
-        f"It is significantly better than every other solver ({test}; "
-        f"the weakest case, against {weakest.second}, has {_evidence(weakest)})."
+        "It is significantly better than every other solver "
+        f"(the weakest case, against {weakest.second}, has {_evidence(weakest)})."
     )
     so_far = " so far" if analysis.campaign.pending else ""
-    return Verdict(f"{leader} finds the cheapest covers{so_far}.", findings, caveats, leader)
+    return Verdict(f"{leader} finds the cheapest covers{so_far}.", findings, caveats, leader, pairs)
+
+
+def _lowest_gap(analysis: Analysis, pair: Comparison) -> str:
+    first, second = _gap(analysis, pair.first), _gap(analysis, pair.second)
+    if not pair.lead:
+        return f"{pair.first} and {pair.second} share the lowest mean gap, {first}."
+    return f"{pair.first} has the lowest mean gap: {first}, against {second} for {pair.second}."
+
+
+def _mixed_headline(analysis: Analysis, contests: list[Comparison]) -> str:
+    """The leader's standing, when it does not beat every other solver."""
+    leader = contests[0].first
+    beaten = [pair.second for pair in contests if pair.won]
+    level = [pair.second for pair in contests if pair.equivalent and not pair.won]
+    clauses = []
+    if beaten:
+        clauses.append(f"beats {listed(beaten)}")
+    if level:
+        clauses.append(f"is within {EQUIVALENCE_MARGIN:g} points of {listed(level)}")
+    if not clauses:
+        return _lowest_gap(analysis, contests[0])
+    return f"{leader} {', and '.join(clauses)}."
+
+
+def _pairs(analysis: Analysis) -> list[str]:
+    """A sentence for each pair of a few solvers, or else for the leader and the next best."""
+    return [_pair(pair) for pair in analysis.comparisons[:MOST_PAIRS_WORDED]]
+
+
+def _pair(pair: Comparison) -> str:
+    first, second = pair.first, pair.second
+    if not any(pair.leads):
+        return f"{first} and {second} have the same mean gap on every instance."
+    assert pair.interval is not None
+    interval = " to ".join(map(gap_text, pair.interval))
+    lead, p_value = f"{gap_text(pair.lead)} points", f"p = {p_text(pair.adjusted_p)}"
+    if pair.won:
+        return f"{first} beats {second} by {lead} (interval {interval}, {p_value})."
+    if pair.significant:
+        return (
+            f"{first} leads {second} by {lead} (interval {interval}), but that rests on a few "
+            f"instances: on most, {second} is better ({p_value})."
+        )
+    if pair.equivalent:
+        return (
+            f"{first} and {second} are within {EQUIVALENCE_MARGIN:g} points of each other "
+            f"(difference {gap_text(pair.lead)}, interval {interval})."
+        )
+    return (
+        f"{first} leads {second} by {lead} (interval {interval}), which may be chance ({p_value})."
+    )
 
 
 def _gap(analysis: Analysis, solver: str) -> str:
@@ -88,17 +137,14 @@ def _hits(analysis: Analysis, solver: str) -> str:
 
 
 def _margin(analysis: Analysis, pair: Comparison) -> str:
-    wins, ties, losses = pair.record
-    record = f"is better on {counted(wins, 'instance')}, equal on {ties} and worse on {losses}"
+    wins, ties, losses = pair.tally
+    tally = f"is better on {counted(wins, 'instance')}, equal on {ties} and worse on {losses}"
     if not pair.lead:
-        return (
-            f"{pair.first} and {pair.second} share the lowest mean gap, "
-            f"{_gap(analysis, pair.first)}; {pair.first} {record}."
-        )
+        return f"Against {pair.second}, {pair.first} {tally}."
     return (
-        f"{pair.first} has the lowest mean gap, {_gap(analysis, pair.first)}, which is "
-        f"{gap_text(pair.lead)} points below {pair.second} at {_gap(analysis, pair.second)}; "
-        f"it {record}."
+        f"The mean gap of {pair.first} is {_gap(analysis, pair.first)}, which is "
+        f"{gap_text(pair.lead)} points below {pair.second} at {_gap(analysis, pair.second)}. "
+        f"It {tally}."
     )
 
 
@@ -131,11 +177,12 @@ def _speed(analysis: Analysis, solvers: list[str]) -> list[str]:
     ]
 
 
-def _shortage(analysis: Analysis) -> tuple[str, str] | None:
-    """What there is too little of, and why that rules out a winner."""
+def _shortage(analysis: Analysis) -> str | None:
+    """Why no winner can be named, if there are too few instances or runs."""
     needed = inference.instances_needed(analysis.n_pairs)
     if len(analysis.shared) < needed:
-        return "instances", (
+        return (
+            "Too few instances to name a winner. "
             f"With {len(analysis.solvers)} solvers, a Wilcoxon test needs at least {needed} "
             f"instances to reach significance after Holm's correction; "
             f"this comparison has {len(analysis.shared)}."
@@ -144,9 +191,9 @@ def _shortage(analysis: Analysis) -> tuple[str, str] | None:
         len(analysis.runs[name, solver]) for name in analysis.shared for solver in analysis.solvers
     )
     if fewest < FEWEST_RUNS:
-        return "runs", (
-            f"A winner is named from {FEWEST_RUNS} runs of each solver on each instance; "
-            f"here some have only {fewest}."
+        return (
+            f"Too few runs to name a winner. That takes {FEWEST_RUNS} runs of each solver "
+            f"on each instance; here some have only {fewest}."
         )
     return None
 

@@ -22,7 +22,7 @@ def planned(tmp_path):
 
 
 def test_the_suites_are_study_files():
-    assert suite_names() == ["default", "paper", "weighted"]
+    assert suite_names() == ["default", "paper", "paper-sets", "weighted"]
     studies = {name: read_study(study_file(name)) for name in suite_names()}
     for study in studies.values():
         assert tuple(str(entry.solver) for entry in study.solvers) == DEFAULT_SOLVERS

@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 import pytest
@@ -21,7 +22,7 @@ from tests.report.campaigns import (
 def answer(trial):
     """The winner, and all that the verdict says."""
     found = verdict(Analysis(trial))
-    return found.winner, " ".join([found.headline, *found.findings, *found.caveats])
+    return found.winner, " ".join([found.headline, *found.findings, *found.pairs, *found.caveats])
 
 
 def test_a_clear_winner_comes_with_its_margin_and_evidence():
@@ -39,6 +40,7 @@ def test_a_clean_sweep_wins_only_from_enough_instances(n_solvers, needed):
 
     winner, text = sweep(needed - 1)
     assert winner is None
+    assert text.startswith("s0 has the lowest mean gap: 0%, against 1.00% for s1.")
     assert "Too few instances" in text
     assert f"at least {needed} instances" in text
     assert sweep(needed)[0] == "s0"
@@ -60,8 +62,20 @@ def test_too_few_runs_name_no_winner():
 def test_an_even_contest_may_be_chance():
     winner, text = answer(race({"a": [100, 102] * 5, "b": [103, 100] * 5, "c": [120] * 10}))
     assert winner is None
-    assert "from b may be chance" in text
-    assert "a is significantly better than c" in text
+    assert text.startswith("a beats c.")
+    assert re.search(
+        r"a leads b by 0.50 points \(interval -\S+ to \S+\), which may be chance", text
+    )
+    assert "a beats c by 19.00 points (interval 18.40 to 19.60, p = " in text
+
+
+def test_close_solvers_are_equivalent_within_the_stated_margin():
+    costs = {"a": [100, 100.2] * 5, "b": [100.3, 100] * 5, "c": [120] * 10}
+    winner, text = answer(race(costs))
+    assert winner is None
+    assert text.startswith("a beats c, and is within 0.5 points of b.")
+    assert "a and b are within 0.5 points of each other (difference 0.05, interval -" in text
+    assert "within" not in answer(race({name: own[:6] for name, own in costs.items()}))[1]
 
 
 def test_a_lead_from_one_outlier_is_no_win():
@@ -80,7 +94,7 @@ def test_a_tie_on_cost_names_the_quicker_without_calling_it_significant():
 def test_the_rounding_of_a_mean_breaks_no_tie():
     _, text = answer(on_one(instance("i", 7), a=[8, 8, 11], b=[9, 9, 9]))
     assert "tie on cost" in text
-    assert "too few instances" in text
+    assert "Too few instances" in text
 
 
 def test_equal_means_from_different_instances_are_no_lead():
@@ -100,7 +114,7 @@ def test_an_unfinished_campaign_is_judged_on_the_instances_that_all_have_run_on(
     trial = race({"a": [100] * 6 + [500], "b": [101] * 6}, solvers=solvers, pending=24)
     winner, text = answer(trial)
     assert winner == "a"
-    for phrase in ("so far", "gap, 0%", "runs: 1 instance", "No runs yet of c"):
+    for phrase in ("so far", "of a is 0%", "runs: 1 instance", "No runs yet of c"):
         assert phrase in text
 
 
@@ -117,7 +131,7 @@ def test_one_solver_is_compared_with_nothing():
         ("unstarted", "No run has finished."),
         ("all failed", "No run found a cover."),
         ("disjoint", "The solvers cannot be compared"),
-        ("free", "Too few instances"),
+        ("free", "a has the lowest mean gap"),
     ],
 )
 def test_with_little_to_go_on_it_says_so(case, opening):

@@ -9,7 +9,7 @@ from html import unescape
 import pytest
 from markdown_it import MarkdownIt
 
-from scp.harness.metrics import Reference
+from scp.harness.metrics import GapReference
 from scp.harness.records import ExactRecord, Invocation, SolverRecord
 from scp.report.analysis import Analysis
 from scp.report.cells import instance_cells
@@ -59,7 +59,7 @@ def test_numbers_show_whole():
     assert mean_text(16e-8 / 3, 5e-8) == "5.3333e-08"
     assert mean_text(0.123456789, 0.123456789) == "0.123456789"
     assert list(map(gap_text, [0.0, 1e-6, -2.5, None])) == ["0", "1e-06", "-2.50", "-"]
-    assert bound_text(Reference(430, "best_found", 428.999999999, 430)) == "428.99999"
+    assert bound_text(GapReference(430, "best_found", 428.999999999, 430)) == "428.99999"
 
 
 def test_the_terminal_gives_the_papers_metrics_beside_reference_and_bound(printed):

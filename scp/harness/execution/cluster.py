@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 from scp.errors import InputError, ScpError
 from scp.harness.execution.dispatch import Slot, SlotPaused
-from scp.harness.execution.tasks import Outcome, Task
+from scp.harness.execution.messages import Outcome, RunRequest
 from scp.harness.execution.worker import Worker
 from scp.instance import Instance
 
@@ -141,10 +141,14 @@ class _Host:
     def slots(self) -> Sequence[Slot]:
         return self._slots if time.monotonic() >= self._rested and not self.paused else ()
 
-    def perform(self, task: Task, instance: Instance) -> Outcome | None:
+    def perform(self, request: RunRequest, instance: Instance) -> Outcome | None:
         try:
             future = self._client.submit(
-                _perform, task, self._copy(task, instance), workers=[self._address], pure=False
+                _perform,
+                request,
+                self._copy(request, instance),
+                workers=[self._address],
+                pure=False,
             )
             while not self.gone:
                 with contextlib.suppress(TimeoutError):
@@ -170,14 +174,14 @@ class _Host:
         except KeyError:  # the scheduler has not heard of it yet
             return False
 
-    def _copy(self, task: Task, instance: Instance) -> Any:
+    def _copy(self, request: RunRequest, instance: Instance) -> Any:
         with self._sending:
             held = self._held
-            if task.fingerprint not in held:
+            if request.fingerprint not in held:
                 # Two, as one thread may still be on its way to the last run of the one before.
                 held = dict(list(held.items())[-1:])
-                held = self._held = held | {task.fingerprint: self._send(instance)}
-            return held[task.fingerprint]
+                held = self._held = held | {request.fingerprint: self._send(instance)}
+            return held[request.fingerprint]
 
     def _send(self, instance: Instance) -> Any:
         if self.paused:
@@ -197,8 +201,8 @@ class _Host:
 class _RemoteSlot:
     host: _Host
 
-    def perform(self, task: Task, instance: Instance) -> Outcome | None:
-        return self.host.perform(task, instance)
+    def perform(self, request: RunRequest, instance: Instance) -> Outcome | None:
+        return self.host.perform(request, instance)
 
 
 # The rest runs on Dask workers.
@@ -207,7 +211,7 @@ _idle: dict[Worker, threading.Timer] = {}
 _idle_lock = threading.Lock()
 
 
-def _perform(task: Task, instance: Instance) -> Outcome:
+def _perform(request: RunRequest, instance: Instance) -> Outcome:
     host = distributed.get_worker()
     state = host.state.tasks[host.get_current_task()]
     with _idle_lock:
@@ -216,7 +220,7 @@ def _perform(task: Task, instance: Instance) -> Outcome:
         timer.cancel()
     try:
         # Dask marks a task as cancelled when its client leaves, but cannot stop its thread.
-        return worker.perform(task, instance, lambda: state.state == "cancelled")
+        return worker.perform(request, instance, lambda: state.state == "cancelled")
     finally:
         _rest(worker)
 

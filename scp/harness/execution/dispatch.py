@@ -6,7 +6,7 @@ from collections import Counter, deque
 from collections.abc import Callable, Generator, Iterable, Sequence
 from typing import Protocol
 
-from scp.harness.execution.tasks import Outcome, Task
+from scp.harness.execution.messages import Outcome, RunRequest
 from scp.harness.execution.worker import Worker
 from scp.harness.plan import PlannedRun
 from scp.instance import Instance
@@ -22,7 +22,7 @@ class SlotPaused(Exception):
 class Slot(Protocol):
     """A place for one run at a time."""
 
-    def perform(self, task: Task, instance: Instance) -> Outcome | None:
+    def perform(self, request: RunRequest, instance: Instance) -> Outcome | None:
         """Make a run; None if the slot was lost on the way. May raise ``SlotPaused``."""
 
 
@@ -40,11 +40,11 @@ class LocalSlot:
         self._closing = closing
         self._in_use = threading.Lock()
 
-    def perform(self, task: Task, instance: Instance) -> Outcome | None:
+    def perform(self, request: RunRequest, instance: Instance) -> Outcome | None:
         with self._in_use:
             if self._closing.is_set():
                 return None
-            return self._worker.perform(task, instance, self._closing.is_set)
+            return self._worker.perform(request, instance, self._closing.is_set)
 
     def close(self) -> None:
         with self._in_use:
@@ -76,7 +76,7 @@ def dispatch(
 
     def perform(slot: Slot, run: PlannedRun) -> None:
         try:
-            finished.put((slot, slot.perform(run.task, run.instance.instance)))
+            finished.put((slot, slot.perform(run.request, run.instance.instance)))
         except Exception as error:
             finished.put((slot, error))
 

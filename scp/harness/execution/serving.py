@@ -1,4 +1,4 @@
-"""Inside a worker process: take tasks from standard input, and answer on standard output."""
+"""Inside a worker process: take requests from standard input, and answer on standard output."""
 
 import contextlib
 import os
@@ -11,7 +11,7 @@ from typing import BinaryIO
 
 from scp.errors import InputError, ScpError, SolverError
 from scp.harness import provenance
-from scp.harness.execution.tasks import Outcome, Task
+from scp.harness.execution.messages import Outcome, RunRequest
 from scp.harness.shuffling import shuffle, unshuffle
 from scp.instance import Instance
 from scp.result import Result
@@ -33,12 +33,12 @@ def serve() -> None:
     instance = None
     while True:
         try:
-            task, new_instance = pickle.load(requests)
+            request, new_instance = pickle.load(requests)
         except EOFError:
             return
         instance = new_instance or instance
         assert instance is not None
-        send(answers, _outcome(task, instance, announce))
+        send(answers, _outcome(request, instance, announce))
 
 
 def send(stream: BinaryIO, message: object) -> None:
@@ -55,9 +55,9 @@ def _take_standard_streams() -> tuple[BinaryIO, BinaryIO]:
     return streams
 
 
-def _outcome(task: Task, instance: Instance, announce: ClockWatcher) -> Outcome:
+def _outcome(request: RunRequest, instance: Instance, announce: ClockWatcher) -> Outcome:
     try:
-        outcome = Outcome(_result(task, instance, announce))
+        outcome = Outcome(_result(request, instance, announce))
     except ScpError as error:
         outcome = Outcome(failure=str(error), refused=isinstance(error, InputError))
     except BaseException as error:
@@ -67,24 +67,26 @@ def _outcome(task: Task, instance: Instance, announce: ClockWatcher) -> Outcome:
     return replace(outcome, machine=provenance.machine(), versions=provenance.versions())
 
 
-def _result(task: Task, instance: Instance, announce: ClockWatcher) -> Result:
+def _result(request: RunRequest, instance: Instance, announce: ClockWatcher) -> Result:
     with contextlib.suppress(OSError):  # a cluster's workers need not have the folder
-        os.chdir(task.folder)
+        os.chdir(request.folder)
     if (
-        isinstance(task.recipe, Spec)
-        and (version := _version(task.recipe, task.folder)) != task.version
+        isinstance(request.recipe, Spec)
+        and (version := _version(request.recipe, request.folder)) != request.version
     ):
-        raise SolverError(f"the worker has version {version} of the solver, not {task.version}")
+        raise SolverError(f"the worker has version {version} of the solver, not {request.version}")
     result = solve_watched(
-        shuffle(instance, task.seed) if task.shuffle else instance,
-        task.recipe.create(),
-        seed=task.seed,
-        time_limit=task.time_limit,
-        threads=task.threads,
+        shuffle(instance, request.seed) if request.shuffle else instance,
+        request.recipe.create(),
+        seed=request.seed,
+        time_limit=request.time_limit,
+        threads=request.threads,
         watcher=announce,
     )
-    if task.shuffle and result.cover is not None:
-        return replace(result, cover=tuple(unshuffle(instance, task.seed, result.cover).tolist()))
+    if request.shuffle and result.cover is not None:
+        return replace(
+            result, cover=tuple(unshuffle(instance, request.seed, result.cover).tolist())
+        )
     return result
 
 

@@ -10,8 +10,8 @@ import threading
 from collections.abc import Callable
 from typing import BinaryIO, cast
 
+from scp.harness.execution.messages import Outcome, RunRequest
 from scp.harness.execution.serving import CLOCK_STARTED, CLOCK_STOPPED, send
-from scp.harness.execution.tasks import Outcome, Task
 from scp.instance import Instance
 from scp.support.processes import Supervised, python_command
 
@@ -36,17 +36,19 @@ class Worker:
         # By the number of threads, which libraries read only when a process starts.
         self._processes: dict[int, _Process] = {}
 
-    def perform(self, task: Task, instance: Instance, abandoned: Callable[[], bool]) -> Outcome:
+    def perform(
+        self, request: RunRequest, instance: Instance, abandoned: Callable[[], bool]
+    ) -> Outcome:
         """Make a run. The process is ended if it overruns, or once ``abandoned()`` holds."""
         if not all(process.is_alive() for process in self._processes.values()):
             self.close()
-        if task.threads not in self._processes:
-            self._processes[task.threads] = _Process(task.threads)
-        process = self._processes[task.threads]
-        process.request(task, instance)
+        if request.threads not in self._processes:
+            self._processes[request.threads] = _Process(request.threads)
+        process = self._processes[request.threads]
+        process.send_request(request, instance)
         # Seconds are counted in polls, so that time spent suspended is no overrun.
         clock_running, on_clock, off_clock = False, 0.0, 0.0
-        while (failure := _overrun(task, on_clock, off_clock)) is None:
+        while (failure := _overrun(request, on_clock, off_clock)) is None:
             try:
                 message = process.messages.get(timeout=_POLL_SECONDS)
             except queue.Empty:
@@ -70,13 +72,13 @@ class Worker:
             self._processes.popitem()[1].end()
 
 
-def _overrun(task: Task, on_clock: float, off_clock: float) -> str | None:
+def _overrun(request: RunRequest, on_clock: float, off_clock: float) -> str | None:
     if off_clock >= PREPARATION_LIMIT:
         return f"was not prepared after {PREPARATION_LIMIT:g} s"
-    if task.time_limit is not None and on_clock >= task.time_limit + task.grace:
+    if request.time_limit is not None and on_clock >= request.time_limit + request.grace:
         return (
-            f"overran its time limit of {task.time_limit:g} s "
-            f"by more than the grace of {task.grace:g} s"
+            f"overran its time limit of {request.time_limit:g} s "
+            f"by more than the grace of {request.grace:g} s"
         )
     return None
 
@@ -105,11 +107,11 @@ class _Process:
     def is_alive(self) -> bool:
         return self._supervised.is_running()
 
-    def request(self, task: Task, instance: Instance) -> None:
-        held, self._fingerprint = self._fingerprint, task.fingerprint
+    def send_request(self, request: RunRequest, instance: Instance) -> None:
+        held, self._fingerprint = self._fingerprint, request.fingerprint
         self._last_words = b""
         with contextlib.suppress(OSError):  # it has died, as its messages will show
-            send(self._requests, (task, None if held == task.fingerprint else instance))
+            send(self._requests, (request, None if held == request.fingerprint else instance))
 
     def cause_of_death(self) -> str:
         try:

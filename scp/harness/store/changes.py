@@ -59,7 +59,10 @@ def find_changes(stored: Campaign, plan: Plan) -> Changes:
 
 def _find_exact_changes(stored: Campaign, plan: Plan, changes: Changes) -> None:
     planned = {instance.record.fingerprint for instance in plan.instances}
-    versions = {prover.record.label: prover.record.version for prover in plan.provers}
+    versions = {
+        exact_solver.record.label: exact_solver.record.version
+        for exact_solver in plan.exact_solvers
+    }
     for instance in stored.instances:
         for solve in instance.exact_solves if instance.fingerprint in planned else ():
             version = versions.get(solve.solver, solve.version)

@@ -12,7 +12,7 @@ from typing import Any
 
 from scp.errors import InputError
 from scp.harness import provenance
-from scp.harness.execution.tasks import Outcome
+from scp.harness.execution.messages import Outcome
 from scp.harness.plan import Plan, PlannedRun, storable
 from scp.harness.records import Campaign, InstanceRecord
 from scp.harness.store.changes import Changes, MixedResultsError, find_changes, stored_parameters

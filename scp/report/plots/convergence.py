@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
 from scp.errors import InputError
-from scp.harness.metrics import Reference
+from scp.harness.metrics import GapReference
 from scp.harness.records import Campaign, RunRecord
 from scp.report.analysis import Analysis
 from scp.report.measures import duration, improvements
@@ -27,7 +27,22 @@ def plot_convergence(
     """Plot the gap against log time: the median over seeds, within a band of the quartiles.
 
     A run's gap is infinite until it has a cover, so a line starts once most runs have one.
-    ``instance`` may be left out when the campaign has only one.
+
+    Args:
+        campaign: From ``scp.benchmark`` or ``scp.report.load``.
+        instance: The instance's name. It may be left out when the campaign has only one.
+        ax: The Matplotlib axes to draw on. By default, those of a new figure.
+
+    Returns:
+        The axes.
+
+    Raises:
+        InputError: The campaign has no such instance.
+
+    Example:
+        ```python
+        scp.report.plot_convergence(campaign, "cyc5").figure.savefig("cyc5.pdf")
+        ```
     """
     analysis = Analysis(campaign)
     if instance is None and len(analysis.instances) != 1:
@@ -87,12 +102,12 @@ def _quartiles(runs: Sequence[RunRecord]) -> tuple[Array, Array]:
     return seconds[covered], quartiles[:, covered]
 
 
-def _heights(costs: Array, reference: Reference) -> Array:
+def _heights(costs: Array, reference: GapReference) -> Array:
     heights = 100 * (costs / reference.value - 1) if reference.value else costs
     return np.minimum(heights, 1e3 * (abs(heights[1, 0]) + 100))  # off the plot, but drawable
 
 
-def _draw_levels(ax: Axes, reference: Reference, bottom: float, top: float) -> None:
+def _draw_levels(ax: Axes, reference: GapReference, bottom: float, top: float) -> None:
     """Draw the reference and the bound, and fit the y axis around them."""
 
     def note(text: str, height: float, below: bool) -> None:

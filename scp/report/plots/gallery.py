@@ -122,7 +122,24 @@ def rendered(plot: Plot, format: str) -> bytes:
 
 
 def save_plots(campaign: Campaign, folder: str | Path, format: str = "svg") -> list[Path]:
-    """Save every plot of the campaign as ``svg``, ``pdf`` or ``png``, and give the paths."""
+    """Save every plot of the campaign as ``svg``, ``pdf`` or ``png``, and give the paths.
+
+    Args:
+        campaign: From ``scp.benchmark`` or ``scp.report.load``.
+        folder: Where to save them. It is made if it does not exist.
+        format: ``"svg"``, ``"pdf"`` or ``"png"``.
+
+    Returns:
+        The paths of the files.
+
+    Raises:
+        InputError: The format is unknown, or the folder is a file.
+
+    Example:
+        ```python
+        scp.report.save_plots(campaign, "figures", "pdf")
+        ```
+    """
     if format not in _METADATA:
         raise InputError(unknown_name("plot format", format, _METADATA))
     folder = Path(folder)

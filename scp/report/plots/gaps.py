@@ -17,6 +17,18 @@ def plot_gaps(campaign: Campaign, *, ax: Axes | None = None) -> Axes:
 
     A cross at the right edge stands for runs with no gap to plot: those without a cover, and
     those that miss a reference of 0. The mean is then left out, as it would flatter the solver.
+
+    Args:
+        campaign: From ``scp.benchmark`` or ``scp.report.load``.
+        ax: The Matplotlib axes to draw on. By default, those of a new figure.
+
+    Returns:
+        The axes.
+
+    Example:
+        ```python
+        scp.report.plot_gaps(campaign).figure.savefig("gaps.pdf")
+        ```
     """
     analysis = Analysis(campaign)
     names, solvers = analysis.instances, analysis.solvers

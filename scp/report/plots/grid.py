@@ -41,7 +41,21 @@ def grids(campaign: Campaign) -> dict[str, Grid]:
 def plot_grid(campaign: Campaign, solver: str | None = None, *, ax: Axes | None = None) -> Axes:
     """Plot the mean gap over a grid of two parameters, with the best setting in bold.
 
-    ``solver`` is a name such as ``"grasp"``, and may be left out when there is only one grid.
+    Args:
+        campaign: From ``scp.benchmark`` or ``scp.report.load``.
+        solver: A name such as ``"grasp"``. It may be left out when there is only one grid.
+        ax: The Matplotlib axes to draw on. By default, those of a new figure.
+
+    Returns:
+        The axes.
+
+    Raises:
+        InputError: The solver's settings do not differ in exactly two parameters.
+
+    Example:
+        ```python
+        scp.report.plot_grid(campaign, "grasp").figure.savefig("grid.pdf")
+        ```
     """
     found = grids(campaign)
     if not found:

@@ -26,6 +26,23 @@ def plot_time_to_target(
 
     The target is the reference plus ``within_pct`` percent. Runs that miss it keep the line
     below 100%. With no ``instance``, all those that every solver has run on are pooled.
+
+    Args:
+        campaign: From ``scp.benchmark`` or ``scp.report.load``.
+        instance: The instance's name. By default, all that every solver has run on.
+        within_pct: The target lies this many percent above the reference.
+        ax: The Matplotlib axes to draw on. By default, those of a new figure.
+
+    Returns:
+        The axes.
+
+    Raises:
+        InputError: The campaign has no such instance, or ``within_pct`` is negative.
+
+    Example:
+        ```python
+        scp.report.plot_time_to_target(campaign, within_pct=1).figure.savefig("times.pdf")
+        ```
     """
     analysis = Analysis(campaign)
     if instance is None:
@@ -59,6 +76,22 @@ def plot_profile(campaign: Campaign, *, within_pct: float = 0, ax: Axes | None =
 
     At τ, a line gives the share of instances on which that solver takes at most τ times as long
     as the quickest. An instance on which it never reaches the target counts against it.
+
+    Args:
+        campaign: From ``scp.benchmark`` or ``scp.report.load``.
+        within_pct: The target lies this many percent above the reference.
+        ax: The Matplotlib axes to draw on. By default, those of a new figure.
+
+    Returns:
+        The axes.
+
+    Raises:
+        InputError: ``within_pct`` is negative.
+
+    Example:
+        ```python
+        scp.report.plot_profile(campaign).figure.savefig("profile.pdf")
+        ```
     """
     analysis = Analysis(campaign)
     names, solvers = analysis.shared, analysis.solvers

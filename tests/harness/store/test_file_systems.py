@@ -44,7 +44,7 @@ WRITE_AND_READ = """
 import sys
 from pathlib import Path
 import scp
-from scp.harness.execution.tasks import Outcome
+from scp.harness.execution.messages import Outcome
 from scp.harness.plan import make_plan
 from scp.harness.store import load_campaign
 from scp.harness.store.writing import open_store

@@ -8,7 +8,7 @@ import pytest
 
 import scp
 from scp.errors import InputError
-from scp.harness.execution.tasks import Outcome
+from scp.harness.execution.messages import Outcome
 from scp.harness.store import load_campaign, load_cover
 from scp.harness.store.writing import open_store
 from scp.harness.study import InstanceEntry

@@ -8,7 +8,7 @@ from scp.running.spec import Spec
 
 
 @dataclass(frozen=True)
-class Task:
+class RunRequest:
     """One run. The instance travels apart from it, since many runs share one."""
 
     fingerprint: str
