@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -19,15 +19,33 @@ MAX_COLUMNS = 50_000_000
 MAX_ENTRIES = 500_000_000
 
 Indices = NDArray[np.uint32]
-Labels = tuple[Hashable, ...]
+Labels = Sequence[Hashable]
+
+_MOST_STORED_LABELS = 200_000
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Instance:
-    """Rows (elements) to be covered by columns (sets), each with a cost. Indices start at 0.
+    """A set covering problem: rows (elements) to be covered by columns (sets), each with a cost.
 
-    Get one from ``scp.read``, ``from_sets`` or ``from_matrix``; the constructor is internal.
-    It has no name, so that no solver can go by one.
+    Get one from ``scp.read`` or from one of the ``from_`` methods. The constructor is internal.
+    An instance cannot be changed, and its indices start at 0. It has no name, so that no solver
+    can go by one.
+
+    Attributes:
+        costs: The cost of each column.
+        row_labels: The name of each row, or None if the rows are only numbered.
+        column_labels: The name of each column, or None if the columns are only numbered.
+        row_starts: Row ``i`` is covered by ``row_columns[row_starts[i]:row_starts[i + 1]]``.
+        row_columns: The columns of every row, one row after another.
+        column_starts: Like ``row_starts``, for ``column_rows``.
+        column_rows: The rows of every column, one column after another.
+
+    Example:
+        ```python
+        instance = scp.Instance.from_sets({"A": ["x", "y"], "B": ["y", "z"]}, costs=[3, 2])
+        print(instance.n_rows, instance.column(1), instance.cost_of([0, 1]))
+        ```
     """
 
     row_starts: Indices
@@ -46,39 +64,131 @@ class Instance:
     ) -> Instance:
         """Make a column of each set, in order, and a row of each element.
 
-        ``sets`` is a list of sets, a dict of them, whose keys become the column labels, or a
-        pandas frame of ``set``, ``element`` and perhaps ``cost``. ``costs`` go by position or by
-        key, and default to 1. ``universe`` lists the elements; by default, all that occur.
-        """
-        from scp.formats.conversion import entries_of_sets
+        Args:
+            sets: A list of sets; a dict of them or its items, whose keys become the column
+                labels; or a pandas frame with the columns ``set``, ``element`` and perhaps
+                ``cost``. In a list, a pair of plain values is a set of two elements.
+            costs: The sets' costs, by position or by name. By default each costs 1.
+            universe: The elements to cover, in order. Other elements are left out, with a
+                warning. By default it is all that occur, sorted.
 
-        return from_entries(*entries_of_sets(sets, costs, universe))
+        Returns:
+            The instance, with the elements as its row labels.
+
+        Raises:
+            InputError: A set or a cost is not valid, or ``sets`` is a 0/1 matrix.
+
+        Example:
+            ```python
+            scp.Instance.from_sets({"A": {1, 2}, "B": {2, 3}}, costs={"A": 3, "B": 2})
+            ```
+        """
+        from scp.formats.objects.sets import instance_of_sets
+
+        return instance_of_sets(sets, costs, universe)
 
     @staticmethod
     def from_matrix(matrix: Any, costs: Mapping[Any, float] | ArrayLike | None = None) -> Instance:
-        """Take a 0/1 matrix with the elements as rows and the sets as columns.
+        """Take a 0/1 matrix that has the elements as rows and the sets as columns.
 
-        It is a NumPy array, nested lists, a SciPy sparse matrix or a pandas frame, whose index
-        and columns become the labels. ``costs`` go by position or by label, and default to 1.
+        Args:
+            matrix: A NumPy array, nested lists, a SciPy sparse matrix or a pandas frame. A
+                frame's index and columns become the labels, and its blank cells count as 0.
+            costs: The sets' costs, by position or by label. By default each costs 1.
+
+        Returns:
+            The instance. A sparse matrix is never made dense on the way.
+
+        Raises:
+            InputError: A cell is neither 0 nor 1, or a cost is not valid.
+
+        Example:
+            ```python
+            scp.Instance.from_matrix([[1, 0, 1], [0, 1, 1]], costs=[2, 2, 3])
+            ```
         """
-        from scp.formats.conversion import entries_of_matrix
+        from scp.formats.objects.matrices import instance_of_matrix
 
-        return from_entries(*entries_of_matrix(matrix, costs))
+        return instance_of_matrix(matrix, costs)
+
+    @staticmethod
+    def from_distances(
+        distances: Any, radius: float, costs: Mapping[Any, float] | ArrayLike | None = None
+    ) -> Instance:
+        """Let each site cover the places that are at most ``radius`` away from it.
+
+        Args:
+            distances: A row for each place to cover, and a column for each site, in any form
+                that ``from_matrix`` takes. NaN, None and infinity are out of reach. So is a
+                pair that a sparse matrix does not store.
+            radius: The greatest distance at which a site covers a place.
+            costs: The sites' costs, by position or by label. By default each costs 1.
+
+        Returns:
+            The instance, whose sets are the sites.
+
+        Raises:
+            InputError: The radius, a distance or a cost is negative or is not a number.
+
+        Example:
+            ```python
+            scp.Instance.from_distances([[0, 8, 21], [8, 0, 14], [21, 14, 0]], radius=10)
+            ```
+        """
+        from scp.formats.objects.matrices import instance_of_distances
+
+        return instance_of_distances(distances, radius, costs)
+
+    @staticmethod
+    def from_graph(
+        graph: Any,
+        problem: str = "dominating-set",
+        costs: Mapping[Any, float] | ArrayLike | str | None = None,
+    ) -> Instance:
+        """Pose a graph's dominating set or vertex cover. The sets are its vertices.
+
+        Args:
+            graph: A networkx graph, a list of edges, a dict of each vertex's neighbours, or a
+                square adjacency matrix. In a directed networkx graph, a vertex dominates its
+                successors. All other forms are undirected.
+            problem: ``"dominating-set"``, in which a vertex covers itself and its neighbours,
+                or ``"vertex-cover"``, in which it covers its edges.
+            costs: The vertices' costs, by vertex or by position, or the name of the networkx
+                node attribute that holds them. By default each costs 1.
+
+        Returns:
+            The instance, with the vertices as its column labels, unless it came from a matrix.
+
+        Raises:
+            InputError: The graph is in none of these forms, or a cost is missing or not valid.
+
+        Example:
+            ```python
+            scp.Instance.from_graph([("a", "b"), ("b", "c")], "vertex-cover")
+            ```
+        """
+        from scp.formats.objects.networks import instance_of_network
+
+        return instance_of_network(graph, problem, costs)
 
     @property
     def n_rows(self) -> int:
+        """The number of elements."""
         return len(self.row_starts) - 1
 
     @property
     def n_columns(self) -> int:
+        """The number of sets."""
         return len(self.costs)
 
     @property
     def n_entries(self) -> int:
+        """The number of ones in the matrix."""
         return len(self.row_columns)
 
     @cached_property
     def has_unit_costs(self) -> bool:
+        """Whether every set costs 1."""
         return bool((self.costs == 1).all())
 
     @cached_property
@@ -101,12 +211,26 @@ class Instance:
         return replace(self, costs=_frozen(np.ones(self.n_columns)))
 
     def cost_of(self, columns: Iterable[int]) -> float:
-        """The cost of a set of columns, the same in whatever order they come."""
+        """The cost of a set of columns, the same in whatever order they come.
+
+        Args:
+            columns: Column indices, from 0. One that is repeated counts once.
+
+        Raises:
+            InputError: An index is out of range.
+        """
         costs = self.costs[distinct_columns(self, columns)]
         return float(costs.sum()) if self.has_integral_costs else math.fsum(costs.tolist())
 
     def uncovered_rows(self, columns: Iterable[int]) -> NDArray[np.intp]:
-        """The rows that none of the columns covers. It is empty for a cover."""
+        """The rows that none of the columns covers. It is empty for a cover.
+
+        Args:
+            columns: Column indices, from 0.
+
+        Raises:
+            InputError: An index is out of range.
+        """
         chosen = distinct_columns(self, columns)
         starts = self.column_starts[chosen].astype(np.intp)
         sizes = self.column_starts[chosen + 1] - starts
@@ -134,6 +258,36 @@ class Instance:
 
     def __repr__(self) -> str:
         return f"<Instance: {self.n_rows} rows, {self.n_columns} columns, {self.n_entries} entries>"
+
+
+class _ComputedLabels(Sequence[Hashable]):
+    """Distinct labels that are made when asked for. A tuple of millions would take gigabytes."""
+
+    def __init__(self, count: int, label_at: Callable[[int], Hashable]) -> None:
+        self._places, self._label_at = range(count), label_at
+
+    def __len__(self) -> int:
+        return len(self._places)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return tuple(map(self._label_at, self._places[index]))
+        return self._label_at(self._places[index])
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, tuple | _ComputedLabels) and self[:] == other[:]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return tuple, (self[:],)
+
+    def __repr__(self) -> str:
+        return f"<{len(self):,} labels: {', '.join(map(repr, self[:3]))}, ...>"
+
+
+def label_sequence(count: int, label_at: Callable[[int], Hashable]) -> Labels:
+    """The labels of so many rows or columns. The caller sees to it that they are distinct."""
+    labels = _ComputedLabels(count, label_at)
+    return labels[:] if count <= _MOST_STORED_LABELS else labels
 
 
 def from_rows(
@@ -175,6 +329,14 @@ def from_entries(
     check_size(*shape, rows.size)
     by_row = sparse.csr_array((np.ones(rows.size, dtype=bool), (rows, columns)), shape=shape)
     return from_rows(by_row.indptr, by_row.indices, shape[1], costs, row_labels, column_labels)
+
+
+def transposed(instance: Instance) -> Instance:
+    """The instance with its sets as the elements, and its elements as the sets."""
+    if not instance.has_unit_costs:
+        raise InputError("--transpose would make elements of the sets that its costs belong to")
+    matrix = instance.column_starts, instance.column_rows, instance.n_rows
+    return from_rows(*matrix, None, instance.column_labels, instance.row_labels)
 
 
 def as_csr(instance: Instance) -> sparse.csr_array:
@@ -301,6 +463,8 @@ def _checked_labels(labels: Sequence[Hashable] | None, count: int, kind: str) ->
         return None
     if len(labels) != count:
         raise InputError(f"there are {count} {kind}s but {len(labels)} {kind} labels")
+    if isinstance(labels, _ComputedLabels):
+        return labels
     seen: set[Hashable] = set()
     for label in labels:
         if label in seen:

@@ -1,6 +1,6 @@
 """What a solve gives back, and the verification that it goes through."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 from html import escape
 from typing import Literal
@@ -30,6 +30,9 @@ class Result:
         self_timed: Whether the times are the solver's own word, and not from our clock alone.
         notes: What the solver wants the user to know.
         counters: The solver's counts of its own work, such as ``"nodes"``.
+        labels: The chosen sets by name, in the order of ``cover``. If the instance's sets have
+            no names, it is the same as ``cover``.
+        skipped: The elements that ``skip_uncoverable`` left out: by name, or else from 0.
 
     Example:
         ```python
@@ -46,6 +49,8 @@ class Result:
     self_timed: bool = False
     notes: tuple[str, ...] = ()
     counters: dict[str, int] = field(default_factory=dict, hash=False)
+    labels: tuple[Hashable, ...] | None = field(default=None, compare=False)
+    skipped: tuple[Hashable, ...] = ()
 
     @property
     def status(self) -> Status:
@@ -73,7 +78,7 @@ class Result:
         """How a notebook shows it."""
         rows: list[tuple[str, str]] = [("status", self.status)]
         if self.cover is not None and self.cost is not None:
-            shown = ", ".join(map(str, self.cover[:_COLUMNS_SHOWN]))
+            shown = ", ".join(map(str, (self.labels or self.cover)[:_COLUMNS_SHOWN]))
             more = ", …" if len(self.cover) > _COLUMNS_SHOWN else ""
             rows.append(("cost", str(plain(self.cost))))
             rows.append((f"cover ({len(self.cover):,})", shown + more))

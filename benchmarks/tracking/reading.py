@@ -12,10 +12,8 @@ class Reading(common.Timed):
 
     def setup(self, format: str) -> None:
         self.formats = common.module("scp.formats")
-        try:
-            common.module("scp.formats.names").format_module(format)
-        except ModuleNotFoundError as error:
-            common.module(str(error.name))
+        if format not in self.formats.FORMAT_NAMES:
+            raise NotImplementedError  # how asv is told to skip
         self.scratch = tempfile.TemporaryDirectory()
         self.file = Path(self.scratch.name, "instance")
         self.formats.write(common.instance("like-A.1"), self.file, format)

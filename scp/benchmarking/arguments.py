@@ -28,6 +28,7 @@ def study_from(
     runs: int | None,
     seed: int | None,
     format: str | None,
+    options: Mapping[str, Any],
     **settings: Any,
 ) -> tuple[Study, str]:
     """Arguments that are not None override the values of a suite or study file."""
@@ -41,7 +42,12 @@ def study_from(
         **settings,
         seeds=seeds,
         instances=tuple(
-            _overridden(entry, unicost=settings["unicost"], format=format)
+            _overridden(
+                entry,
+                unicost=settings["unicost"],
+                format=format,
+                options=entry.options.updated(**options),
+            )
             for entry in written.instances
         ),
         solvers=tuple(_overridden(entry, **per_solver) for entry in written.solvers)

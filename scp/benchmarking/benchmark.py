@@ -5,6 +5,7 @@ import sys
 from collections.abc import Iterable, Mapping, Sequence
 from numbers import Integral
 from pathlib import Path
+from typing import Any
 
 from scp.benchmarking.arguments import study_from
 from scp.benchmarking.displays import in_notebook
@@ -43,6 +44,7 @@ def benchmark(
     redo_changed: bool = False,
     progress: bool = True,
     _command: Sequence[str] | None = None,
+    **options: Any,
 ) -> Campaign:
     """Run every solver on every instance with every seed, and write the report.
 
@@ -77,6 +79,9 @@ def benchmark(
             or the first instance.
         redo_changed: Discard stored runs whose solver or instance has changed since.
         progress: Show progress, on standard error or in the notebook.
+        **options: For every instance, the reading options of ``scp.read``, and ``require``,
+            ``forbid`` and ``skip_uncoverable`` of ``scp.solve``. Sets without names count from 1
+            in a file, and from 0 in an ``Instance``.
 
     Returns:
         All that the folder holds, as the functions of ``scp.report`` take it. Printing it gives
@@ -110,6 +115,7 @@ def benchmark(
         runs,
         seed,
         format,
+        options,
         time_limit=time_limit,
         threads=threads,
         exact_time_limit=exact_time_limit,

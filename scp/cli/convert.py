@@ -1,15 +1,16 @@
 """``scpbench convert``: write an instance in another format."""
 
 import sys
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
 from scp.cli.console import spinner
-from scp.cli.options import Format, Source, Unicost, load
+from scp.cli.options import Format, Source, Unicost, load, with_instance_options
 from scp.errors import InfeasibleError
 
 
+@with_instance_options
 def command(
     source: Source,
     output: Annotated[
@@ -29,16 +30,18 @@ def command(
     ] = None,
     unicost: Unicost = False,
     format: Format = None,
+    **options: Any,
 ) -> None:
     """Write an instance in another format, and say what that cannot hold."""
     from scp.formats.writing import output_format, write
     from scp.instance import require_feasible
+    from scp.library.sources import equivalent_instance
     from scp.support.files import check_writable
 
     to = output_format(output, to, "--to")
     if output != "-":
         check_writable(output)
-    instance = load(source, format, unicost).instance
+    instance = equivalent_instance(source, load(source, format, unicost, options).posed)
     with spinner("Writing", wanted=output != "-"):
         write(instance, output, to)
     try:

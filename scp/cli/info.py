@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument
 
 from scp.cli.console import print_rows
-from scp.cli.options import INSTANCE_HELP, AsJson, Format, Unicost, load
+from scp.cli.options import INSTANCE_HELP, AsJson, Format, Unicost, load, with_instance_options
 from scp.errors import InfeasibleError, InputError
 from scp.support.numbers import plain
 
 if TYPE_CHECKING:
-    from scp.instance import Instance
+    from scp.conditions import PosedInstance
 
 _HEADER = (
     "instance",
@@ -26,44 +26,49 @@ _HEADER = (
 )
 
 
+@with_instance_options
 def command(
     sources: Annotated[list[str], Argument(metavar="INSTANCE...", help=INSTANCE_HELP)],
     unicost: Unicost = False,
     format: Format = None,
     as_json: AsJson = False,
+    **options: Any,
 ) -> None:
-    """Describe instances: size, density, ones per row, costs, type and reference."""
-    from scp.instance import require_feasible
+    """Describe instances: their size, costs and reference, and how each file was understood."""
+    from scp.cli.understanding import understanding, understanding_rows
 
     if sources.count("-") > 1:
         raise InputError("standard input can be read only once")
     described, faults = [], []
     for source in sources:
-        name, instance = load(source, format, unicost)
-        described.append({"instance": name, **_describe(instance)})
+        loaded = load(source, format, unicost, options)
+        described.append(
+            {"instance": loaded.name, **understanding(loaded), **_describe(loaded.posed)}
+        )
         try:
-            require_feasible(instance)
+            loaded.posed.require_feasible()
         except InfeasibleError as error:
-            faults.append(f"{name}: {error}")
+            faults.append(f"{loaded.name}: {error}")
     if as_json:
         print(*map(json.dumps, described), sep="\n")
     else:
         print_rows([_HEADER, *map(_cells, described)])
+        for facts in described:
+            print()
+            print_rows([("instance", facts["instance"]), *understanding_rows(facts)])
     if faults:
         raise InfeasibleError("; ".join(faults))
 
 
-def _describe(instance: "Instance") -> dict[str, Any]:
+def _describe(posed: "PosedInstance") -> dict[str, Any]:
     import numpy as np
 
     from scp.library.catalogue import entry_for
 
-    entry = entry_for(instance)
-    reference = entry.match(instance) if entry else None
+    instance, entry = posed.given, entry_for(posed.equivalent)
+    reference = entry.match(posed.equivalent) if entry else None
     sizes, costs = np.diff(instance.row_starts), instance.costs
     return {
-        "rows": instance.n_rows,
-        "columns": instance.n_columns,
         "entries": instance.n_entries,
         "density_pct": 100 * instance.n_entries / max(1, instance.n_rows * instance.n_columns),
         "min_ones_per_row": int(sizes.min()) if len(sizes) else None,

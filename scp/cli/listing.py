@@ -70,11 +70,11 @@ def _generators() -> Rows:
 
 
 def _formats() -> Rows:
-    from scp.formats.names import FORMAT_NAMES, format_module
+    from scp.formats.known_formats import FORMATS
 
     yield "FORMAT", "USE"
-    for name in FORMAT_NAMES:
-        yield name, "read, write" if hasattr(format_module(name), "write") else "read"
+    for format in FORMATS:
+        yield format.name, "read, write" if format.write else "read"
 
 
 def _solvers() -> Rows:

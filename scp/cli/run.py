@@ -2,13 +2,14 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from scp.cli.options import Format
+from scp.cli.options import Format, with_instance_options
 
 
+@with_instance_options
 def command(
     sources: Annotated[
         list[str] | None,
@@ -72,6 +73,7 @@ def command(
         bool,
         Option("--redo-changed", help="Discard stored runs whose solver or instance has changed."),
     ] = False,
+    **options: Any,
 ) -> None:
     """Run solvers on instances, and tabulate the gaps. The same command again resumes.
 
@@ -97,4 +99,5 @@ def command(
         out=out,
         redo_changed=redo_changed,
         _command=["scpbench", *sys.argv[1:]],
+        **options,
     )

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Option
 
 from scp.cli.console import chatter_to_stderr, print_rows
-from scp.cli.options import AsJson, Format, Source, Unicost, load
+from scp.cli.options import AsJson, Format, Source, Unicost, load, with_instance_options
 from scp.errors import InputError, Interrupted, ScpError, SolverError
 from scp.support.numbers import plain
 
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from scp.result import Result
 
 
+@with_instance_options
 def command(
     source: Source,
     solver: Annotated[
@@ -47,16 +48,19 @@ def command(
             "--output",
             "-o",
             metavar="FILE",
-            help="Write the cover: as JSON if FILE ends in .json, or else in PACE's layout.",
+            help="Write the cover: as a table if FILE ends in .csv or .tsv, as JSON if it ends in "
+            ".json, or else in PACE's layout.",
         ),
     ] = None,
+    **options: Any,
 ) -> None:
     """Find a cheap cover of one instance."""
     from scp.cli.live_solve import live_status
     from scp.cli.standing import require_consistent
+    from scp.cli.understanding import understanding
     from scp.formats.solutions import read_solution, write_solution
     from scp.library.catalogue import reference_for
-    from scp.running.solving import check_limits, solve_watched
+    from scp.running.solving import check_limits, solve_posed
     from scp.running.spec import parse_spec
     from scp.support.wording import printable
 
@@ -67,14 +71,15 @@ def command(
         solver = str(parse_spec(solver))
     if output is not None:
         _check_output(output, source, as_json)
-    name, instance = load(source, format, unicost)
+    loaded = load(source, format, unicost, options)
+    instance = loaded.posed.given
     first = None if start is None else read_solution(start, instance).columns
-    reference = reference_for(instance)
+    reference = reference_for(loaded.posed.equivalent)
     interruption = None
     try:
         with _running(solver), live_status() as watcher:
-            result = solve_watched(
-                instance,
+            result = solve_posed(
+                loaded.posed,
                 solver,
                 seed=seed,
                 time_limit=time_limit,
@@ -88,7 +93,7 @@ def command(
     for note in result.notes:
         print(f"note: {printable(note)}", file=sys.stderr)
 
-    answer = {"instance": name, "solver": solver, "seed": seed}
+    answer = {"instance": loaded.name, "solver": solver, "seed": seed, **understanding(loaded)}
     answer |= _describe(instance, result, reference) | {"interrupted": interruption is not None}
     try:
         if output is not None and result.cover is not None:
@@ -133,7 +138,7 @@ def _running(solver: str) -> Iterator[None]:
 def _describe(
     instance: "Instance", result: "Result", reference: "Reference | None"
 ) -> dict[str, Any]:
-    from scp.cli.standing import is_record
+    from scp.cli.standing import is_below_catalogue
     from scp.formats.documents import VERSION
     from scp.formats.solutions import cover_names
 
@@ -148,7 +153,7 @@ def _describe(
         "self_timed": result.self_timed,
         "reference": plain(reference.value) if reference and reference.checked else None,
         "reference_kind": reference.kind if reference and reference.checked else None,
-        "new_record": is_record(reference, result.cost),
+        "new_record": is_below_catalogue(reference, result.cost),
         "version": VERSION,
     }
 
@@ -157,11 +162,13 @@ def _summary(
     answer: dict[str, Any], result: "Result", reference: "Reference | None"
 ) -> Iterator[tuple[str, str]]:
     from scp.cli.standing import reference_rows
+    from scp.cli.understanding import listed, understanding_rows
     from scp.harness.metrics import bound_gap_pct
     from scp.report.text import cost_text, gap_text, time_text
     from scp.support.wording import counted
 
     yield "instance", answer["instance"]
+    yield from understanding_rows(answer)
     yield "solver", f"{answer['solver']}, seed {answer['seed']}"
     yield "status", result.status + " (interrupted)" * answer["interrupted"]
     if result.cost is not None:
@@ -176,5 +183,7 @@ def _summary(
     best = f"best after {time_text(result.time_to_best)} s"
     clock = " by the program's own clock" * result.self_timed
     yield "time", f"{time_text(result.total_time)} s, {best}{clock}"
-    names = (f'"{name}"' if "," in str(name) else str(name) for name in answer["cover"])
-    yield "cover", f"{counted(len(result.cover), 'column')}: {', '.join(names)}".removesuffix(": ")
+    yield (
+        "cover",
+        f"{counted(len(result.cover), 'column')}: {listed(answer['cover'])}".removesuffix(": "),
+    )

@@ -11,7 +11,7 @@ def reference_text(reference: Reference) -> str:
     return f"{cost_text(reference.value)} ({KINDS[reference.kind]} for {reference.name}{unchecked})"
 
 
-def is_record(reference: Reference | None, cost: float | None) -> bool:
+def is_below_catalogue(reference: Reference | None, cost: float | None) -> bool:
     return reference is not None and reference.kind == "best_known" and _beats(reference, cost)
 
 
@@ -21,8 +21,8 @@ def reference_rows(reference: Reference | None, cost: float | None) -> list[tupl
     rows = [("reference", reference_text(reference))]
     if (gap := gap_pct(cost, reference.value)) is not None:
         rows.append(("gap to reference", f"{gap_text(gap)}%"))
-    if is_record(reference, cost):
-        rows.append(("new record", "this verified cover beats the best value in the catalogue"))
+    if is_below_catalogue(reference, cost):
+        rows.append(("note", "this verified cover is lower than the catalogue's value"))
     return rows
 
 

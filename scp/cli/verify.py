@@ -1,29 +1,33 @@
 """``scpbench verify``: check and price a solution file."""
 
 import math
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument
 
 from scp.cli.console import print_rows
-from scp.cli.options import Format, Source, Unicost, load
+from scp.cli.options import Format, Source, Unicost, load, with_instance_options
 from scp.errors import InputError, ScpError
 
 _MOST_ROWS_NAMED = 100
 
 
+@with_instance_options
 def command(
     source: Source,
     solution: Annotated[
-        str, Argument(metavar="SOLUTION", help="A cover in PACE's layout or JSON; - reads it in.")
+        str,
+        Argument(metavar="SOLUTION", help="A cover as solve writes it, or - for standard input."),
     ],
     unicost: Unicost = False,
     format: Format = None,
+    **options: Any,
 ) -> None:
     """Check that a solution covers every row, and give its cost."""
     from scp.cli.standing import reference_rows, require_consistent
+    from scp.cli.understanding import condition_rows, understanding
     from scp.formats.solutions import read_solution
-    from scp.instance import name_rows, require_feasible
+    from scp.instance import name_rows
     from scp.library.catalogue import reference_for
     from scp.report.text import cost_text
     from scp.result import BOUND_TOLERANCE
@@ -31,13 +35,16 @@ def command(
 
     if source == solution == "-":
         raise InputError("the instance and the solution cannot both be standard input")
-    name, instance = load(source, format, unicost)
-    require_feasible(instance)
+    loaded = load(source, format, unicost, options)
+    posed, instance = loaded.posed, loaded.posed.given
+    posed.require_feasible()
     columns, claimed = read_solution(solution, instance)
-    if len(missed := instance.uncovered_rows(columns)):
+    if len(missed := posed.missed_rows(columns)):
         raise ScpError(
             f"not a cover: it leaves {name_rows(instance, missed, _MOST_ROWS_NAMED)} uncovered"
         )
+    if broken := posed.broken_condition(columns):
+        raise ScpError(f"the cover {broken}")
     cost = instance.cost_of(columns)
     tolerance = 0 if instance.has_integral_costs else BOUND_TOLERANCE
     if claimed is not None and not math.isclose(claimed, cost, rel_tol=tolerance):
@@ -45,8 +52,9 @@ def command(
         raise ScpError(
             f"the cover costs {cost_text(cost)}, but its file says {cost_text(claimed)}{advice}"
         )
-    reference = reference_for(instance)
+    reference = reference_for(posed.equivalent)
     status = f"a valid cover with {counted(len(columns), 'column')}"
-    rows = [("instance", name), ("status", status), ("cost", cost_text(cost))]
+    rows = [("instance", loaded.name), *condition_rows(understanding(loaded))]
+    rows += [("status", status), ("cost", cost_text(cost))]
     print_rows(rows + reference_rows(reference, cost))
     require_consistent(reference, cost)

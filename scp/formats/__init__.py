@@ -1,6 +1,6 @@
-"""Instance files: one module per format, and detection by content."""
+"""Files and Python objects to instances, and back. ``known_formats`` lists the file formats."""
 
-from scp.formats.names import FORMAT_NAMES
+from scp.formats.known_formats import FORMAT_NAMES
 from scp.formats.reading import read
 from scp.formats.writing import write
 

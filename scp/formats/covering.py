@@ -1,5 +1,6 @@
 """From a general integer programme to the set covering instance that it spells, if it is one."""
 
+from collections import Counter
 from dataclasses import dataclass, replace
 from itertools import compress
 from typing import Any
@@ -7,10 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from scp.conditions import PosedInstance
 from scp.errors import InputError
+from scp.formats import other_problems
 from scp.formats.labels import unused_name
 from scp.formats.messages import note, quoted
-from scp.instance import Instance, from_entries
+from scp.instance import from_entries
 from scp.support.numbers import plain
 from scp.support.wording import counted
 
@@ -41,28 +44,49 @@ class Model:
     """Whether HiGHS fell back on its reader of fixed columns."""
 
 
-def as_instance(model: Model) -> Instance:
+def as_instance(model: Model) -> PosedInstance:
     is_unnamed = all(name.startswith(_UNNAMED) for name in model.row_names)
-    model = _without_constants(replace(model, row_names=_numbered_from_one(model.row_names)))
+    model = _without_constants(
+        replace(model, row_names=_distinct(_numbered_from_one(model.row_names)))
+    )
     costs = -model.costs if model.maximises else model.costs
-    _check_columns(model, costs)
     columns = np.repeat(np.arange(len(costs)), np.diff(model.starts))
-    is_kept = _covering_rows(model, columns)
+    _check_columns(model, costs)
+    is_kept, is_ban = _covering_rows(model, columns)
+    is_required, is_forbidden = model.column_lower > 0, model.column_upper < 1
+    is_forbidden[columns[is_ban[model.rows]]] = True
     if model.offset:
         note(f"the objective's constant, {plain(model.offset)}, is left out of every cost")
-    if len(idle := np.flatnonzero(~is_kept)):
+    if len(idle := np.flatnonzero(~is_kept & ~is_ban)):
         first = quoted(model.row_names[idle[0]])
         note(f"leaving out {counted(len(idle), 'row')} that every choice meets, such as {first}")
     names = [name for name, kept in zip(model.row_names, is_kept, strict=True) if kept]
     entries = is_kept[model.rows]
-    return from_entries(
+    given = from_entries(
         (np.cumsum(is_kept) - 1)[model.rows[entries]],
         columns[entries],
         (len(names), len(costs)),
         costs,
-        None if is_unnamed and len(idle) == 0 else names,
+        None if is_unnamed and is_kept.all() else names,
         model.column_names,
     )
+    required, forbidden = (tuple(np.flatnonzero(of).tolist()) for of in (is_required, is_forbidden))
+    return PosedInstance(given, required, forbidden)
+
+
+def _distinct(names: list[str]) -> list[str]:
+    """In LP any number of rows may share a name. Each of those gets its place added."""
+    counts = Counter(names)
+    if len(counts) == len(names):
+        return names
+    taken = set(names)
+    for place, name in enumerate(names):
+        if counts[name] > 1:
+            names[place] = unused_name(f"{name}#{place + 1}", taken)
+            taken.add(names[place])
+    shared = next(name for name, count in counts.items() if count > 1)
+    note(f"{counts[shared]:,} rows are named {quoted(shared)}, so each has its place added")
+    return names
 
 
 def _numbered_from_one(names: list[str]) -> list[str]:
@@ -128,17 +152,42 @@ def _check_columns(model: Model, costs: Reals) -> None:
             )
 
     refuse(model.quadratic_columns, "is in a quadratic term")
-    refuse(np.flatnonzero(~model.is_integer), "is not binary or integer")
+    if model.maximises and (problem := _maximising_problem(model)):
+        refuse(
+            np.flatnonzero(costs < 0), f"adds {{cost}} to an objective that is maximised; {problem}"
+        )
+    is_fixed = (model.column_lower == model.column_upper) & np.isin(model.column_lower, (0, 1))
+    refuse(np.flatnonzero(~model.is_integer & ~is_fixed), "is not binary or integer")
     # An upper bound above 1 changes nothing, as taking a column twice never helps.
-    is_choice = (np.ceil(model.column_lower) == 0) & (model.column_upper >= 1)
+    least = np.ceil(model.column_lower)
+    is_choice = np.isin(least, (0, 1)) & (model.column_upper >= least)
     refuse(np.flatnonzero(~is_choice), "is bounded by {lower} and {upper}, not by 0 and 1")
     if model.maximises:
         refuse(np.flatnonzero(costs < 0), "adds {cost} to an objective that is maximised")
     refuse(np.flatnonzero(costs < 0), "costs {cost}; a cost must not be negative")
 
 
-def _covering_rows(model: Model, columns: NDArray[np.intp]) -> NDArray[np.bool_]:
-    """Tell the rows that say "at least one of these" from mere bounds, and refuse any other."""
+def _maximising_problem(model: Model) -> str | None:
+    """The known problem that a model of gains to maximise seems to be."""
+    count = len(model.row_lower)
+    has_plus, has_minus = (
+        np.bincount(model.rows[of], minlength=count) > 0
+        for of in (model.values > 0, model.values < 0)
+    )
+    is_limit = has_plus & ~has_minus & np.isfinite(model.row_upper)
+    if is_limit.any() and (has_plus & has_minus).any():
+        return other_problems.BUDGETED
+    is_packing = count and is_limit.all() and (model.row_upper == 1).all()
+    return other_problems.PACKING if is_packing else None
+
+
+def _covering_rows(
+    model: Model, columns: NDArray[np.intp]
+) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
+    """Find the rows that say "at least one of these", and those that say "none of these".
+
+    The rest must be mere bounds.
+    """
     n_rows = len(model.row_lower)
     signs = np.where(model.row_upper < 0, -1.0, 1.0)
     need = np.where(signs < 0, -model.row_upper, model.row_lower)
@@ -151,12 +200,24 @@ def _covering_rows(model: Model, columns: NDArray[np.intp]) -> NDArray[np.bool_]
     is_covering[model.rows[is_short]] = False
     is_bound = (np.bincount(model.rows, minlength=n_rows) <= 1) | (np.isinf(need) & np.isinf(cap))
     is_idle = is_bound & (need <= least) & (most <= cap)
-    if len(bad := np.flatnonzero(~is_covering & ~is_idle)):
-        row = bad[0]
+    is_ban = (need <= 0) & (cap >= 0) & (most > cap)
+    is_ban[model.rows[values <= cap[model.rows]]] = False
+    # With a sign turned, as in -x >= 0.
+    is_negated_ban = (most == 0) & (least < 0) & (model.row_lower == 0) & (model.row_upper >= 0)
+    is_ban |= is_negated_ban
+    if len(bad := np.flatnonzero(~is_covering & ~is_idle & ~is_ban)):
+        row, problem = bad[0], None
+        own = values[model.rows == row]
+        is_counting = bool((own == 1).all())
         if need[row] == cap[row]:
             cause = "is an equality"
+            if is_counting:
+                is_only = len(bad) == 1 and need[row] > 1
+                problem = other_problems.BUDGETED if is_only else other_problems.PARTITIONING
         elif most[row] > cap[row]:
             cause = "limits how many of its columns are taken"
+            if need[row] <= 0 and (own > 0).all() and (cap[row] > 1 or not is_counting):
+                problem = other_problems.BUDGETED
         elif need[row] <= 0:
             side = need[row] if np.isfinite(need[row]) else cap[row]
             cause = f"has the right-hand side {plain(side)}, and so is met with no column"
@@ -167,5 +228,8 @@ def _covering_rows(model: Model, columns: NDArray[np.intp]) -> NDArray[np.bool_]
                 f"coefficient is {plain(model.values[entry])} and the right-hand side is "
                 f"{plain(need[row] * signs[row])}"
             )
+            if (own > 0).all():
+                problem = other_problems.MULTICOVER
+        cause = f"{cause}; {problem}" if problem else cause
         raise InputError(f"not set covering: row {quoted(model.row_names[row])} {cause}")
-    return is_covering
+    return is_covering, is_ban

@@ -1,103 +1,151 @@
-"""Which format a file is in, by its content alone."""
+"""Which format a file is in, by its content alone.
 
+Each format says how strongly the file's looks speak for it. Those with the strongest evidence read
+the whole file, and if all of them fail, the next strongest do. Two readings with different
+meanings are refused.
+"""
+
+import logging
 import re
+from collections.abc import Sequence
+from typing import NamedTuple
 
+from scp.conditions import PosedInstance
 from scp.errors import InputError
-from scp.formats import hgr, numeric, orlib, rail, steiner
-from scp.formats.encoding import evident_encoding
-from scp.formats.messages import quoted
-from scp.formats.names import FORMAT_NAMES, format_module
-from scp.formats.tokens import Tokens
-from scp.instance import Instance
+from scp.formats.interface import Content, Evidence, Fit, Format
+from scp.formats.known_formats import FORMATS
+from scp.formats.limits import check_limit
+from scp.formats.messages import note, quoted
+from scp.formats.reading_options import flag
 
-_PLAIN_LAYOUTS = {"orlib": orlib.parse, "rail": rail.parse, "steiner": steiner.parse}
-_SAMPLE_BYTES = 2**16
-
-_FLAGS = re.IGNORECASE
-_TWO_NUMBERS = re.compile(rb"\s*+[-+]?\d++(?:\s|\xc2\xa0)++[-+]?\d++(?:\s|\xc2\xa0|\Z)")
-_HGR = re.compile(rb"\s*+(?:c.*+\s++)*+p[ \t]+[a-z]+[ \t]+\d", _FLAGS)
-# Comments and fences count, so that it is the JSON parser that names them.
-_JSON = re.compile(rb'\s*+(?:(?://|```).*+\s*+)*+(?:\{\s*+(?:["\'}/]|\w++:|\Z)|\[\s*+[\[{\]"\d])')
-_MPS = re.compile(
-    rb"\s*+(?:\*.*+\s++)*+(?:(?:NAME|OBJSENSE|OBJNAME)\b(?:.*+\s++){1,40}?)?ROWS[ \t\r]*+(?:\n|\Z)",
-    _FLAGS,
-)
-_LP = re.compile(
-    rb"\s*+(?:\\.*+\s++|/\*(?s:.*?)\*/\s*+)*+(?:min|max)(?:imi[sz]e|imum)?(?:[\s:\\]|\Z)", _FLAGS
-)
-_LP_BODY = re.compile(
-    rb"[<>]=|=[<>]|\n[ \t]*+(?:subject to|s\.?t\.?|end)[ \t\r]*+(?:\n|\Z)", _FLAGS
-)
-_WEB_PAGE = re.compile(rb"\s*+<(?:!doctype|html|\?xml|head|body)", _FLAGS)
-_TABBED_MARKS = re.compile(rb"[^\t]*+(?:\t *+(?:[01](?:[.,]0+)?|[a-z]*+) *+)++", _FLAGS)
-_TABLE_HEADER = re.compile(rb'[,;\t|] *"?elements?\b|\belements?"? *[,;\t|]', _FLAGS)
-_BRACKETED_TITLE = re.compile(rb'\s*+\[[^\n\[\]{"]*+\][ \t]*+[\w,;]')
-_DELIMITER = re.compile(rb"[,;\t|]")
+_WEB_PAGE = re.compile(rb"\s*+<(?:!doctype|html|\?xml|head|body)", re.IGNORECASE)
+_TRIED = (Evidence.SIGNATURE, Evidence.STRONG, Evidence.WEAK)
 
 
-def read_any(data: bytes) -> Instance:
-    if _TWO_NUMBERS.match(data):
-        try:
-            return _read_plain(Tokens(data))
-        except InputError:
-            if not _is_tabbed_grid(data) and not _TABLE_HEADER.search(data, 0, _SAMPLE_BYTES):
-                raise
-        return format_module("csv").read(data)
-    return format_module(_named_format(data)).read(data)
+class Reading(NamedTuple):
+    format: Format
+    posed: PosedInstance
 
 
-def check_header(head: bytes, format: str | None) -> None:
-    """Refuse sizes over the limits from a file's first bytes, without waiting for the rest."""
-    text = head.decode(evident_encoding(head) or "ascii", errors="replace").lstrip("\ufeff")
-    lines = text[: text.rfind("\n") + 1].encode()
-    if format in (None, *_PLAIN_LAYOUTS) and _TWO_NUMBERS.match(lines):
-        if format is None and lines.lstrip(b"\r\n").partition(b"\n")[0].count(b"\t") > 1:
-            return  # perhaps a table, whose sets have long numbers for names
-        numeric.read_header(Tokens(lines), columns_first=format == "steiner")
-    elif format in (None, "hgr") and _HGR.match(lines):
-        hgr.read_header(lines)
-
-
-def _is_tabbed_grid(data: bytes) -> bool:
-    """Whether this is a matrix in TSV, which starts with numbers if they name its sets."""
-    lines = [line for line in data[: 16 * _SAMPLE_BYTES].splitlines() if line.strip()]
-    tabs = {line.count(b"\t") for line in lines[: max(2, len(lines) - 1)]}  # the last may be cut
-    is_marks = all(_TABBED_MARKS.fullmatch(line) for line in lines[1:2])
-    return len(lines) > 1 and len(tabs) == 1 and tabs.pop() > 1 and is_marks
-
-
-def _named_format(data: bytes) -> str:
-    if _BRACKETED_TITLE.match(data) and _DELIMITER.search(data, 0, _SAMPLE_BYTES):
-        return "csv"
-    for name, pattern in (("hgr", _HGR), ("json", _JSON), ("mps", _MPS)):
-        if pattern.match(data):
-            return name
-    if _LP.match(data) and _LP_BODY.search(data):
-        return "lp"
-    if _WEB_PAGE.match(data):
+def read_detected(content: Content) -> Reading:
+    fits = _fits(content)
+    faults: dict[str, str] = {}
+    for evidence in _TRIED:
+        readings, new_faults = [], {}
+        for format in _with_evidence(fits, evidence):
+            try:
+                readings.append(_read(format, content))
+            except InputError as error:
+                new_faults[format.name] = str(error)
+        if readings:
+            return _only_meaning(readings, content)
+        if new_faults and evidence == Evidence.SIGNATURE:
+            raise InputError(_joined(new_faults))
+        faults = new_faults or faults
+    if _WEB_PAGE.match(content.data):
         raise InputError("this is a web page, not an instance; did a download fail?")
-    if _DELIMITER.search(data, 0, _SAMPLE_BYTES):
-        return "csv"
-    start = quoted(data[:_SAMPLE_BYTES].strip().partition(b"\n")[0].strip())
-    raise InputError(f"not an instance in any of {', '.join(FORMAT_NAMES)}: it starts {start}")
+    raise _with_advice(_joined(faults) if faults else _unknown(content), fits)
 
 
-def _read_plain(tokens: Tokens) -> Instance:
-    """The layouts look alike, so try each on the whole file."""
-    numeric.read_header(tokens)
-    fits: dict[str, Instance] = {}
+def read_as(format: Format, content: Content) -> Reading:
+    """Read in the format that the user named."""
+    signed = _with_evidence(_fits(content), Evidence.SIGNATURE)
+    other = next(iter(signed), None) if format not in signed else None
+    advice = f"it seems to be {other.name}, which needs no --format" if other else ""
+    if format not in signed and (format.is_binary or (other and other.is_binary)):
+        cause = format.fit(content).reason if format.is_binary else "it is not text"
+        raise InputError("; ".join(filter(None, [f"not {format.name}: {cause}", advice])))
+    try:
+        reading = _read(format, content)
+    except InputError as error:
+        raise InputError("; ".join(filter(None, [str(error), advice]))) from None
+    if format.doubt and (doubt := format.doubt(content)):
+        note(f"it is read as {format.name}, although {doubt}")
+    elif other:
+        note(f"it is read as {format.name}, although it seems to be {other.name}")
+    return reading
+
+
+def is_binary(content: Content) -> bool:
+    return any(format.is_binary and format.fit(content).evidence for format in FORMATS)
+
+
+def check_start(start: Content, size: int, format: Format | None) -> None:
+    """Refuse a file of ``size`` bytes or more from its first lines, if no format could read it."""
+    fits = {} if format else _fits(start)
+    candidates = [format] if format else _with_evidence(fits, Evidence.SIGNATURE)
+    candidates = candidates or _with_evidence(fits, Evidence.STRONG, Evidence.WEAK)
     faults = []
-    for name, parse in _PLAIN_LAYOUTS.items():
+    for candidate in candidates:
         try:
-            fits[name] = parse(tokens)
+            _check_bytes(candidate, size)
+            if candidate.check_start:
+                candidate.check_start(start)
         except InputError as error:
-            faults.append(f"\n  as {name}, {error}")
-    if not fits:
-        if len(tokens) > 3 and tokens.values.max() == 1:
-            faults.append("\n  as a 0/1 matrix, it needs commas between its cells")
-        raise InputError(f"it fits none of the plain-number layouts:{''.join(faults)}")
-    first, *others = fits.values()
-    if any(other != first for other in others):
-        layouts = " and as ".join(fits)
-        raise InputError(f"it reads as {layouts}, with different meanings; choose with --format")
+            faults.append(str(error))
+    if faults and len(faults) == len(candidates):
+        raise _with_advice(faults[0], fits)
+
+
+def _fits(content: Content) -> dict[Format, Fit]:
+    is_text = not is_binary(content)
+    fits = {}
+    for format in FORMATS:
+        fit = format.fit(content) if is_text or format.is_binary else Fit(Evidence.NONE, "not text")
+        if fit.evidence < Evidence.SIGNATURE and (option := _foreign_option(format, content)):
+            fit = Fit(Evidence.NONE, f"{flag(option)} does not apply to it")
+        logging.getLogger("scp").debug("as %s: %s %s", format.name, fit.evidence.name, fit.reason)
+        fits[format] = fit
+    return fits
+
+
+def _with_evidence(fits: dict[Format, Fit], *wanted: Evidence) -> list[Format]:
+    return [format for format, fit in fits.items() if fit.evidence in wanted]
+
+
+def _foreign_option(format: Format, content: Content) -> str | None:
+    obeyed = ("transpose", *format.options)
+    return next((name for name in content.options.given() if name not in obeyed), None)
+
+
+def _check_bytes(format: Format, size: int) -> None:
+    check_limit(size, format.max_bytes, f"bytes for {format.name}, unpacked")
+
+
+def _read(format: Format, content: Content) -> Reading:
+    if option := _foreign_option(format, content):
+        takers = ", ".join(other.name for other in FORMATS if option in other.options)
+        raise InputError(f"{flag(option)} does not apply to {format.name}, only to {takers}")
+    _check_bytes(format, len(content.data))
+    read = format.read(content)
+    return Reading(format, read if isinstance(read, PosedInstance) else PosedInstance(read))
+
+
+def _only_meaning(readings: Sequence[Reading], content: Content) -> Reading:
+    first, *others = readings
+    if any(other.posed.given != first.posed.given for other in others):
+        names = " and as ".join(reading.format.name for reading in readings)
+        raise InputError(f"it reads as {names}, with different meanings; choose with --format")
+    doubts = [format.doubt and format.doubt(content) for format, _ in readings]
+    if all(doubts):
+        name = first.format.name
+        raise InputError(f"{doubts[0]}; to read it as {name} all the same, give --format {name}")
     return first
+
+
+def _joined(faults: dict[str, str]) -> str:
+    if len(set(faults.values())) == 1:
+        return next(iter(faults.values()))
+    causes = "".join(f"\n  as {name}, {fault}" for name, fault in faults.items())
+    return f"it fits none of the plain-number layouts:{causes}"
+
+
+def _unknown(content: Content) -> str:
+    start = quoted(next(iter(content.sample_lines), b"").strip())
+    flags = " and ".join(flag(name) for name in content.options.given() if name != "transpose")
+    return f"not an instance in any format{f' that takes {flags}' * bool(flags)}: it starts {start}"
+
+
+def _with_advice(cause: str, fits: dict[Format, Fit]) -> InputError:
+    advice = [fit.reason for fit in fits.values() if fit.evidence == Evidence.ON_REQUEST]
+    return InputError(("\n  " if "\n" in cause else "; ").join([cause, *advice]))

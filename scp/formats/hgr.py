@@ -1,35 +1,47 @@
 """PACE's hitting set layout: ``p hs n m``, then a line of columns for each row; ``c`` comments."""
 
 import re
+from array import array
 from collections.abc import Iterator
 
 import numpy as np
 
-from scp.errors import InputError
-from scp.formats import numeric
-from scp.formats.messages import at_line, line_of, note, quoted
+from scp.formats import numeric, problem_line
+from scp.formats.blocks import without_comments
+from scp.formats.interface import Content, Fit, Format, signed
+from scp.formats.limits import MAX_BYTES, MAX_LINES, check_limit
+from scp.formats.messages import at_line, line_of, note
 from scp.formats.tokens import Tokens
 from scp.instance import Instance, check_size, from_rows
 from scp.support.wording import counted
 
-_NO_COMMENT = re.compile(rb"^[ \t]*[^c\s].*", re.MULTILINE | re.IGNORECASE)
-_HEADER = re.compile(rb"\s*p\s+hs\s+(\d{1,30})\s+(\d{1,30})\s*", re.IGNORECASE)
 _NO_ROW = re.compile(rb"\n[ \t]*[cC].*")
 
 
-def read(data: bytes) -> Instance:
-    n_rows, n_columns, end = read_header(data)
+def _fit(content: Content) -> Fit:
+    # A kind that no format knows comes here too, to be told which line is expected.
+    others = (None, *problem_line.PACE_GRAPH_KINDS, *problem_line.DIMACS_KINDS)
+    is_ours = problem_line.kind_of(content.data) not in others
+    return signed(is_ours, "it does not start with a line 'p hs COLUMNS ROWS'")
+
+
+def _read(content: Content) -> Instance:
+    data = content.data
+    n_rows, n_columns, end = _read_header(data)
+    check_limit(data.count(b"\n"), MAX_LINES, "lines")
     header_line = line_of(data, end)
     body = data[end:]
-    skipped = list(range(header_line))
+    skipped = array("i", range(header_line))
     line, offset = header_line - 1, 0
     for comment in _NO_ROW.finditer(body):
         line += body.count(b"\n", offset, comment.end())
         offset = comment.end()
         skipped.append(line)
     # The lines that are no rows stay, as blank ones, so that errors give the true line.
-    tokens = Tokens(b"\n" * (header_line - 1) + _NO_ROW.sub(b"\n ", b" " + body), by_line=True)
-    sizes = np.delete(np.diff(tokens.line_ends, prepend=0), skipped)
+    ending = b" " * (not body.endswith(b"\n"))
+    body = b"".join([b"\n" * (header_line - 1), without_comments(body, b"cC"), ending])
+    tokens = Tokens(body, by_line=True)
+    sizes = np.delete(np.diff(tokens.line_ends, prepend=0), np.asarray(skipped))
     # A blank line is a row that nothing covers only if the count of rows needs it to be.
     if np.count_nonzero(sizes) >= n_rows or sizes[n_rows:].any():
         sizes = sizes[sizes > 0]
@@ -43,26 +55,26 @@ def read(data: bytes) -> Instance:
     return from_rows(starts, columns, n_columns)
 
 
-def read_header(data: bytes) -> tuple[int, int, int]:
+def _read_header(data: bytes) -> tuple[int, int, int]:
     """The numbers of rows and columns, within the limits, and the offset at which the line ends."""
-    first = _NO_COMMENT.search(data)
-    if first is None:
-        raise InputError("there are only comments, and no line 'p hs COLUMNS ROWS'")
-    try:
-        header = _HEADER.fullmatch(first.group())
-        if header is None:
-            raise InputError(f"expected 'p hs COLUMNS ROWS', not {quoted(first.group().strip())}")
-        n_columns, n_rows = map(int, header.groups())
-        check_size(n_rows, n_columns)
-    except InputError as error:
-        raise at_line(line_of(data, first.start()), str(error)) from None
-    return n_rows, n_columns, first.end()
+    _, n_columns, n_rows, end = problem_line.read(
+        data, "hs", "p hs COLUMNS ROWS", lambda columns, rows: check_size(rows, columns)
+    )
+    return n_rows, n_columns, end
 
 
-def write(instance: Instance) -> Iterator[str]:
+def _check_start(start: Content) -> None:
+    if problem_line.kind_of(start.data) == "hs":
+        _read_header(start.data)
+
+
+def _write(instance: Instance) -> Iterator[str]:
     numeric.note_lost_labels(instance, "hgr")
     if not instance.has_unit_costs:
         note("hgr cannot hold costs, so every column costs 1 in this file")
     yield f"p hs {instance.n_columns} {instance.n_rows}\n"
     for columns in numeric.lists_from_one(instance.row_starts, instance.row_columns):
         yield numeric.line(*columns)
+
+
+FORMAT = Format("hgr", _fit, _read, MAX_BYTES, _write, check_start=_check_start)

@@ -1,18 +1,25 @@
 """MPS and LP text through HiGHS's reader. What it skips with a warning, we refuse."""
 
+import io
 import pickle
 import re
 import subprocess
 import sys
 import tempfile
 from collections.abc import Callable
+from itertools import islice
 from pathlib import Path
+
+import numpy as np
 
 from scp.errors import InputError
 from scp.formats.covering import Model
+from scp.formats.limits import MIB, check_limit
 from scp.support.wording import printable
 
 _SCRIPT = Path(__file__).with_name("highs_process.py")
+_MAX_WORDS = 40_000_000
+_IS_IN_WORD = ~np.isin(np.arange(256), list(b" \t\r\n+-:<=>[]"))
 _BASE_SECONDS = 30
 _SECONDS_PER_BYTE = 2e-6
 
@@ -20,6 +27,16 @@ _COMPLAINT = re.compile(
     r"^(WARNING|ERROR): +(.*(?:\n(?: +(?:-->|\||=)| *\d+ \|).*)*)", re.MULTILINE
 )
 _HARMLESS = re.compile(r"with spaces|coefficients are summed|inconsistent bounds|No objective row")
+
+
+def check_model_size(data: bytes, format: str) -> None:
+    """HiGHS needs memory for each word, so count them first."""
+    if len(data) > _MAX_WORDS:
+        words = 0
+        for start in range(0, len(data), MIB):
+            is_in_word = _IS_IN_WORD[np.frombuffer(data[start : start + MIB], dtype=np.uint8)]
+            words += int(np.count_nonzero(is_in_word[1:] > is_in_word[:-1]))
+            check_limit(words, _MAX_WORDS, f"names and numbers for {format}")
 
 
 def read_model(data: bytes, format: str, restore: Callable[[str], str] = str) -> Model:
@@ -30,14 +47,15 @@ def read_model(data: bytes, format: str, restore: Callable[[str], str] = str) ->
         has_ended = _run(path, _BASE_SECONDS + _SECONDS_PER_BYTE * len(data))
         log, arrays = Path(f"{path}.log"), Path(f"{path}.pickle")
         text = log.read_text("utf-8", errors="replace") if log.exists() else ""
-        complaints = [restore(complaint) for _, complaint in _COMPLAINT.findall(text)]
+        complaints = [complaint for _, complaint in _COMPLAINT.findall(text)]
         serious = [complaint for complaint in complaints if not _HARMLESS.search(complaint)]
         if serious or not (has_ended and arrays.exists()):
             # An unknown row looks to HiGHS like a name with spaces, and only that names it.
             clues = [*(c for c in complaints if "interprets" in c and "not in ROWS" not in text)][
                 :1
             ] + serious[:1]
-            cause = "; ".join(_one_line(clue).replace(str(path), "it") for clue in clues)
+            causes = (_one_line(clue, data, restore) for clue in clues)
+            cause = "; ".join(causes).replace(str(path), "it")
             raise InputError(cause or f"HiGHS's reader failed on it as {format.upper()}")
         fields = pickle.loads(arrays.read_bytes())
     for names in ("row_names", "column_names"):
@@ -55,13 +73,16 @@ def _run(path: Path, seconds: float) -> bool:
     return process.returncode == 0
 
 
-def _one_line(complaint: str) -> str:
+def _one_line(complaint: str, data: bytes, restore: Callable[[str], str]) -> str:
     """Fold HiGHS's drawing of the faulty line into a sentence."""
-    cause = complaint.partition("\n")[0].strip()
+    cause = restore(complaint.partition("\n")[0].strip())
     if cause.endswith(": ignored") or cause.endswith(" is ignored"):
         cause = cause.removesuffix(": ignored").replace(" is ignored", " cannot be read")
     if source := re.search(r"^ *(\d+) \|(.*)", complaint, re.MULTILINE):
-        cause = f"line {source[1]}: {cause}, in `{source[2].strip()[:80]}`"
+        # HiGHS cuts a long line short, perhaps within an escaped name.
+        line = b"".join(islice(io.BytesIO(data), int(source[1]) - 1, int(source[1])))
+        shown = restore(line[:1000].decode(errors="replace")).strip()
+        cause = f"line {source[1]}: {cause}, in `{shown[:80]}{'...' * (len(shown) > 80)}`"
     if advice := re.search(r"= help: (.*)", complaint):
-        cause += f"; {advice[1].strip()}"
+        cause += f"; {restore(advice[1].strip())}"
     return printable(cause[:400])

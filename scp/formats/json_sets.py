@@ -1,29 +1,51 @@
-"""Our JSON instance: ``sets``, by name or as a list, and perhaps ``costs`` and ``universe``."""
+"""Our JSON instance: ``sets``, by name or as a list, and perhaps ``costs`` and ``universe``.
+
+A bare mapping from the sets' names to their elements is read too.
+"""
 
 import json
+import re
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
 from scp.errors import InputError, unknown_name
-from scp.formats.documents import VERSION, is_name, parse_document
+from scp.formats import other_problems
+from scp.formats.documents import MAX_JSON_BYTES, VERSION, is_name, parse_document
+from scp.formats.interface import Content, Evidence, Fit, Format, signed
 from scp.formats.labels import storable_names
+from scp.formats.limits import MAX_NAMES, check_limit
 from scp.formats.messages import quoted
 from scp.formats.numeric import lists_from_one
 from scp.instance import Instance
 from scp.support.numbers import plain
 
 _KEYS = ("sets", "costs", "universe", "version", "name", "description", "comment")
+# Comments and fences count, so that it is the JSON parser that names them.
+_START = re.compile(rb'\s*+(?:(?://|```).*+\s*+)*+(?:\{\s*+(?:["\'}/]|\w++:|\Z)|\[\s*+[\[{\]"\d])')
+_BRACKETED_TITLE = re.compile(rb'\s*+\[[^\n\[\]{"]*+\][ \t]*+[\w,;]')
+_NO_SETS_NAME = re.compile(r"universe|(?:cost|weight|element|(?:sub)?set)s?|cover", re.IGNORECASE)
+_SHAPE = 'a JSON instance is an object like {"sets": {"A": ["x", "y"], "B": ["y"]}}'
 
 
-def read(data: bytes) -> Instance:
-    document = parse_document(data)
-    if not isinstance(document, dict) or not isinstance(document.get("sets"), dict | list):
-        raise InputError(
-            'a JSON instance is an object like {"sets": {"A": ["x", "y"], "B": ["y"]}}'
-        )
+def _fit(content: Content) -> Fit:
+    if _BRACKETED_TITLE.match(content.data):
+        return Fit(Evidence.NONE, "its brackets are part of a title")
+    return signed(_START.match(content.data), "it does not start with a JSON object or list")
+
+
+def _read(content: Content) -> Instance:
+    document = parse_document(content.data)
+    if not isinstance(document, dict) or not document:
+        raise InputError(_SHAPE)
+    if "sets" not in document:
+        _check_bare(document)
+        document = {"sets": document}
+    if not isinstance(document["sets"], dict | list):
+        raise InputError(_SHAPE)
     for key in document:
         if key not in _KEYS:
+            _refuse_other_problem(key)
             raise InputError(unknown_name("key", key[:60], _KEYS))
     sets, costs, universe = document["sets"], document.get("costs"), document.get("universe")
     for name, elements in _named(sets):
@@ -32,17 +54,13 @@ def read(data: bytes) -> Instance:
         _check_elements(universe, '"universe"')
     if costs is not None:
         _check_costs(costs, sets)
+    _check_spellings([universe or [], *(elements for _, elements in _named(sets))])
     instance = Instance.from_sets(sets, costs, universe)
-    labels = instance.row_labels or ()
-    texts = set(labels)
-    for label in labels:
-        if isinstance(label, int) and str(label) in texts:
-            raise InputError(f'the elements {label} and "{label}" both occur; spell them one way')
-    is_numbered = labels == tuple(range(1, instance.n_rows + 1))
+    is_numbered = instance.row_labels == tuple(range(1, instance.n_rows + 1))
     return replace(instance, row_labels=None) if is_numbered else instance
 
 
-def write(instance: Instance) -> Iterator[str]:
+def _write(instance: Instance) -> Iterator[str]:
     elements = [_encoded(label) for label in _elements(instance)]
     if instance.column_labels is None:
         keys, brackets = [""] * instance.n_columns, "[]"
@@ -62,6 +80,34 @@ def write(instance: Instance) -> Iterator[str]:
     if not instance.has_unit_costs:
         yield from member("costs", (str(plain(cost)) for cost in instance.costs.tolist()))
     yield "\n}\n"
+
+
+def _check_bare(document: dict[str, Any]) -> None:
+    for key, value in document.items():
+        if not isinstance(value, list):
+            _refuse_other_problem(key)
+            raise InputError(f"{_SHAPE}, and {quoted(key)} is not a list of elements")
+        if _NO_SETS_NAME.fullmatch(key):
+            raise InputError(f'{_SHAPE}; {quoted(key)} is a set\'s name only under "sets"')
+
+
+def _refuse_other_problem(key: str) -> None:
+    if other_problems.is_budget(key):
+        raise InputError(f"it has the key {quoted(key)}; {other_problems.BUDGETED}")
+    if other_problems.is_right_side(key):
+        cause = f"unknown key {quoted(key)}; to require sets, give --require"
+        raise InputError(f"{cause}. If it counts covers, {other_problems.MULTICOVER}")
+
+
+def _check_spellings(lists: list[list[Any]]) -> None:
+    distinct: set[Any] = set()
+    for elements in lists:
+        for start in range(0, len(elements), MAX_NAMES):
+            distinct.update(elements[start : start + MAX_NAMES])
+            check_limit(len(distinct), MAX_NAMES, "named elements")
+    if twins := [label for label in distinct if isinstance(label, int) and str(label) in distinct]:
+        label = min(twins)
+        raise InputError(f'the elements {label} and "{label}" both occur; spell them one way')
 
 
 def _named(members: dict[str, Any] | list[Any]) -> Iterable[tuple[Any, Any]]:
@@ -98,3 +144,6 @@ def _elements(instance: Instance) -> Sequence[Hashable]:
 
 def _encoded(label: Hashable) -> str:
     return json.dumps(label, ensure_ascii=False)
+
+
+FORMAT = Format("json", _fit, _read, MAX_JSON_BYTES, _write)

@@ -1,4 +1,4 @@
-"""Compiled twins of the plain-number readers' loops, for files large enough to repay numba."""
+"""Compiled twins of the readers' loops, for files large enough to repay numba."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +9,9 @@ Words = NDArray[np.uint32]
 
 _OTHER = 2**32 - 1
 _SHORT_LIST = 32
+FAR, NEAR, UNSURE = 0, 1, 2
+_ZERO, _NINE, _PLUS, _MINUS, _SMALL_E, _LARGE_E, _SPACE = b"09+-eE "
+_BEFORE, _WHOLE, _FRACTION, _EXPONENT, _AFTER = range(5)  # the parts of a cell
 
 
 @kernel
@@ -87,3 +90,57 @@ def transpose(starts: Words, indices: Words, other_starts: Words, others: Words)
             others[cursors[index]] = number
             cursors[index] += 1
     return True
+
+
+@kernel
+def compare_distances(
+    text: NDArray[np.uint8], delimiter: int, mark: int, radius: float, verdicts: NDArray[np.uint8]
+) -> bool:
+    """Judge each cell of a row as far, near or unsure, and tell whether it has as many cells.
+
+    A cell is unsure if it is not a plain number, or is so close to the radius that the rounding
+    here might matter.
+    """
+    position, size = np.uint64(0), np.uint64(len(text))
+    for cell in range(len(verdicts)):
+        if position > size:
+            return False
+        value, scale, exponent, sign = 0.0, 1.0, 0, 1
+        digits, exponent_digits = 0, 0
+        part, is_plain = _BEFORE, True
+        while position < size and text[position] != delimiter:
+            byte = int(np.int64(text[position]))
+            position += np.uint64(1)
+            if _ZERO <= byte <= _NINE and part <= _FRACTION:
+                value = 10 * value + (byte - _ZERO)
+                scale *= 10 if part == _FRACTION else 1
+                part, digits = max(part, _WHOLE), digits + 1
+            elif _ZERO <= byte <= _NINE and part == _EXPONENT and exponent_digits < 2:
+                exponent, exponent_digits = 10 * exponent + byte - _ZERO, exponent_digits + 1
+            elif byte == mark and part == _WHOLE:
+                part = _FRACTION
+            elif byte in (_SMALL_E, _LARGE_E) and _WHOLE <= part <= _FRACTION:
+                part = _EXPONENT
+                if position < size and (text[position] == _PLUS or text[position] == _MINUS):
+                    sign = 1 if text[position] == _PLUS else -1
+                    position += np.uint64(1)
+                if position == size or not _ZERO <= text[position] <= _NINE:
+                    is_plain = False
+            elif byte == _SPACE:
+                part = _BEFORE if part == _BEFORE else _AFTER
+            else:
+                is_plain = False
+        position += np.uint64(1)
+        value /= scale
+        if exponent:
+            value *= 10.0 ** (sign * exponent)
+        is_exact = scale == 1 and exponent == 0 and digits < 16
+        if not is_plain or digits > 40:
+            verdicts[cell] = UNSURE
+        elif digits == 0:
+            verdicts[cell] = FAR
+        elif not is_exact and abs(value - radius) <= 1e-12 * radius:
+            verdicts[cell] = UNSURE
+        else:
+            verdicts[cell] = NEAR if value <= radius else FAR
+    return bool(position > size)

@@ -29,11 +29,21 @@ def about_file(path: str | os.PathLike[str], dash: str = "standard input") -> It
 
 def note(message: str) -> None:
     """Tell of something assumed or left out. Unless logging is set up, it goes to stderr."""
-    logging.getLogger("scp").warning("note: %s: %s", _current_file.get("file"), message)
+    file = _current_file.get(None)
+    logging.getLogger("scp").warning("note: %s", f"{file}: {message}" if file else message)
 
 
 def at_line(line: int, cause: str) -> InputError:
     return InputError(f"line {line}: {cause}")
+
+
+@contextmanager
+def on_line(line: int) -> Iterator[None]:
+    """Put a line's number before the errors of the block."""
+    try:
+        yield
+    except InputError as error:
+        raise at_line(line, str(error)) from None
 
 
 def line_of(data: bytes, offset: int) -> int:

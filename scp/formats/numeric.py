@@ -1,5 +1,6 @@
 """What the plain-number layouts share: a header, counted lists of indices, and costs."""
 
+import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import pairwise, repeat
@@ -8,12 +9,63 @@ import numpy as np
 from numpy.typing import NDArray
 
 from scp.errors import InputError
+from scp.formats.interface import Content, Evidence, Fit
 from scp.formats.messages import note
 from scp.formats.tokens import OTHER, Tokens
 from scp.instance import Indices, Instance, check_size
 from scp.support.wording import counted
 
 _OTHER_KIND = {"row": "column", "column": "row"}
+_TWO_NUMBERS = re.compile(rb"\s*+[-+]?\d++(?:\s|\xc2\xa0)++[-+]?\d++(?:\s|\xc2\xa0|\Z)")
+# With more lists than this, their counts do not add up to the file's length by chance.
+_FEW_LISTS = 20
+
+
+def starts_with_sizes(data: bytes) -> bool:
+    return _TWO_NUMBERS.match(data) is not None
+
+
+def fit(content: Content) -> Fit:
+    """These layouts look alike, so each is tried on the whole file."""
+    if starts_with_sizes(content.data):
+        return Fit(Evidence.STRONG)
+    return Fit(Evidence.NONE, "it does not start with two whole numbers")
+
+
+def check_header(start: Content, columns_first: bool = False) -> None:
+    if starts_with_sizes(start.data):
+        read_header(start.tokens, columns_first)
+
+
+def doubt_about_lines(content: Content, lead: int, first: int, count: int) -> str | None:
+    """Doubt a small file whose counted lists ignore its lines, if the lines make sense alone."""
+    if count > _FEW_LISTS or content.tokens.is_large:
+        return None
+    tokens = content.tokens_by_line
+    heads = _follow_sizes(tokens.values, first + lead, count, lead + 1)[:-1] - lead
+    if np.isin(heads, tokens.line_starts()).all() or not has_telling_lines(tokens):
+        return None
+    return lines_in_words(tokens, "the lists that its counts make")
+
+
+def line_sizes(tokens: Tokens) -> NDArray[np.intp]:
+    return np.diff(tokens.line_starts(), append=len(tokens))
+
+
+def has_telling_lines(tokens: Tokens) -> bool:
+    """Whether the lines are pairs, or as many as a number of the header says."""
+    header, *sizes = line_sizes(tokens).tolist()
+    if header != 2 or len(sizes) < 2:
+        return False
+    return set(sizes) == {2} or len(sizes) in tokens.values[:2]
+
+
+def lines_in_words(tokens: Tokens, expected: str) -> str:
+    sizes = [str(size) for size in line_sizes(tokens)[1:8]]
+    shown = f"{', '.join(sizes[:6])}, ..." if len(sizes) > 6 else ", ".join(sizes)
+    shown = " and ".join(shown.rsplit(", ", 1)) if len(sizes) <= 6 else shown
+    advice = "if each lists the columns of one row, make the first line 'p hs COLUMNS ROWS'"
+    return f"its lines hold {shown} numbers, and are not {expected}; {advice}"
 
 
 def read_header(tokens: Tokens, columns_first: bool = False) -> tuple[int, int]:
@@ -103,14 +155,17 @@ def checked_indices(
     raise tokens.error(position, f"{kind} {np.searchsorted(starts, bad, side='right')} {cause}")
 
 
-def read_costs(tokens: Tokens, positions: NDArray[np.intp]) -> NDArray[np.float64]:
+def read_costs(
+    tokens: Tokens, positions: NDArray[np.intp], first_number: int = 1
+) -> NDArray[np.float64]:
     costs = tokens.reals(positions)
     if len(bad := np.flatnonzero(~np.isfinite(costs) | (costs < 0))):
         position = positions[bad[0]]
         rule = "a cost must be a finite number, and not negative"
         if b"," in tokens.word(position):
             rule = "write it with a decimal point and no commas"
-        raise tokens.error(position, f"column {bad[0] + 1} costs {tokens.shown(position)}; {rule}")
+        cause = f"column {bad[0] + first_number} costs {tokens.shown(position)}"
+        raise tokens.error(position, f"{cause}; {rule}")
     return costs
 
 

@@ -6,17 +6,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from scp.formats import numeric
-from scp.formats.tokens import Tokens
+from scp.formats.interface import Content, Format
+from scp.formats.limits import MAX_BYTES
 from scp.instance import Indices, Instance, check_size, from_columns, from_rows
 from scp.support.numbers import plain
 from scp.support.wording import counted
 
 
-def read(data: bytes) -> Instance:
-    return parse(Tokens(data))
-
-
-def parse(tokens: Tokens) -> Instance:
+def _read(content: Content) -> Instance:
+    tokens = content.tokens
     n_rows, n_columns = numeric.read_header(tokens)
     numeric.require_numbers(tokens, 2 + 2 * n_columns, counted(n_columns, "column"))
     heads, starts, rows = numeric.read_lists(tokens, 2, n_columns, "column", n_rows, lead=1)
@@ -26,7 +24,7 @@ def parse(tokens: Tokens) -> Instance:
     return from_columns(starts, rows, n_rows, costs)
 
 
-def write(instance: Instance) -> Iterator[str]:
+def _write(instance: Instance) -> Iterator[str]:
     numeric.note_lost_labels(instance, "rail")
     yield numeric.line(instance.n_rows, instance.n_columns)
     columns = numeric.lists_from_one(instance.column_starts, instance.column_rows)
@@ -48,3 +46,13 @@ def _assemble(
         array.flags.writeable = False
     checked_costs = from_rows([0], [], len(costs), costs).costs
     return Instance(row_starts[:-1], columns, starts, rows, checked_costs)
+
+
+def _doubt(content: Content) -> str | None:
+    _, n_columns = numeric.read_header(content.tokens)
+    return numeric.doubt_about_lines(content, lead=1, first=2, count=n_columns)
+
+
+FORMAT = Format(
+    "rail", numeric.fit, _read, MAX_BYTES, _write, check_start=numeric.check_header, doubt=_doubt
+)

@@ -1,4 +1,4 @@
-"""Solution files: PACE's layout (the size, then a column on each line), or our JSON."""
+"""Solution files: PACE's layout (the size, then a column on each line), our JSON, or a table."""
 
 import json
 import os
@@ -8,9 +8,11 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from scp.errors import InputError
+from scp.formats.cover_table import cover_table, delimiter_of_cover, names_in_cover
 from scp.formats.documents import VERSION, is_name, parse_document
 from scp.formats.encoding import as_utf8
 from scp.formats.labels import storable_names
+from scp.formats.limits import MIB, check_limit
 from scp.formats.messages import about_file, at_line, note, quoted
 from scp.formats.unpacking import read_bytes
 from scp.formats.writing import output_file, plain_suffix
@@ -20,6 +22,9 @@ from scp.support.wording import counted
 
 __all__ = ["Solution", "read_solution", "write_solution"]
 
+_MAX_BYTES = 256 * MIB
+_MAX_LINES = 10_000_000
+_DELIMITERS = {".csv": ",", ".tsv": "\t"}
 _COMMENT = re.compile(r"c(\s|$)")
 _NUMBER = re.compile(r"[0-9]{1,18}")
 
@@ -32,13 +37,20 @@ class Solution(NamedTuple):
 
 
 def read_solution(path: str | os.PathLike[str], instance: Instance) -> Solution:
-    """Read a solution in either layout, whose columns are named as the instance names them."""
+    """Read a solution in any layout, whose columns are named as the instance names them."""
     path = os.fspath(path)
     with about_file(path):
-        data = as_utf8(read_bytes(path))
+        data = as_utf8(read_bytes(path, _check_size))
+        _check_size(data, len(data))
+        check_limit(data.count(b"\n"), _MAX_LINES, "lines for a solution")
         labelled = _columns_by_name(instance)
         if re.match(rb"\s*[{\[]", data):
             names, cost = _from_json(data)
+        elif delimiter := delimiter_of_cover(data):
+            names, cost = (
+                [(f"line {n}: ", name) for n, name in names_in_cover(data, delimiter)],
+                None,
+            )
         else:
             names, cost = _from_lines(data.decode(), labelled), None
         return Solution(_resolve(names, labelled, instance.n_columns), cost)
@@ -50,7 +62,7 @@ def write_solution(
     cover: Iterable[int],
     details: Mapping[str, Any] | None = None,
 ) -> None:
-    """Write 0-based columns: as JSON, with any ``details``, if the name ends in ``.json``."""
+    """Write 0-based columns in the layout that the name shows. Only JSON holds ``details``."""
     path, cover = os.fspath(path), list(cover)
     with output_file(path) as file, about_file(path):
         names = cover_names(instance, cover)
@@ -58,6 +70,8 @@ def write_solution(
             cost = plain(instance.cost_of(cover))
             document = {"version": VERSION, **(details or {}), "cost": cost, "cover": names}
             lines = [json.dumps(document)]
+        elif delimiter := _DELIMITERS.get(plain_suffix(path)):
+            lines = [cover_table(instance, cover, names, delimiter).removesuffix("\n")]
         else:
             lines = [str(len(names)), *(_as_line(str(name)) for name in names)]
         file.write("\n".join([*lines, ""]).encode())
@@ -69,7 +83,12 @@ def cover_names(instance: Instance, cover: Iterable[int]) -> list[Hashable]:
     if labels is None:
         return [int(column) + 1 for column in cover]
     names = storable_names(labels, "column", "a solution")
-    return [names[column] for column in cover]
+    pairs = ((labels[column], names[column]) for column in cover)
+    return [label if is_name(label) and str(label) == name else name for label, name in pairs]
+
+
+def _check_size(head: bytes, size: int) -> None:
+    check_limit(size, _MAX_BYTES, "bytes for a solution, unpacked")
 
 
 def _columns_by_name(instance: Instance) -> dict[str, int]:

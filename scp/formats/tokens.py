@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from scp.errors import InputError
+from scp.formats.limits import MAX_LINE_BYTES, MAX_LINES, MAX_NUMBERS, check_limit
 from scp.formats.messages import at_line, line_of, quoted
 
 OTHER = 2**32 - 1
@@ -34,12 +35,16 @@ class Tokens:
         self._data = data
         self._block_offsets = [0]
         self._block_firsts = [0]
-        room = np.empty(len(data) // 2 + 1, dtype=np.uint32)  # what stays untouched costs nothing
+        if by_line and len(data) > MAX_LINES:
+            check_limit(data.count(b"\n"), MAX_LINES, "lines")
+        # What stays untouched costs nothing. A block has fewer tokens than _BLOCK_BYTES.
+        room = np.empty(min(len(data) // 2 + 1, MAX_NUMBERS + _BLOCK_BYTES), dtype=np.uint32)
         line_ends = [np.empty(0, np.intp)]
         while (offset := self._block_offsets[-1]) < len(data):
             space = _SPACE.search(data, offset + _BLOCK_BYTES)
             end = space.end() if space else len(data)
             first = self._block_firsts[-1]
+            check_limit(end - offset, MAX_LINE_BYTES, "bytes in a word")
             if self.is_large and not by_line:
                 from scp.formats.kernels import parse_block
 
@@ -52,6 +57,7 @@ class Tokens:
                 if by_line:
                     breaks = np.flatnonzero(block == ord("\n"))
                     line_ends.append(first + np.searchsorted(lasts, breaks))
+            check_limit(first + count, MAX_NUMBERS, "numbers")
             self._block_offsets.append(end)
             self._block_firsts.append(first + count)
         self.values: NDArray[np.uint32] = room[: self._block_firsts[-1]]
@@ -62,6 +68,11 @@ class Tokens:
     def __len__(self) -> int:
         return len(self.values)
 
+    def line_starts(self) -> NDArray[np.intp]:
+        """With ``by_line``, the position of the first token on each line that has any."""
+        starts = np.concatenate(([0], self.line_ends[:-1]))
+        return starts[starts < self.line_ends]
+
     def reals(self, positions: NDArray[np.intp]) -> NDArray[np.float64]:
         """The tokens at ascending positions as floats; NaN for one that is no number."""
         reals = self.values[positions].astype(np.float64)
@@ -71,7 +82,7 @@ class Tokens:
             words = self._data[self._block_offsets[block] : self._block_offsets[block + 1]].split()
             wanted = others[cuts[block] : cuts[block + 1]]
             within = positions[wanted] - self._block_firsts[block]
-            reals[wanted] = [_real(words[index]) for index in within.tolist()]
+            reals[wanted] = [real_number(words[index]) for index in within.tolist()]
         return reals
 
     def word(self, position: int) -> bytes:
@@ -123,7 +134,8 @@ def _and_earlier(flags: NDArray[np.bool_], distance: int) -> NDArray[np.bool_]:
     return both
 
 
-def _real(word: bytes) -> float:
+def real_number(word: bytes) -> float:
+    """NaN for a word that is no number."""
     try:
         return math.nan if b"_" in word else float(word)
     except ValueError:

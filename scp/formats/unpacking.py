@@ -5,36 +5,43 @@ import gzip
 import io
 import lzma
 import os
-import shutil
 import sys
 import tarfile
 import tempfile
 import zipfile
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
 from typing import Any
 
 from scp.errors import InputError
+from scp.formats.limits import MAX_BYTES, check_limit
 from scp.formats.messages import quoted
 
-MAX_BYTES = 2**30
 _MAX_LAYERS = 4
 _HEAD_BYTES = 512  # a tar header
 _SPOOL_BYTES = 2**27
+_PIECE_BYTES = 2**20
+_CHECK_EVERY_BYTES = 2**25
+_ZIP_STARTS = (b"PK\3\4", b"PK\5\6")
+_MAX_ZIP_MEMBERS = 100_000
 
 _DAMAGE = (EOFError, zlib.error, lzma.LZMAError, tarfile.TarError, zipfile.BadZipFile)
 _FOREIGN = {
     b"\x28\xb5\x2f\xfd": "Zstandard is not read; unpack it first",
     b"7z\xbc\xaf": "7-Zip is not read; unpack it first",
-    b"\xd0\xcf\x11\xe0": "this is an Excel workbook or other Office file; save it as CSV",
+    b"\xd0\xcf\x11\xe0": "this is an old or encrypted Office file; save it as xlsx or CSV",
 }
 
-HeadCheck = Callable[[bytes], None]
+HeadCheck = Callable[[bytes, int], None]
+"""Given the first bytes of the unpacked file and a size that it has at least, it may refuse it."""
 
 
-def read_bytes(path: str | os.PathLike[str], check_head: HeadCheck = lambda head: None) -> bytes:
-    """Unpack a file, or ``-``. ``check_head`` sees the first bytes before any more are read."""
+def read_bytes(
+    path: str | os.PathLike[str], check_head: HeadCheck = lambda head, size: None
+) -> bytes:
+    """Unpack a file, or ``-``. Workbooks and NumPy's archives stay zipped."""
     try:
         if path == "-":
             if sys.stdin is None:
@@ -43,7 +50,7 @@ def read_bytes(path: str | os.PathLike[str], check_head: HeadCheck = lambda head
         with Path(path).open("rb") as file:
             size = os.fstat(file.fileno()).st_size
             _check_length(size)
-            return _unpack(file, check_head, is_bounded=size > 0)
+            return _unpack(file, check_head, size=size)
     except OSError as error:
         if error.errno is not None:
             raise InputError(f"cannot read it: {error.strerror}") from None
@@ -57,8 +64,7 @@ def _damaged(error: Exception) -> InputError:
 
 
 def _check_length(size: int) -> None:
-    if size > MAX_BYTES:
-        raise InputError(f"it is over the limit of {MAX_BYTES:,} bytes, unpacked")
+    check_limit(size, MAX_BYTES, "bytes, unpacked")
 
 
 class _Rewound(io.RawIOBase):
@@ -77,14 +83,14 @@ class _Rewound(io.RawIOBase):
         return size
 
 
-def _unpack(source: Any, check_head: HeadCheck, depth: int = 0, is_bounded: bool = False) -> bytes:
+def _unpack(source: Any, check_head: HeadCheck, depth: int = 0, size: int = 0) -> bytes:
     if depth > _MAX_LAYERS:
         raise InputError(f"it is packed more than {_MAX_LAYERS} times over")
     head = b""
     while len(head) < _HEAD_BYTES and (piece := source.read1(8 * _HEAD_BYTES)):
         head += piece
         if b"\n" in head[:100].partition(b"\0")[0]:  # text, and not the name that starts a tar
-            check_head(head)
+            check_head(head, 0)
     stream: Any = io.BufferedReader(_Rewound(head, source))
 
     def inner(member: Any) -> bytes:
@@ -97,22 +103,28 @@ def _unpack(source: Any, check_head: HeadCheck, depth: int = 0, is_bounded: bool
         return inner(lzma.open(stream))
     if head.startswith(b"BZh") and head[4:10] in (b"1AY&SY", b"\x17rE8P\x90"):
         return inner(bz2.open(stream))
-    if head.startswith((b"PK\3\4", b"PK\5\6")):
-        return _from_zip(_drain(stream), inner)
+    if head.startswith(_ZIP_STARTS):
+        return _from_zip(_drain(stream, _check_length), inner)
     if head[257:262] == b"ustar" and b"\0" in head:
         return _from_tar(stream, inner)
     if head[:4] in _FOREIGN:
         raise InputError(_FOREIGN[head[:4]])
-    if is_bounded and source.seekable():
+    if size and source.seekable():
+        if size > _CHECK_EVERY_BYTES:
+            check_head(head, size)
         source.seek(0)
         return source.read()
-    return _drain(stream)
+    return _drain(stream, lambda size: check_head(head, size))
 
 
-def _drain(stream: Any) -> bytes:
+def _drain(stream: Any, check_size: Callable[[int], None]) -> bytes:
     # Spooled, so that an endless input reaches the limit without filling the memory.
     with tempfile.SpooledTemporaryFile(_SPOOL_BYTES) as spool:
-        shutil.copyfileobj(stream, spool, 2**20)
+        checked = 0
+        while piece := stream.read(_PIECE_BYTES):
+            spool.write(piece)
+            if spool.tell() > checked + _CHECK_EVERY_BYTES:
+                check_size(checked := spool.tell())
         spool.seek(0)
         return spool.read()
 
@@ -128,27 +140,58 @@ def _from_tar(stream: Any, unpack: Callable[[Any], bytes]) -> bytes:
                 _check_length(member.size)
                 data = unpack(archive.extractfile(member))
     _require_one(names)
-    while stream.read(2**20):  # the compression's checksum comes last
+    while stream.read(_PIECE_BYTES):  # the compression's checksum comes last
         pass
     return data
 
 
 def _from_zip(data: bytes, unpack: Callable[[Any], bytes]) -> bytes:
+    with opened_zip(data) as archive:
+        names = [name for name in archive.namelist() if not _is_litter(name)]
+        if is_workbook(names) or is_numpy_archive(archive.namelist()):
+            return data
+        if "[Content_Types].xml" in names or "mimetype" in names:
+            raise InputError("this is an office file, but no xlsx workbook; save it as xlsx or CSV")
+        _require_one(names)
+        member = archive.getinfo(names[0])
+        _check_length(member.file_size)
+        return unpack(archive.open(member))
+
+
+@contextmanager
+def opened_zip(data: bytes) -> Iterator[zipfile.ZipFile]:
+    """A zip archive. Damage that shows within the block becomes an ``InputError``."""
+    check_limit(data.count(b"PK\1\2"), _MAX_ZIP_MEMBERS, "files in an archive")
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            names = [name for name in archive.namelist() if not _is_litter(name)]
-            if "[Content_Types].xml" in names or "mimetype" in names:
-                raise InputError("this is a workbook or other office file; save it as CSV")
-            _require_one(names)
-            member = archive.getinfo(names[0])
-            if member.flag_bits & 1:
+            if any(member.flag_bits & 1 for member in archive.infolist()):
                 raise InputError("the archive has a password; unpack it first")
-            _check_length(member.file_size)
-            return unpack(archive.open(member))
+            yield archive
     except InputError:
         raise
-    except (ValueError, NotImplementedError, OverflowError) as error:
+    except (*_DAMAGE, ValueError, NotImplementedError, OverflowError, OSError) as error:
+        if isinstance(error, OSError) and error.errno is not None:
+            raise
         raise _damaged(error) from None
+
+
+def zip_member_names(data: bytes) -> list[str]:
+    """Empty for what is not a whole zip archive."""
+    if not data.startswith(_ZIP_STARTS):
+        return []
+    try:
+        with opened_zip(data) as archive:
+            return archive.namelist()
+    except InputError:
+        return []
+
+
+def is_workbook(member_names: list[str]) -> bool:
+    return "xl/workbook.xml" in member_names
+
+
+def is_numpy_archive(member_names: list[str]) -> bool:
+    return bool(member_names) and all(name.endswith(".npy") for name in member_names)
 
 
 def _is_litter(name: str) -> bool:

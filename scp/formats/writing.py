@@ -13,12 +13,13 @@ from pathlib import Path
 from typing import Any
 
 from scp.errors import InputError
+from scp.formats.known_formats import FORMATS, format_named
 from scp.formats.messages import about_file
-from scp.formats.names import FORMAT_NAMES, format_module
 from scp.instance import Instance
 from scp.support.files import path_text, replacing
 
-_SUFFIXES = {f".{name}": name for name in FORMAT_NAMES} | {".txt": "orlib", ".tsv": "csv"}
+_SUFFIXES = {f".{format.name}": format.name for format in FORMATS}
+_SUFFIXES |= {".txt": "orlib", ".tsv": "csv"}
 _PACKERS: dict[str, Callable[[Any], Any]] = {
     # With no name or time in it, the same instance gives the same bytes.
     ".gz": lambda file: gzip.GzipFile("", "wb", 6, file, mtime=0),
@@ -28,10 +29,25 @@ _PACKERS: dict[str, Callable[[Any], Any]] = {
 
 
 def write(instance: Instance, path: str | os.PathLike[str], format: str | None = None) -> None:
-    """Replace a file, whole or not at all; ``-`` is standard output.
+    """Write an instance to a file, which is replaced whole or not at all.
 
-    A name that ends in ``.gz``, ``.xz`` or ``.bz2`` is compressed. Costs or labels that the
-    format cannot hold are left out, with a warning on the logger ``scp``.
+    Costs or labels that the format cannot hold are left out, with a warning on the logger ``scp``.
+
+    Args:
+        instance: What to write.
+        path: The file, or ``"-"`` for standard output. A name that ends in ``.gz``, ``.xz`` or
+            ``.bz2`` is compressed.
+        format: One of ``orlib``, ``rail``, ``hgr``, ``mps``, ``lp``, ``csv`` and ``json``. By
+            default the name's ending tells it, and ``.txt`` is ``orlib``.
+
+    Raises:
+        InputError: The format is unknown or is only read, or the file cannot be written.
+
+    Example:
+        ```python
+        instance = scp.Instance.from_sets({"A": [1, 2], "B": [2, 3]})
+        scp.write(instance, "small.mps.gz")
+        ```
     """
     if not isinstance(instance, Instance):
         raise InputError(f"write takes an Instance first, not {type(instance).__name__}")
@@ -39,7 +55,9 @@ def write(instance: Instance, path: str | os.PathLike[str], format: str | None =
     name = output_format(path, format)
     options = {"delimiter": "\t"} if name == "csv" and plain_suffix(path) == ".tsv" else {}
     with output_file(path) as file, about_file(path, dash="standard output"):
-        lines = format_module(name).write(instance, **options)
+        writer = format_named(name).write
+        assert writer is not None
+        lines = writer(instance, **options)
         while batch := list(islice(lines, 4096)):
             file.write("".join(batch).encode())
 
@@ -53,10 +71,12 @@ def output_format(path: str | os.PathLike[str], format: str | None, option: str 
     if name is None and path == "-":
         raise InputError(f"give {option}, as standard output has no name to tell the format")
     if name is None:
-        endings = ", ".join(suffix for suffix in _SUFFIXES if suffix != ".steiner")
+        endings = ", ".join(
+            suffix for suffix, name in _SUFFIXES.items() if format_named(name).write
+        )
         raise InputError(f"{path}: end the name in one of {endings}, or give {option}")
-    if not hasattr(format_module(name), "write"):
-        raise InputError(f"{name} is read but not written; orlib and hgr hold the same")
+    if format_named(name).write is None:
+        raise InputError(f"{name} is read but not written; orlib and json hold the same")
     return name
 
 

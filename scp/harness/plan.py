@@ -20,7 +20,7 @@ from scp.harness.study import (
 from scp.instance import Instance, require_feasible
 from scp.library.catalogue import reference_for
 from scp.library.fingerprint import fingerprint
-from scp.library.sources import NamedInstance, load
+from scp.library.sources import NamedInstance, equivalent_instance, load, pose
 from scp.running.registry import has_trusted_bounds
 from scp.running.solver_files import is_in_file
 from scp.running.spec import Spec
@@ -179,9 +179,10 @@ def _planned_instance(
     entry: InstanceEntry, unicost: bool, earlier: Mapping[str, PlannedInstance]
 ) -> PlannedInstance:
     if entry.instance is None:
-        loaded = load(entry.source, entry.format, entry.folder)
+        loaded = load(entry.source, entry.format, entry.folder, entry.options)
     else:
-        loaded = NamedInstance(entry.source, entry.instance)
+        posed = pose(entry.source, entry.instance, entry.options, first_number=0)
+        loaded = NamedInstance(entry.source, equivalent_instance(entry.source, posed))
     instance = loaded.instance
     if unicost if entry.unicost is None else entry.unicost:
         instance = instance.unicost()

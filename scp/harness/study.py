@@ -8,6 +8,7 @@ from pathlib import Path
 
 from scp.errors import InputError
 from scp.instance import Instance
+from scp.library.sources import NO_OPTIONS, InstanceOptions
 from scp.running.protocol import Solver
 from scp.running.solving import MAX_SEED, check_limits
 from scp.running.spec import Spec, parse_spec
@@ -28,6 +29,7 @@ class InstanceEntry:
     """Where relative paths start."""
     instance: Instance | None = None
     """An instance that is already in memory. ``source`` then only names it."""
+    options: InstanceOptions = NO_OPTIONS
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from typing import Any
 
 from scp.errors import InputError, unknown_name
 from scp.harness.study import DEFAULT_SOLVERS, InstanceEntry, SolverEntry, Study, seed_range
+from scp.library.sources import NO_OPTIONS, OPTION_TYPES
 from scp.running.spec import Spec, default_parameters, parse_spec, spell, split_solver_spec
 
 STUDY_VERSION = 1
@@ -32,7 +33,7 @@ _STUDY_KEYS = {
     "unicost": bool,
     "shuffle": bool,
 }
-_INSTANCE_KEYS = {"source": str, "name": str, "format": str, "unicost": bool}
+_INSTANCE_KEYS = {"source": str, "name": str, "format": str, "unicost": bool} | OPTION_TYPES
 _SOLVER_KEYS = {"solver": str, "label": str, "time_limit": float, "threads": int, "grid": dict}
 _KIND_NAMES = {
     int: "a whole number",
@@ -99,12 +100,13 @@ def _instances(entry: object, folder: Path) -> list[InstanceEntry]:
     table = _table(entry, "instances", "source")
     _check_keys(table, _INSTANCE_KEYS, required="source")
     source = table.pop("source")
+    options = NO_OPTIONS.updated(**{key: table.pop(key, None) for key in OPTION_TYPES})
     sources = [source]
     if any(mark in source for mark in "*?[") and not (folder / source).exists():
         sources = sorted(glob.glob(source, root_dir=folder, recursive=True))  # noqa: PTH207
         if not sources:
             raise InputError(f"no file matches {source!r}")
-    return [InstanceEntry(source, **table, folder=folder) for source in sources]
+    return [InstanceEntry(source, **table, folder=folder, options=options) for source in sources]
 
 
 def _solvers(entry: object, folder: Path) -> list[SolverEntry]:
@@ -170,6 +172,8 @@ def _check_keys(
     for key, value in table.items():
         if key in kinds:
             _check_kind(key, value, kinds[key])
+        elif key in OPTION_TYPES and kinds is _STUDY_KEYS:
+            raise InputError(f"{key} is a key of one instance: put it under its [[instances]]")
         elif key in _STUDY_KEYS:
             # TOML gives every line after a [[table]] header to that table.
             raise InputError(f"{key} is a key of the whole study: put it above the first [[table]]")
@@ -184,5 +188,5 @@ def _check_kind(key: str, value: object, kind: type) -> None:
         if key in ("instances", "solvers") and isinstance(value, dict):
             raise InputError(f"write [[{key}]], with double brackets, above each of the {key}")
         raise InputError(f"{key} must be {_KIND_NAMES[kind]}, not {value!r}")
-    if kind is str and not str(value).strip():
+    if kind is str and not str(value).strip() and key != "split":
         raise InputError(f"{key} must not be empty")

@@ -1,17 +1,54 @@
 """What an INSTANCE argument may be: a path, ``-``, a catalogue name, or a generator's spec."""
 
 import os
+from collections.abc import Hashable
+from dataclasses import dataclass, fields, replace
 from difflib import get_close_matches
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from scp import formats
-from scp.errors import InputError
-from scp.formats.names import format_module
-from scp.instance import Instance
+import numpy as np
+
+from scp.conditions import PosedInstance
+from scp.errors import InputError, unknown_name
+from scp.formats.known_formats import format_named
+from scp.formats.messages import about_file, note
+from scp.formats.reading import note_equivalent, read_posed, with_roles_swapped
+from scp.formats.reading_options import ReadingOptions, flag
+from scp.instance import Instance, name_rows
 from scp.library import catalogue, download, generators
 
 _PACKING = (".gz", ".bz2", ".xz", ".zip", ".tar", ".tgz")
+
+OPTION_TYPES: dict[str, type] = {field.name: str for field in fields(ReadingOptions)}
+OPTION_TYPES |= {"transpose": bool, "within": float}
+OPTION_TYPES |= {"require": list, "forbid": list, "skip_uncoverable": bool}
+
+
+@dataclass(frozen=True)
+class InstanceOptions:
+    """How to read an instance, and its side conditions."""
+
+    reading: ReadingOptions = ReadingOptions()  # noqa: RUF009
+    require: tuple[Hashable, ...] = ()
+    forbid: tuple[Hashable, ...] = ()
+    skip_uncoverable: bool = False
+
+    def updated(self, **values: Any) -> "InstanceOptions":
+        """Take the keys of ``OPTION_TYPES``. A value of None changes nothing."""
+        reading: dict[str, Any] = {}
+        conditions: dict[str, Any] = {}
+        for name, value in values.items():
+            if name not in OPTION_TYPES:
+                raise InputError(unknown_name("argument", name, OPTION_TYPES))
+            if value is not None and hasattr(self.reading, name):
+                reading[name] = value
+            elif value is not None:
+                conditions[name] = _names(name, value) if OPTION_TYPES[name] is list else value
+        return replace(self, reading=replace(self.reading, **reading), **conditions)
+
+
+NO_OPTIONS = InstanceOptions()
 
 
 class NamedInstance(NamedTuple):
@@ -19,24 +56,72 @@ class NamedInstance(NamedTuple):
     instance: Instance
 
 
-def load(source: str, format: str | None = None, base: Path | None = None) -> NamedInstance:
+class LoadedInstance(NamedTuple):
+    name: str
+    format: str | None
+    """None for a generated instance."""
+    posed: PosedInstance
+
+
+def load(
+    source: str,
+    format: str | None = None,
+    base: Path | None = None,
+    options: InstanceOptions = NO_OPTIONS,
+) -> NamedInstance:
+    """``load_posed``, with any side conditions built into the instance."""
+    name, _, posed = load_posed(source, format, base, options)
+    return NamedInstance(name, equivalent_instance(source, posed))
+
+
+def load_posed(
+    source: str,
+    format: str | None = None,
+    base: Path | None = None,
+    options: InstanceOptions = NO_OPTIONS,
+) -> LoadedInstance:
     """Read, fetch or generate an instance. A file, relative to ``base``, wins over a name."""
     if format is not None:
-        format_module(format)  # a misspelling is an error even where no file needs it
-    if source == "-":
-        return NamedInstance("stdin", formats.read(source, format))
+        format_named(format)  # a misspelling is an error even where no file needs it
     path = Path(base or "", os.path.expanduser(source))  # noqa: PTH111
     # os.path answers False for a name that the system cannot hold, where Path raises.
     exists, is_folder = os.path.exists(path), os.path.isdir(path)  # noqa: PTH110, PTH112
-    if is_folder or not exists:
+    if source != "-" and (is_folder or not exists):
         if entry := catalogue.find(source):
-            return NamedInstance(entry.name, download.obtain(entry)[1])
+            posed = pose(source, download.obtain(entry)[1], options, first_number=1)
+            return LoadedInstance(entry.name, entry.format, posed)
         family, colon, settings = source.partition(":")
         if family in generators.FAMILIES or (colon and family.isalpha() and "=" in settings):
-            return NamedInstance(generators.canonical_spec(source), generators.generate(source))
-    if not (source and exists):
+            posed = pose(source, generators.generate(source), options, first_number=1)
+            return LoadedInstance(generators.canonical_spec(source), None, posed)
+    if not (source == "-" or (source and exists)):
         raise InputError(f"{path}: no such file or catalogue name{suggestion(source)}")
-    return NamedInstance(_name_of(path), formats.read(path, format))
+    reading = read_posed(source if source == "-" else path, format, options.reading)
+    with about_file(source):
+        posed = _with_conditions(reading.posed, options, first_number=1)
+    return LoadedInstance("stdin" if source == "-" else _name_of(path), reading.format.name, posed)
+
+
+def pose(
+    name: str, instance: Instance, options: InstanceOptions, first_number: int
+) -> PosedInstance:
+    """Apply the options to an instance that comes from no file of the user's."""
+    posed = PosedInstance(instance)
+    with about_file(name):
+        for option in options.reading.given():
+            if option != "transpose":
+                raise InputError(f"{flag(option)} applies only to a file")
+            posed = with_roles_swapped(posed)
+        return _with_conditions(posed, options, first_number)
+
+
+def equivalent_instance(name: str, posed: PosedInstance) -> Instance:
+    """The instance without side conditions, with notes on how it differs from the given one."""
+    with about_file(name):
+        note_equivalent(posed)
+        if len(posed.skipped_rows):
+            note(f"skipping {name_rows(posed.given, posed.skipped_rows)}, which nothing covers")
+    return posed.equivalent
 
 
 def locate(name: str) -> Path | None:
@@ -50,6 +135,21 @@ def suggestion(name: str) -> str:
     names = [entry.name for entry in catalogue.entries()]
     nearest = get_close_matches(name.lower(), names, n=1, cutoff=0.7)
     return f"; did you mean {nearest[0]!r}?" if nearest else ""
+
+
+def _with_conditions(
+    posed: PosedInstance, options: InstanceOptions, first_number: int
+) -> PosedInstance:
+    return posed.with_conditions(
+        options.require, options.forbid, options.skip_uncoverable, first_number
+    )
+
+
+def _names(option: str, value: Any) -> tuple[Hashable, ...]:
+    names = (value,) if isinstance(value, str) or not np.iterable(value) else tuple(value)
+    if not all(isinstance(name, Hashable) for name in names):
+        raise InputError(f"{option} must be a list of the sets' names, not {value!r}")
+    return names
 
 
 def _name_of(path: Path) -> str:

@@ -1,12 +1,14 @@
 """Run one solver on one instance, under the clock, and verify what it found."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import replace
 from numbers import Integral, Real
+from typing import Any
 
+from scp.conditions import PosedInstance
 from scp.errors import InputError, Interrupted
-from scp.instance import Instance, distinct_columns, name_rows, require_feasible
+from scp.instance import Instance, Labels, distinct_columns, name_rows, require_feasible
 from scp.result import Result
 from scp.running.protocol import Solver
 from scp.running.run import ClockWatcher, Run
@@ -26,6 +28,9 @@ def solve(
     target: float | None = None,
     start: Iterable[int] | None = None,
     threads: int = 1,
+    require: Iterable[Hashable] = (),
+    forbid: Iterable[Hashable] = (),
+    skip_uncoverable: bool = False,
 ) -> Result:
     """Find a cheap cover.
 
@@ -40,6 +45,10 @@ def solve(
         target: Stop at a cover that costs this or less.
         start: A cover to improve on, as 0-based columns.
         threads: The most threads to use. Not every solver uses more than one.
+        require: Sets that the cover must hold, by name. Sets without names count from 0.
+        forbid: Sets that the cover must not hold.
+        skip_uncoverable: Leave out the elements that no allowed set covers, and list them in
+            the result's ``skipped``.
 
     Returns:
         The best cover found, verified, with the solver's lower bound if it proves one.
@@ -57,8 +66,10 @@ def solve(
         print(result.summary())
         ```
     """
-    return solve_watched(
-        instance,
+    if not isinstance(instance, Instance):
+        raise InputError(f"solve takes an Instance, not {type(instance).__name__}; see scp.read")
+    return solve_posed(
+        PosedInstance(instance).with_conditions(require, forbid, skip_uncoverable, first_number=0),
         solver,
         seed=seed,
         time_limit=time_limit,
@@ -66,6 +77,30 @@ def solve(
         start=start,
         threads=threads,
     )
+
+
+def solve_posed(
+    posed: PosedInstance, solver: str | Solver, start: Iterable[int] | None = None, **settings: Any
+) -> Result:
+    """Solve under side conditions. The start and the result speak of the given instance."""
+
+    def as_posed(result: Result) -> Result:
+        given = posed.given
+        cover = None if result.cover is None else posed.given_cover(result.cover)
+        labels = None if cover is None else _labelled(given.column_labels, cover)
+        skipped = _labelled(given.row_labels, posed.skipped_rows.tolist())
+        return replace(result, cover=cover, labels=labels, skipped=skipped)
+
+    posed.require_feasible()
+    start = None if start is None else posed.equivalent_start(start)
+    try:
+        return as_posed(solve_watched(posed.equivalent, solver, start=start, **settings))
+    except Interrupted as interruption:
+        raise Interrupted(as_posed(interruption.result)) from None
+
+
+def _labelled(labels: Labels | None, indices: Iterable[int]) -> tuple[Hashable, ...]:
+    return tuple(indices if labels is None else (labels[index] for index in indices))
 
 
 def solve_watched(
@@ -80,8 +115,6 @@ def solve_watched(
     watcher: ClockWatcher | None = None,
 ) -> Result:
     """``solve``, for a caller that follows the run while it goes on."""
-    if not isinstance(instance, Instance):
-        raise InputError(f"solve takes an Instance, not {type(instance).__name__}; see scp.read")
     if not isinstance(solver, str | Solver):
         raise InputError(f"the solver is a SPEC such as 'grasp', or a Solver, not {solver!r}")
     check_limits(seed, time_limit, target, threads)

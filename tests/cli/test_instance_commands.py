@@ -141,7 +141,7 @@ def test_verify_fails(call, tmp_path, text, message):
     ("value", "kind", "exit_code", "message"),
     [
         (7, "optimal", 0, "7 (optimal for x)"),
-        (8, "best_known", 0, "new record"),
+        (8, "best_known", 0, "lower than the catalogue"),
         (8, "optimal", 1, "the catalogue is wrong"),
         (6, "best_known", 1, "lower bound, 7, is above the reference"),
     ],
@@ -151,7 +151,7 @@ def test_references(call, monkeypatch, value, kind, exit_code, message):
     monkeypatch.setattr(catalogue, "reference_for", lambda instance: reference)
     code, out, err = call("solve", DEPOTS, "--solver", "highs")
     assert (code, message in out + err) == (exit_code, True)
-    assert ("new record" in out) == (message == "new record")
+    assert ("lower than the catalogue" in out) == (message == "lower than the catalogue")
 
 
 def test_an_infeasible_instance(call, tmp_path):

@@ -8,9 +8,9 @@ def read(tmp_path_factory):
     """Read text or bytes from a file whose name tells nothing."""
     path = tmp_path_factory.mktemp("formats") / "given"
 
-    def read(content, format=None):
+    def read(content, format=None, **options):
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return scp.read(path, format)
+        return scp.read(path, format, **options)
 
     return read
 
@@ -19,9 +19,9 @@ def read(tmp_path_factory):
 def refusal(read):
     """The message for a file that must be refused, after the file's name."""
 
-    def refusal(content, format=None):
+    def refusal(content, format=None, **options):
         with pytest.raises(scp.InputError) as caught:
-            read(content, format)
+            read(content, format, **options)
         file, _, message = str(caught.value).partition(": ")
         assert file.endswith("given")
         return message

@@ -65,7 +65,7 @@ OTHERS = [
     (LP.replace("x + y", "x + y + 1"), "line 4: a constant on the left-hand side"),
     (LP.replace("x + y", "x y"), "line 4: expected `+` or `-`"),
     (LP.replace(" x y\n", " x\n"), "column 'y' is not binary"),
-    (LP.replace("Binary", "Bounds\n x = 0\nBinary"), "column 'x' is bounded by 0 and 0"),
+    (LP.replace("Binary", "Bounds\n x >= 2\nGeneral"), "column 'x' is bounded by 2 and inf"),
     (LP.replace("+ 3 y", "- 3 y"), "column 'y' costs -3"),
     (LP.replace("3 y", "3 y + [ y^2 ]/2"), "column 'y' is in a quadratic term"),
     (LP.replace("3 y", "3 y + z"), "column 'z' is not binary"),

@@ -100,7 +100,7 @@ def test_both_views_of_a_rail_file(either_reader, read, per_row, is_sorted):
         ("hgr", "c\np hs 2 2\nc\n1\n3\n", "line 5: row 2 lists column 3 of 2"),
         ("hgr", "p hs 2 3\n1\n2\n", "line 3: the file ends after 2 rows"),
         ("hgr", "p hs 2 1\n1\n\n2\n", "line 4: there are more rows"),
-        (None, "c\np ds 2 1\n1 2\n", "line 2: expected 'p hs COLUMNS ROWS'"),
+        (None, "c\np sc 2 1\n1 2\n", "line 2: expected 'p hs COLUMNS ROWS'"),
         (None, "3 9999999999\n", "line 1: 9,999,999,999 columns are over the limit"),
         (None, "p hs 1 60000000\n", "line 1: 60,000,000 rows are over the limit"),
         (

@@ -30,7 +30,7 @@ class Place(NamedTuple):
 
 def parse_costs(places: Mapping[str, Place], delimiter: str) -> dict[str, float]:
     """The value of each distinct cost text."""
-    readings = {text: _readings(text) for text in places}
+    readings = {text: values_by_mark(text) for text in places}
     marks, witness, currency = set(_PATTERNS), "", None
     for text, values in readings.items():
         if not values or not all(0 <= value < math.inf for value in values.values()):
@@ -45,7 +45,7 @@ def parse_costs(places: Mapping[str, Place], delimiter: str) -> dict[str, float]
             if sign.group().strip() != currency:
                 raise _error(text, places, f", but other costs are in {currency}")
     for text, values in readings.items() if len(marks) > 1 else ():
-        # Where commas part the cells, a point is a decimal point.
+        # Where commas separate the cells, a point is a decimal point.
         if values["."] != values[","] and (delimiter != "," or "," in text):
             small, large = sorted(map(plain, values.values()))
             advice = f"write {large}, or {text}0 for the decimal"
@@ -56,7 +56,7 @@ def parse_costs(places: Mapping[str, Place], delimiter: str) -> dict[str, float]
 
 def possible_values(text: str) -> set[float]:
     """What a cell may mean as a number; empty if it is none."""
-    return set(_readings(text).values())
+    return set(values_by_mark(text).values())
 
 
 def cost_text(cost: float, delimiter: str) -> str:
@@ -65,7 +65,7 @@ def cost_text(cost: float, delimiter: str) -> str:
     return f"{text}0" if delimiter != "," and len(possible_values(text)) > 1 else text
 
 
-def _readings(text: str) -> dict[str, float]:
+def values_by_mark(text: str) -> dict[str, float]:
     """The value under each decimal mark that fits."""
     text = _CURRENCY.sub("", text, count=1)
     return {

@@ -3,10 +3,13 @@
 import re
 import unicodedata
 from collections import Counter
+from collections.abc import Hashable, Sequence
 
-from scp.formats.messages import at_line, note, quoted
+from scp.formats import other_problems
+from scp.formats.messages import at_line, note, on_line, quoted
 from scp.formats.tables.costs import possible_values
-from scp.formats.tables.records import Record, filled_width, heading
+from scp.formats.tables.delimited import Record, filled_width
+from scp.instance import Instance
 
 _MOST_VALUES = 20
 _NO = {"", "0", "0.0", "false", "no", "n"}
@@ -18,14 +21,14 @@ _TOTAL = re.compile(r"(?:grand )?totals?|sum|all", re.IGNORECASE)
 class SpareColumns:
     """The columns of a table of pairs that are neither set, element nor cost."""
 
-    def __init__(self, header: Record) -> None:
+    def __init__(self, header: Record, used: Sequence[int | None]) -> None:
         self._header = header
         titles = header.cells[: filled_width(header.cells)]
         # An untitled first column is the index that pandas and R write.
         self._values: dict[int, dict[str, int]] = {
             place: {}
             for place, title in enumerate(titles)
-            if not heading(title) and (title or place)
+            if place not in used and (title or place)
         }
 
     def add(self, record: Record) -> None:
@@ -33,17 +36,28 @@ class SpareColumns:
             if len(lines) < _MOST_VALUES and place < len(record.cells):
                 lines.setdefault(record.cells[place].lower(), record.line)
 
-    def check(self, has_costs: bool) -> None:
+    def check(self, may_hold_costs: bool, are_titles_given: bool) -> None:
         """Refuse a column whose loss would change the answer, and tell of the others."""
         for place, lines in self._values.items():
             title = quoted(self._header.cells[place])
             first = next(filter(None, lines), "")
+            if other_problems.is_right_side(self._header.cells[place]):
+                for cell, line in lines.items():
+                    if (value := max(possible_values(cell), default=0)) > 1:
+                        with on_line(line):
+                            other_problems.check_right_side(self._header.cells[place], cell, value)
+                if lines.keys() <= _YES:
+                    note(f"column {title} is taken as the right-hand side, and not as costs")
+                    continue
             if first and lines.keys() <= _NO | _YES and (noes := lines.keys() & _NO):
                 cause = f"column {title} may say that this set does not cover this element"
                 advice = "keep only the rows that cover, and remove the column"
                 raise at_line(min(lines[no] for no in noes), f"{cause}; {advice}")
-            if not has_costs and possible_values(first):
-                advice = "title it 'cost' if it holds the costs, or else remove it"
+            if may_hold_costs and possible_values(first):
+                if are_titles_given:
+                    note(f"column {title} is not used; if it holds the costs, give --cost-column")
+                    continue
+                advice = "give --cost-column if it holds the costs, or else remove it"
                 raise at_line(self._header.line, f"column {title} holds numbers; {advice}")
             if first or self._header.cells[place]:
                 note(f"column {title} is not used")
@@ -51,7 +65,7 @@ class SpareColumns:
 
 def check_lists(line: int, title: str, labels: list[str]) -> None:
     """Where each set has one row, its cell may be a list of elements and not the name of one."""
-    advice = "give each element a row of its own"
+    advice = "give --split and what separates the elements"
     if re.match(r"\W*elements", title, re.IGNORECASE):
         for label in labels:
             if re.search(r"[,;|\s]", label):
@@ -66,9 +80,34 @@ def check_lists(line: int, title: str, labels: list[str]) -> None:
             return
 
 
-def note_totals(names: list[str], kind: str) -> None:
-    for name in filter(_TOTAL.fullmatch, names):
+def note_totals(names: Sequence[Hashable] | None, kind: str) -> None:
+    if names and _TOTAL.fullmatch(name := str(names[-1])):
         note(f"{quoted(name)} is taken as {kind}; if it is a spreadsheet's total, remove it")
+
+
+def note_right_sides(instance: Instance, has_costs: bool) -> None:
+    """A right-hand side under a title that we do not know looks like a set that covers all."""
+    sets, elements = instance.column_labels, instance.row_labels
+    if elements and other_problems.is_right_side(last := str(elements[-1])):
+        advice = "if it is the right-hand side, sets and elements are the wrong way round"
+        note(f"{quoted(last)} is taken as an element; {advice}")
+    is_whole = sets and len(sets) > 2 and len(instance.column(-1)) == instance.n_rows > 1
+    if sets and is_whole and not (has_costs and instance.costs[-1]):
+        advice = "if it is the right-hand side, remove it or title it 'Required'"
+        note(f"the last set, {quoted(sets[-1])}, covers every element; {advice}")
+
+
+def note_odd_distances(instance: Instance) -> None:
+    """Where the sites are the places themselves, each should reach itself."""
+    rows = {label: row for row, label in enumerate(instance.row_labels or ())}
+    sites = instance.column_labels or ()
+    for column, site in enumerate(sites):
+        if site in rows and column not in instance.row(rows[site]):
+            note(f"{quoted(site)} does not reach itself; a blank is out of reach, and 0 is not")
+            break
+    strays = [site for site in sites if site not in rows]
+    if len(sites) - len(strays) == len(rows) > 2 >= len(strays) > 0:
+        note(f"{quoted(strays[0])} is taken as a site; if it holds no distances, remove it")
 
 
 def note_look_alikes(names: list[str], kind: str) -> None:

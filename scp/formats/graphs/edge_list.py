@@ -1,0 +1,128 @@
+"""A plain edge list: the names of two vertices on each line, and comments after ``#`` or ``%``."""
+
+import re
+
+import numpy as np
+
+from scp.errors import InputError
+from scp.formats.blocks import substituted, without_comments
+from scp.formats.graphs.problems import CHOOSE_PROBLEM, Graph, instance_of_graph
+from scp.formats.interface import SAMPLE_BYTES, Content, Evidence, Fit, Format
+from scp.formats.limits import MIB
+from scp.formats.messages import at_line, line_of, note, quoted
+from scp.formats.named_lines import NamedLines, delimiter_of, read_named_lines
+from scp.instance import Instance
+from scp.support.wording import counted
+
+_REMARK = re.compile(rb"[ \t]#(?:[ \t].*|\r?$)|[ \t]\{.*\}[ \t\r]*+$", re.MULTILINE)
+_FILLED_LINE = re.compile(rb"[^\s,;].*")
+_WORD = re.compile(rb'[^\s,;"]+')
+_NUMBER = re.compile(rb"[-+]?[\d.]+(?:[eE][-+]?\d+)?")
+_TITLES = re.compile(
+    rb'"?(?:(?:source|src|from|origin|start|tail)\w*"?[\s,;]+"?(?:target|dst|dest|to|end|head)\w*'
+    rb'|((?:node|vertex|id)_? ?)[1a]"?[\s,;]+"?\1[2b])\b',
+    re.IGNORECASE,
+)
+_MOST_TITLE_LINES = 3
+
+
+def _fit(content: Content) -> Fit:
+    if content.options.problem:
+        return Fit(Evidence.WEAK)
+    lines = [line for line in content.sample_lines if line.lstrip()[:1] not in b"#%"]
+    words = [_WORD.findall(_REMARK.sub(b"", line)) for line in lines]
+    sizes = set(map(len, words))
+    is_titled = sizes in ({2}, {3}) and _TITLES.match(lines[0].strip())
+    pairs = [pair for pair in words if len(pair) == 2] if sizes in ({2}, {1, 2}) else []
+    # Two columns that share no name are more likely sets and elements, if a header tops them.
+    is_linked = {pair[0] for pair in pairs} & {pair[1] for pair in pairs}
+    if is_titled or is_linked or (pairs and not re.search(rb"[,;]", lines[0])):
+        return Fit(Evidence.ON_REQUEST, f"if each line is an edge of a graph, {CHOOSE_PROBLEM}")
+    return Fit(Evidence.NONE, "its lines are not pairs of names")
+
+
+def read(content: Content) -> Instance:
+    if content.options.problem is None:
+        raise InputError(f"an edge list is a graph; {CHOOSE_PROBLEM}")
+    return instance_of_graph(_read_graph(content.data), content.options.problem)
+
+
+def _read_graph(data: bytes) -> Graph:
+    data = without_comments(data, b"#%")
+    if b"#" in data or b"{" in data:  # networkx writes an edge's attributes in braces
+        data = substituted(_REMARK, b"", data)
+    data = _without_titles(data)
+    delimiter = delimiter_of(data)
+    lines = read_named_lines(data, delimiter, most=2)
+    names, ends, sizes = lines
+    if not len(ends):
+        raise InputError("there are no edges")
+    _check_sizes(data, lines, delimiter)
+    _check_first_edge(lines)
+    # A name alone on its line is a vertex, which may have no edge.
+    is_in_edge = np.repeat(sizes > 1, np.minimum(sizes, 2))
+    edges = ends[is_in_edge].reshape(-1, 2)
+    if not len(edges):
+        raise InputError("no line has two names, with a space, tab, comma or semicolon between")
+    if len(alone := np.flatnonzero(sizes == 1)):
+        note(f"line {alone[0] + 1}: a name alone on a line is taken as a vertex, and not an edge")
+    return Graph(len(names), edges[:, 0], edges[:, 1], names)
+
+
+def _without_titles(data: bytes) -> bytes:
+    """Blank a line of column titles and all above it, or a few lines of words above numbers."""
+    first = _FILLED_LINE.search(data)
+    start = first.start() if first else 0
+    lines = list(_FILLED_LINE.finditer(data, start, start + SAMPLE_BYTES))
+    is_numeric = [all(map(bytes.isdigit, _WORD.findall(line[0])[:2])) for line in lines]
+    for count, line in enumerate(lines[:_MOST_TITLE_LINES], 1):
+        below = is_numeric[count:]
+        is_words = not any(map(bytes.isdigit, _WORD.findall(line[0])[:2]))
+        if _TITLES.match(line[0]) or (is_words and len(below) > 1 and all(below)):
+            # An edge between two named vertices among numbered ones is most unlikely.
+            number = line_of(data, line.start())
+            note(f"line {number}: {quoted(line[0].strip())} is taken as a title, and not an edge")
+            return b"\n" * (number - 1) + data[line.end() :]
+    return data
+
+
+def _check_sizes(data: bytes, lines: NamedLines, delimiter: str | None) -> None:
+    """More than two words are an edge's weights only if every edge has them."""
+    sizes = lines.sizes
+    longest = int(np.argmax(sizes))
+    if sizes[longest] <= 2:
+        return
+    is_even = not ((sizes > 1) & (sizes < sizes[longest])).any()
+    line = data[: 64 * SAMPLE_BYTES].split(b"\n", longest + 1)[longest : longest + 1]
+    third = _WORD.findall(b"".join(line))[2:3]
+    if not is_even or sizes[longest] > 4 or not (delimiter or all(map(_NUMBER.fullmatch, third))):
+        cause = f"an edge is two names, and this line has {counted(sizes[longest], 'word')}"
+        advice = "; if names hold spaces, put commas between them" * (delimiter is None)
+        raise at_line(longest + 1, cause + advice)
+    if len(lines.names) <= 2 < len(lines.indices) // 2:
+        raise InputError("it seems to be an adjacency matrix; give it as csv, mtx, npy or npz")
+    note("what follows the two names on a line, such as the edge's weight, is not used")
+
+
+def _check_first_edge(lines: NamedLines) -> None:
+    """A first line may give the graph's size, or title the columns, and look like an edge."""
+    names, ends, sizes = lines
+    line = int(np.argmax(sizes > 0))
+    words = [str(names[end]) for end in ends[: min(sizes[line], 2)]]
+    rest = ends[len(words) :]
+    if not len(rest):
+        return
+    if all(word.isdecimal() and len(word) < 10 for word in words):
+        largest = str(names[rest.max()])
+        counts_edges = int(words[-1]) == np.count_nonzero(sizes) - 1
+        fits_vertices = largest.isdecimal() and len(largest) < 10 and int(largest) <= int(words[0])
+        if len(words) == 2 and counts_edges and fits_vertices:
+            cause = f"{' '.join(words)} may be an edge, or the numbers of vertices and edges"
+            advice = "make it a comment or start it with 'p ds', or else move the edge down a line"
+            raise at_line(line + 1, f"{cause}; {advice}")
+    elif len(words) == 2 and not np.isin(rest, ends[:2]).any():
+        edge = " and ".join(map(quoted, words))
+        note(f"line {line + 1}: {edge} are taken as an edge; if they are titles, start it with #")
+
+
+FORMAT = Format("edges", _fit, read, 512 * MIB, options=("problem",))

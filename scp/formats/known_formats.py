@@ -1,0 +1,46 @@
+"""Every file format. To add one, write a module that defines a ``Format``, and list it here."""
+
+from scp.errors import InputError, unknown_name
+from scp.formats import (
+    coursera,
+    hgr,
+    json_sets,
+    lines,
+    lp,
+    matrix_market,
+    mps,
+    numpy_files,
+    orlib,
+    rail,
+    steiner,
+)
+from scp.formats.graphs import edge_list, numbered
+from scp.formats.interface import Format
+from scp.formats.tables import text_table, workbook
+
+FORMATS = (
+    orlib.FORMAT,
+    rail.FORMAT,
+    steiner.FORMAT,
+    hgr.FORMAT,
+    mps.FORMAT,
+    lp.FORMAT,
+    text_table.FORMAT,
+    json_sets.FORMAT,
+    workbook.FORMAT,
+    numbered.GR,
+    numbered.DIMACS,
+    edge_list.FORMAT,
+    coursera.FORMAT,
+    lines.FORMAT,
+    matrix_market.FORMAT,
+    numpy_files.NPY,
+    numpy_files.NPZ,
+)
+FORMAT_NAMES = tuple(format.name for format in FORMATS)
+
+
+def format_named(name: str) -> Format:
+    if name not in FORMAT_NAMES:
+        raise InputError(unknown_name("format", str(name), FORMAT_NAMES))
+    return FORMATS[FORMAT_NAMES.index(name)]

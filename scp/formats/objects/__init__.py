@@ -1,0 +1,1 @@
+"""From Python objects to instances: sets, matrices, frames, distances and graphs."""

@@ -1,0 +1,156 @@
+"""From lists, dicts and frames of sets to an instance."""
+
+from collections.abc import Collection, Hashable, ItemsView, Iterator, Mapping, Set
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from scp.errors import InputError
+from scp.formats.messages import note, quoted
+from scp.formats.objects.values import (
+    as_label,
+    as_list,
+    as_numbers,
+    frame_headings,
+    is_missing,
+    is_pandas,
+    label_order,
+    ordered_costs,
+)
+from scp.instance import Instance, from_entries
+from scp.support.wording import counted
+
+
+def instance_of_sets(sets: Any, costs: Any = None, universe: Any = None) -> Instance:
+    if is_pandas(sets, "DataFrame"):
+        sets, costs = _sets_of_frame(sets, costs)
+    if sparse.issparse(sets):
+        raise InputError("give a sparse matrix to from_matrix")
+    if isinstance(sets, ItemsView):
+        sets = dict(sets)
+    elif isinstance(sets, Iterator):
+        sets = list(sets)
+    if isinstance(sets, list | tuple | Set | np.ndarray):
+        sets = _named_if_items(sets)
+    names = None
+    if isinstance(sets, Mapping) or is_pandas(sets, "Series"):
+        names = [as_label(name, "a set's name") for name, _ in sets.items()]
+        members = [elements for _, elements in sets.items()]
+    elif isinstance(sets, Set):
+        if costs is not None:
+            raise InputError("a set of sets has no order for the costs to follow; use a dict")
+        members = sorted(sets, key=label_order)
+    else:
+        members = as_list(sets, "the sets")
+    members = [
+        as_list(elements, f"set {column + 1 if names is None else names[column]!r}")
+        for column, elements in enumerate(members)
+    ]
+    listed = [element for elements in members for element in elements]
+    columns = np.repeat(np.arange(len(members)), [len(elements) for elements in members])
+    labels = _universe(listed, universe)
+    if _looks_like_matrix(members, labels):
+        advice = "list each set's elements, or give the matrix as CSV or to from_matrix"
+        raise InputError(f"the sets look like the rows of a 0/1 matrix; {advice}")
+    row_of = {label: row for row, label in enumerate(labels)}
+    rows = np.fromiter((row_of.get(element, -1) for element in listed), np.int32, len(listed))
+    if len(strays := np.flatnonzero(rows < 0)):
+        _note_left_out([listed[stray] for stray in strays])
+        rows, columns = np.delete(rows, strays), np.delete(columns, strays)
+    costs = ordered_costs(costs, names, len(members))
+    return from_entries(rows, columns, (len(labels), len(members)), costs, labels, names)
+
+
+def _named_if_items(sets: Any) -> Any:
+    """Make a dict of pairs like ``(name, elements)``, and doubt pairs like ``(set, element)``."""
+    if not (getattr(sets, "ndim", 1) and len(sets) and all(map(_is_pair, sets))):
+        return sets
+    pairs = sorted(sets, key=label_order) if isinstance(sets, Set) else sets
+    firsts, seconds = [pair[0] for pair in pairs], [pair[1] for pair in pairs]
+    if not all(isinstance(first, Hashable) for first in firsts):
+        return sets
+    is_distinct = len(set(firsts)) == len(firsts)
+    if all(map(_is_collection, seconds)):
+        # A tuple may be an element, as a grid's point is. It is not if its partner is no tuple.
+        are_elements = all(isinstance(second, tuple | frozenset) for second in seconds)
+        if not are_elements or (is_distinct and not any(map(_is_collection, firsts))):
+            if not is_distinct:
+                raise InputError("the sets come as (name, elements), and two share a name")
+            if are_elements:
+                note(f"pairs such as {quoted(pairs[0])} are taken as a set's name and its elements")
+            if isinstance(sets, Set):
+                raise InputError("a set of (name, elements) pairs has no order; use a dict")
+            return dict(zip(firsts, seconds, strict=True))
+    are_labels = all(isinstance(second, Hashable) for second in seconds)
+    if are_labels and len(pairs) > 1 and set(firsts).isdisjoint(seconds):
+        is_mixed = isinstance(firsts[0], str) != isinstance(seconds[0], str)
+        if is_mixed or not is_distinct or len(set(seconds)) < len(seconds):
+            advice = (
+                "if it means (set, element), give a dict of sets, or a frame with those columns"
+            )
+            note(f"each pair, such as {quoted(pairs[0])}, is taken as a set of two; {advice}")
+    return sets
+
+
+def _is_pair(member: Any) -> bool:
+    if isinstance(member, np.ndarray):
+        return member.shape == (2,)
+    return isinstance(member, tuple | list) and len(member) == 2
+
+
+def _is_collection(value: Any) -> bool:
+    return isinstance(value, Collection | Iterator) and not isinstance(value, str | bytes)
+
+
+def _note_left_out(elements: list[Any]) -> None:
+    distinct = list(dict.fromkeys(elements))
+    names = ", ".join(map(quoted, distinct[:5])) + ", ..." * (len(distinct) > 5)
+    note(f"leaving out {counted(len(distinct), 'element')} outside the universe: {names}")
+
+
+def _looks_like_matrix(members: list[list[Any]], labels: list[Hashable]) -> bool:
+    """Whether every set is as many 0s and 1s, and more of them than a set of the two could hold."""
+    if len(members) < 2 or len(labels) != 2 or set(labels) != {0, 1}:
+        return False
+    return len({len(elements) for elements in members}) == 1 and len(members[0]) > 2
+
+
+def _universe(listed: list[Any], universe: Any) -> list[Hashable]:
+    given = listed if universe is None else as_list(universe, "the universe")
+    try:
+        occurring = dict.fromkeys(listed)
+        distinct = occurring if universe is None else dict.fromkeys(given)
+    except TypeError as error:
+        raise InputError(f"an element must be a name, number or tuple: {error}") from None
+    labels = [as_label(element, "an element") for element in distinct]
+    return (
+        sorted(labels, key=label_order) if universe is None or isinstance(universe, Set) else labels
+    )
+
+
+def _sets_of_frame(frame: Any, costs: Any) -> tuple[dict[Hashable, list[Any]], Any]:
+    headings = frame_headings(frame)
+    is_known = {"set", "element"} <= headings.keys() <= {"set", "element", "cost"}
+    if not is_known or len(headings) != frame.shape[1]:
+        raise InputError(
+            "a frame of sets has the columns set, element and perhaps cost, and no others; "
+            "give a 0/1 frame to from_matrix"
+        )
+    names = [as_label(name, "a set's name") for name in frame[headings["set"]]]
+    sets: dict[Hashable, list[Any]] = {}
+    for name, element in zip(names, frame[headings["element"]], strict=True):
+        sets.setdefault(name, []).append(element)
+    for name, elements in sets.items():
+        if len(elements) == 1 and is_missing(elements[0]):  # a blank cell, as in a file
+            note(f"set {quoted(name)} covers no element")
+            elements.clear()
+    if "cost" not in headings:
+        return sets, costs
+    if costs is not None:
+        raise InputError("costs are given twice: in the frame, and as an argument")
+    costs = {}
+    for name, cost in zip(names, as_numbers(frame[headings["cost"]], "the costs"), strict=True):
+        if not np.isnan(cost) and costs.setdefault(name, cost) != cost:
+            raise InputError(f"set {name!r} has two costs, {costs[name]} and {cost}")
+    return sets, costs
