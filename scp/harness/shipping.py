@@ -24,6 +24,8 @@ class ShippedSolver:
     """Stands in for a ``Spec``. Each run unpickles a solver of its own."""
 
     payload: bytes = field(repr=False)
+    holds_code: bool
+    """If not, the worker imports the class, and so must check that it has the same version."""
 
     def create(self) -> Solver:
         try:
@@ -53,12 +55,13 @@ def ship(solver: Solver, to_cluster: bool) -> ShippedSolver:
     try:
         with _sent_whole(type(solver).__module__, to_cluster):
             _Pickler(payload := io.BytesIO()).dump(solver)
-            return ShippedSolver(payload.getvalue())
     except Exception as error:
         raise InputError(
             f"solver {type(solver).__name__!r} cannot be sent to a worker process: {error}. "
             "Make such objects in its prepare or solve method"
         ) from None
+    sent_whole = to_cluster and is_users_module(type(solver).__module__)
+    return ShippedSolver(payload.getvalue(), sent_whole or not is_importable(type(solver)))
 
 
 def spec_of(solver: Solver) -> Spec | None:

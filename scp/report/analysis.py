@@ -23,7 +23,7 @@ from scp.report.measures import duration, primal_integral
 NO_COVER_PENALTY = 100.0
 MOST_FULLY_COMPARED = 10
 # Two solvers count as equivalent if the interval of their difference lies within this many points.
-EQUIVALENCE_MARGIN = 0.5
+EQUIVALENCE_MARGIN = 1.0
 
 
 @dataclass(frozen=True)
@@ -50,8 +50,15 @@ class Comparison:
         return inference.mean_interval(self.leads)
 
     @property
+    def margin(self) -> float:
+        """The largest difference that the interval allows, rounded up to a tenth of a point."""
+        if self.interval is None:
+            return math.inf
+        return math.ceil(_settled(10 * max(map(abs, self.interval)))) / 10
+
+    @property
     def equivalent(self) -> bool:
-        return self.interval is not None and max(map(abs, self.interval)) <= EQUIVALENCE_MARGIN
+        return self.margin <= EQUIVALENCE_MARGIN
 
     @property
     def significant(self) -> bool:

@@ -7,7 +7,7 @@ from statistics import geometric_mean
 from typing import NamedTuple
 
 from scp.report import inference
-from scp.report.analysis import EQUIVALENCE_MARGIN, NO_COVER_PENALTY, Analysis, Comparison
+from scp.report.analysis import NO_COVER_PENALTY, Analysis, Comparison
 from scp.report.measures import expected_time
 from scp.report.text import KINDS, gap_text, listed, p_text, time_text
 from scp.support.wording import counted
@@ -59,13 +59,22 @@ def verdict(analysis: Analysis) -> Verdict:
         headline = f"{listed(names)} tie on cost."
         return Verdict(headline, findings, caveats, pairs=[] if shortage else _pairs(analysis))
 
-    findings = [_margin(analysis, contests[0]), *_times(analysis, contests[0])]
+    closest = contests[0]
+    findings = [_tally(closest), *_times(analysis, closest)]
     if shortage:
-        return Verdict(_lowest_gap(analysis, contests[0]), [*findings, shortage], caveats)
+        return Verdict(_lowest_gap(analysis, closest), [*findings, shortage], caveats)
     pairs = _pairs(analysis)
     caveats.append(_METHOD)
+    if not any(pair.won or pair.equivalent for pair in contests):
+        return Verdict(_lowest_gap(analysis, closest), findings, caveats, pairs=pairs)
+    findings.insert(0, _lowest_gap(analysis, closest))
+    if _all_equivalent(analysis):
+        names, margin = listed(list(analysis.standings)), _margin(analysis.comparisons)
+        return Verdict(
+            f"{names} are within {margin} of each other.", findings, caveats, pairs=pairs
+        )
     if not all(pair.won for pair in contests):
-        return Verdict(_mixed_headline(analysis, contests), findings, caveats, pairs=pairs)
+        return Verdict(_mixed_headline(contests), findings, caveats, pairs=pairs)
     weakest = max(contests, key=lambda pair: pair.adjusted_p or 0.0)
     findings.append(
         "It is significantly better than every other solver "
@@ -82,18 +91,25 @@ def _lowest_gap(analysis: Analysis, pair: Comparison) -> str:
     return f"{pair.first} has the lowest mean gap: {first}, against {second} for {pair.second}."
 
 
-def _mixed_headline(analysis: Analysis, contests: list[Comparison]) -> str:
+def _all_equivalent(analysis: Analysis) -> bool:
+    pairs = analysis.comparisons
+    return len(pairs) == analysis.n_pairs and all(p.equivalent and not p.significant for p in pairs)
+
+
+def _margin(pairs: list[Comparison]) -> str:
+    return f"{max(pair.margin for pair in pairs):.1f} points"
+
+
+def _mixed_headline(contests: list[Comparison]) -> str:
     """The leader's standing, when it does not beat every other solver."""
     leader = contests[0].first
     beaten = [pair.second for pair in contests if pair.won]
-    level = [pair.second for pair in contests if pair.equivalent and not pair.won]
+    level = [pair for pair in contests if pair.equivalent and not pair.won]
     clauses = []
     if beaten:
         clauses.append(f"beats {listed(beaten)}")
     if level:
-        clauses.append(f"is within {EQUIVALENCE_MARGIN:g} points of {listed(level)}")
-    if not clauses:
-        return _lowest_gap(analysis, contests[0])
+        clauses.append(f"is within {_margin(level)} of {listed([pair.second for pair in level])}")
     return f"{leader} {', and '.join(clauses)}."
 
 
@@ -118,7 +134,7 @@ def _pair(pair: Comparison) -> str:
         )
     if pair.equivalent:
         return (
-            f"{first} and {second} are within {EQUIVALENCE_MARGIN:g} points of each other "
+            f"{first} and {second} are within {_margin([pair])} of each other "
             f"(difference {gap_text(pair.lead)}, interval {interval})."
         )
     return (
@@ -136,15 +152,11 @@ def _hits(analysis: Analysis, solver: str) -> str:
     return f"It reached the reference in {sum(row.hits for row in rows):,} of {runs}."
 
 
-def _margin(analysis: Analysis, pair: Comparison) -> str:
+def _tally(pair: Comparison) -> str:
     wins, ties, losses = pair.tally
-    tally = f"is better on {counted(wins, 'instance')}, equal on {ties} and worse on {losses}"
-    if not pair.lead:
-        return f"Against {pair.second}, {pair.first} {tally}."
     return (
-        f"The mean gap of {pair.first} is {_gap(analysis, pair.first)}, which is "
-        f"{gap_text(pair.lead)} points below {pair.second} at {_gap(analysis, pair.second)}. "
-        f"It {tally}."
+        f"Against {pair.second}, {pair.first} is better on {counted(wins, 'instance')}, "
+        f"equal on {ties} and worse on {losses}."
     )
 
 

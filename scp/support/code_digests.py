@@ -50,7 +50,7 @@ def code_digest(value: object) -> str:
 class _Walk:
     def __init__(self) -> None:
         # The objects are kept, so that a temporary one's id is not used again.
-        self._seen: dict[int, object] = {}
+        self._seen: dict[int, tuple[int, object]] = {}
 
     def pieces(self, value: Any) -> Iterator[str | bytes]:
         if isinstance(value, _ATOMS):
@@ -64,9 +64,9 @@ class _Walk:
         elif isinstance(value, set | frozenset):  # whose order differs between processes
             yield from sorted(map(code_digest, value))
         elif id(value) in self._seen:
-            yield f"object {list(self._seen).index(id(value))}"
+            yield f"object {self._seen[id(value)][0]}"
         else:
-            self._seen[id(value)] = value
+            self._seen[id(value)] = len(self._seen), value
             yield from self.pieces(_contents(value))
 
 

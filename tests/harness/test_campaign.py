@@ -9,11 +9,13 @@ from scp.harness.campaign import save_best_cover
 from scp.harness.evidence import ContradictionError
 from scp.harness.execution.dispatch import LocalCrew
 from scp.harness.metrics import run_rows, summary_rows
+from scp.harness.shipping import ship
 from scp.harness.shuffling import shuffle, unshuffle
 from scp.harness.store import load_campaign
 from scp.harness.store.writing import open_store
 from scp.harness.study import InstanceEntry
 from tests.harness.campaigning import OTHER, SMALL, carry_out, covers, has_ended, plan_of
+from tests.harness.stand_ins import Pick
 
 pytestmark = pytest.mark.usefixtures("stand_ins")
 
@@ -97,8 +99,13 @@ def test_preparation_is_no_overrun(tmp_path):
     assert load_campaign(tmp_path).runs[0].status == "feasible"
 
 
-def test_a_worker_with_another_version_of_the_solver_gives_no_result(tmp_path, monkeypatch):
+@pytest.mark.parametrize("as_object", [False, True])
+def test_a_worker_with_another_version_of_the_solver_gives_no_result(
+    tmp_path, monkeypatch, as_object
+):
     plan = plan_of("pick", seeds=[1])
+    if as_object:
+        plan = replace(plan, solvers=(replace(plan.solvers[0], recipe=ship(Pick(), False)),))
     monkeypatch.setenv("STAND_IN_VERSION", "2")
     carry_out(tmp_path, plan)
     assert "version 2 of the solver, not 1" in load_campaign(tmp_path).runs[0].failure

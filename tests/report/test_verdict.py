@@ -28,7 +28,8 @@ def answer(trial):
 def test_a_clear_winner_comes_with_its_margin_and_evidence():
     winner, text = answer(race({"slow": [103] * 8, "good": [101] * 8, "poor": [110] * 8}))
     assert winner == "good"
-    assert "1.00%, which is 2.00 points below slow" in text
+    assert "1.00%, against 3.00% for slow" in text
+    assert "good beats slow by 2.00 points" in text
     assert "p = 0.0234, effect size r = 1.00" in text  # 3 * 2 / 2**8
     assert "8 optimal" in text
 
@@ -73,8 +74,10 @@ def test_close_solvers_are_equivalent_within_the_stated_margin():
     costs = {"a": [100, 100.2] * 5, "b": [100.3, 100] * 5, "c": [120] * 10}
     winner, text = answer(race(costs))
     assert winner is None
-    assert text.startswith("a beats c, and is within 0.5 points of b.")
-    assert "a and b are within 0.5 points of each other (difference 0.05, interval -" in text
+    assert text.startswith("a beats c, and is within 0.2 points of b.")
+    assert "a and b are within 0.2 points of each other (difference 0.05, interval -" in text
+    close = {"a": costs["a"], "b": costs["b"], "c": [100.6, 99.9] * 5}
+    assert answer(race(close))[1].startswith("a, b and c are within 0.5 points of each other.")
     assert "within" not in answer(race({name: own[:6] for name, own in costs.items()}))[1]
 
 
@@ -114,7 +117,7 @@ def test_an_unfinished_campaign_is_judged_on_the_instances_that_all_have_run_on(
     trial = race({"a": [100] * 6 + [500], "b": [101] * 6}, solvers=solvers, pending=24)
     winner, text = answer(trial)
     assert winner == "a"
-    for phrase in ("so far", "of a is 0%", "runs: 1 instance", "No runs yet of c"):
+    for phrase in ("so far", "gap: 0%", "runs: 1 instance", "No runs yet of c"):
         assert phrase in text
 
 

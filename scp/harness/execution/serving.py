@@ -12,6 +12,7 @@ from typing import BinaryIO
 from scp.errors import InputError, ScpError, SolverError
 from scp.harness import provenance
 from scp.harness.execution.messages import Outcome, RunRequest
+from scp.harness.shipping import ShippedSolver
 from scp.harness.shuffling import shuffle, unshuffle
 from scp.instance import Instance
 from scp.result import Result
@@ -70,11 +71,13 @@ def _outcome(request: RunRequest, instance: Instance, announce: ClockWatcher) ->
 def _result(request: RunRequest, instance: Instance, announce: ClockWatcher) -> Result:
     with contextlib.suppress(OSError):  # a cluster's workers need not have the folder
         os.chdir(request.folder)
-    if (
-        isinstance(request.recipe, Spec)
-        and (version := _version(request.recipe, request.folder)) != request.version
-    ):
-        raise SolverError(f"the worker has version {version} of the solver, not {request.version}")
+    recipe = request.recipe
+    if isinstance(recipe, Spec) or not recipe.holds_code:
+        version = _version(recipe, request.folder)
+        if version != request.version:
+            raise SolverError(
+                f"the worker has version {version} of the solver, not {request.version}"
+            )
     result = solve_watched(
         shuffle(instance, request.seed) if request.shuffle else instance,
         request.recipe.create(),
@@ -91,6 +94,6 @@ def _result(request: RunRequest, instance: Instance, announce: ClockWatcher) -> 
 
 
 @cache
-def _version(spec: Spec, folder: str) -> str:
+def _version(recipe: Spec | ShippedSolver, folder: str) -> str:
     """The folder is in the cache's key because a program's path may be relative to it."""
-    return str(spec.create().version())
+    return str(recipe.create().version())
