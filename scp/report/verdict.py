@@ -69,9 +69,12 @@ def verdict(analysis: Analysis) -> Verdict:
         return Verdict(_lowest_gap(analysis, closest), findings, caveats, pairs=pairs)
     findings.insert(0, _lowest_gap(analysis, closest))
     if _all_equivalent(analysis):
-        names, margin = listed(list(analysis.standings)), _margin(analysis.comparisons)
+        everyone, margin = listed(list(analysis.standings)), _margin(analysis.comparisons)
         return Verdict(
-            f"{names} are within {margin} of each other.", findings, caveats, pairs=pairs
+            f"The mean gaps of {everyone} are within {margin} of each other.",
+            findings,
+            caveats,
+            pairs=pairs,
         )
     if not all(pair.won for pair in contests):
         return Verdict(_mixed_headline(contests), findings, caveats, pairs=pairs)

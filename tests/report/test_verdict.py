@@ -77,7 +77,9 @@ def test_close_solvers_are_equivalent_within_the_stated_margin():
     assert text.startswith("a beats c, and is within 0.2 points of b.")
     assert "a and b are within 0.2 points of each other (difference 0.05, interval -" in text
     close = {"a": costs["a"], "b": costs["b"], "c": [100.6, 99.9] * 5}
-    assert answer(race(close))[1].startswith("a, b and c are within 0.5 points of each other.")
+    assert answer(race(close))[1].startswith(
+        "The mean gaps of a, b and c are within 0.5 points of each other."
+    )
     assert "within" not in answer(race({name: own[:6] for name, own in costs.items()}))[1]
 
 
