@@ -161,6 +161,7 @@ COUNT_COMPILED = """
 import gc, json, sys, numba, scp
 from scp.library.sources import load
 from scp.running.spec import parse_spec
+from scp.solvers.symmetry.detection import warm_up_symmetry
 
 def compiled():
     kernels = (o for o in gc.get_objects() if isinstance(o, numba.core.dispatcher.Dispatcher))
@@ -170,6 +171,7 @@ sources = ["cyc:k=9", "rail:rows=80,columns=4000", "random:rows=50,columns=300,d
 instances = [load(source).instance for source in sources]
 solver = parse_spec(sys.argv[1]).create()
 solver.prepare()
+warm_up_symmetry()  # a run does this itself, with its clock stopped, if it needs to
 before = compiled()
 for instance in instances:
     scp.solve(instance, solver, time_limit=0.3)

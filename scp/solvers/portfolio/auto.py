@@ -7,12 +7,13 @@ from scp.running.run import Run
 from scp.solvers.portfolio.bounding import BoundJob
 from scp.solvers.portfolio.jobs import Job, Shared, take_turns
 from scp.solvers.portfolio.searching import SearchJob
+from scp.solvers.portfolio.symmetry_job import SymmetryJob
 from scp.solvers.portfolio.weighting import Weighting
 from scp.solvers.toolkit.incumbent import Incumbent
 from scp.solvers.toolkit.pacing import Pausable
 from scp.solvers.weighting.episodes import Searcher
 
-SIDE_JOBS: tuple[type[Job], ...] = (BoundJob,)
+SIDE_JOBS: tuple[type[Job], ...] = (BoundJob, SymmetryJob)
 
 
 @dataclass(frozen=True)

@@ -43,7 +43,7 @@ class Searcher:
         self,
         part: Part,
         schedule: WeightSchedule,
-        patience: int,
+        patience: float,
         resume: bool,
         surcharges: Array | None = None,
     ) -> Pausable[None]:

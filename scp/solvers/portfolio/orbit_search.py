@@ -1,0 +1,193 @@
+"""Search among the covers that a subgroup leaves fixed, and polish the good ones.
+
+*Exploring* grows a random subgroup step by step, and searches each quotient on the way.
+*Polishing* lifts a quotient's cover and searches on from it on the whole instance. The subgroups
+that led to the cheapest covers are remembered, and both activities return to them.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+from random import Random
+
+from scp.instance import Instance
+from scp.running.run import Run
+from scp.solvers.presolve.part import Part
+from scp.solvers.symmetry.automorphisms import Group
+from scp.solvers.symmetry.subgroups import Subgroup
+from scp.solvers.toolkit.arrays import Array
+from scp.solvers.toolkit.incumbent import Incumbent
+from scp.solvers.toolkit.pacing import Pausable
+from scp.solvers.weighting.episodes import Searcher, WeightSchedule
+
+# A quotient is searched if it has between these numbers of columns. Larger ones are rationed.
+_FEWEST_COLUMNS, _MOST_COLUMNS = 10, 700
+_SHARE_OF_LARGE_QUOTIENTS, _EXPECTED_WORK_PER_ENTRY = 0.1, 1000
+# A search of many columns can go on improving for long. It gets this share of the work so far.
+_MOST_SHARE_OF_ONE_SEARCH = 0.1
+# A symmetric cover is worth polishing up to this multiple of the best cost.
+_NEAR_BEST = 1.1
+# Exploring finds less that is new as it goes on, so polishing gets more of the work. Its share
+# is halfway from the first to the last after this many explorations.
+_FIRST_POLISHING_SHARE, _LAST_POLISHING_SHARE, _HALFWAY = 0.05, 0.85, 200
+_CHANCE_OF_REMEMBERED_START, _CHANCE_OF_RECENT_START = 0.3, 0.4
+_CHANCE_OF_NEW_POLISHING = 0.5
+_MOST_REMEMBERED, _MOST_REMEMBERED_ENTRIES = 24, 20_000_000
+
+# Patience is in the units of `Searcher.episode`.
+_QUOTIENT_PATIENCE, _POLISHING_PATIENCE = 0.3, 0.2
+_QUOTIENT_SCHEDULES = tuple(WeightSchedule(first_weight, 1) for first_weight in (20, 50))
+_POLISHING_SCHEDULES = tuple(WeightSchedule(first_weight, 1) for first_weight in (50, 100))
+_SECOND_POLISHING_SCHEDULE, _SECOND_POLISHING_PATIENCE = WeightSchedule(5, 1), 2
+_WORK_PER_SEARCH = 200_000  # what Python spends on starting one
+
+
+@dataclass
+class _SymmetricCover:
+    subgroup: Subgroup
+    columns: Array  # of the subgroup's quotient
+    cost: float
+    polished_cost: float
+
+
+class _UnrecordedIncumbent(Incumbent):
+    """The best cover of one short search, of which no run hears."""
+
+    def __init__(self, instance: Instance) -> None:
+        super().__init__(instance, Run(instance, seed=0))
+
+    @property
+    def urgent_below(self) -> int:
+        return 0
+
+    def record(self) -> None:
+        pass
+
+
+class OrbitSearch:
+    """Hands each cover that is the cheapest it has found to ``offer``."""
+
+    def __init__(
+        self, instance: Instance, group: Group, seed: int, offer: Callable[[Array], None]
+    ) -> None:
+        self._offer, self._random = offer, Random(seed)
+        self._best_cost = math.inf
+        self._trivial = self._recent = Subgroup.trivial(instance, group)
+        self._fewest_columns = min(_FEWEST_COLUMNS, instance.n_columns / 4)
+        self._most_columns = max(_MOST_COLUMNS, 2 * group.n_orbits)
+        self._capacity = min(_MOST_REMEMBERED, 1 + _MOST_REMEMBERED_ENTRIES // instance.n_entries)
+        self._remembered: list[_SymmetricCover] = []  # by polished cost
+        self._unpolished: list[_SymmetricCover] = []  # the newest last
+        self._times_seen: Counter[tuple[float, int]] = Counter()
+        self._n_explorations = 0
+        self._work = self._polishing_work = self._large_quotient_work = 0
+
+    def run(self) -> Pausable[None]:
+        """Search without end."""
+        while True:
+            polishes = bool(self._remembered) and self._is_polishing_due()
+            for work in self._polish() if polishes else self._explore():
+                self._work += work
+                self._polishing_work += work * polishes
+                yield work
+
+    def _is_polishing_due(self) -> bool:
+        progress = self._n_explorations / (self._n_explorations + _HALFWAY)
+        share = _FIRST_POLISHING_SHARE + progress * (_LAST_POLISHING_SHARE - _FIRST_POLISHING_SHARE)
+        return self._polishing_work < share * self._work
+
+    def _explore(self) -> Pausable[None]:
+        """Grow a subgroup until its quotient is tiny, has no symmetry, or has no good cover."""
+        self._n_explorations += 1
+        parent = self._choose_start()
+        while subgroup := (yield from parent.grown(self._random)):
+            quotient, parent = subgroup.instance, subgroup
+            self._recent = subgroup
+            if quotient.n_columns < self._fewest_columns:
+                return
+            is_large, work_before = quotient.n_columns > self._most_columns, self._work
+            if is_large and not self._can_afford(quotient):
+                continue
+            schedule = self._random.choice(_QUOTIENT_SCHEDULES)
+            cost, columns = yield from self._search(subgroup, schedule, _QUOTIENT_PATIENCE)
+            self._large_quotient_work += is_large * (self._work - work_before)
+            if cost <= _NEAR_BEST * self._best_cost:
+                self._note(_SymmetricCover(subgroup, columns, cost, polished_cost=cost))
+            elif not is_large:
+                return
+
+    def _choose_start(self) -> Subgroup:
+        """The trivial subgroup, or an ancestor of a good one, or of the last one grown."""
+        chance = self._random.random()
+        if chance < _CHANCE_OF_REMEMBERED_START and self._remembered:
+            descendant = self._pick(self._remembered).subgroup
+        elif chance > 1 - _CHANCE_OF_RECENT_START:
+            descendant = self._recent
+        else:
+            return self._trivial
+        return self._random.choice(descendant.lineage()[1:-1] or [self._trivial])
+
+    def _can_afford(self, quotient: Instance) -> bool:
+        expected = self._large_quotient_work + _EXPECTED_WORK_PER_ENTRY * quotient.n_entries
+        return expected < _SHARE_OF_LARGE_QUOTIENTS * self._work
+
+    def _note(self, cover: _SymmetricCover) -> None:
+        """Remember a cover, and queue it for polishing unless its like has often been seen."""
+        kind = cover.cost, cover.subgroup.instance.n_columns
+        self._times_seen[kind] += 1
+        if self._random.randrange(self._times_seen[kind]) == 0:
+            self._unpolished = [*self._unpolished, cover][-self._capacity :]
+        self._remember(cover)
+
+    def _remember(self, cover: _SymmetricCover) -> None:
+        """Keep the best covers, and for variety only the newest of those with the same costs."""
+        by_costs = {(kept.polished_cost, kept.cost): kept for kept in [*self._remembered, cover]}
+        self._remembered = [by_costs[costs] for costs in sorted(by_costs)[: self._capacity]]
+
+    def _pick(self, covers: list[_SymmetricCover]) -> _SymmetricCover:
+        """A random cover; half of the time one of the best quarter."""
+        return covers[int(len(covers) * self._random.random() ** 2)]
+
+    def _polish(self) -> Pausable[None]:
+        """Polish a new cover, or once more one that polishing has improved before."""
+        improved = [cover for cover in self._remembered if cover.polished_cost < cover.cost]
+        if self._unpolished and (not improved or self._random.random() < _CHANCE_OF_NEW_POLISHING):
+            cover = self._unpolished.pop()
+        else:
+            cover = self._pick(improved or self._remembered)
+        whole, lifted = self._trivial, cover.subgroup.lift(cover.columns)
+        schedule = self._random.choice(_POLISHING_SCHEDULES)
+        cost, columns = yield from self._search(whole, schedule, _POLISHING_PATIENCE, lifted)
+        if cost < cover.cost and cost <= self._remembered[-1].polished_cost:
+            cost, _ = yield from self._search(
+                whole, _SECOND_POLISHING_SCHEDULE, _SECOND_POLISHING_PATIENCE, columns
+            )
+        cover.polished_cost = min(cover.polished_cost, cost)
+        self._remember(cover)
+
+    def _search(
+        self,
+        subgroup: Subgroup,
+        schedule: WeightSchedule,
+        patience: float,
+        start: Array | None = None,
+    ) -> Pausable[tuple[float, Array]]:
+        """One episode of row weighting on the subgroup's quotient; its best cost and cover."""
+        best = _UnrecordedIncumbent(subgroup.instance)
+        no_cover, last_work = best.cost, math.inf
+        if subgroup.instance.n_columns > self._most_columns:
+            last_work = (1 + _MOST_SHARE_OF_ONE_SEARCH) * self._work
+        if start is not None:
+            best.offer_cover(start)
+        searcher = Searcher(best, self._random.getrandbits(63), steps=None)
+        yield _WORK_PER_SEARCH
+        part, resume = Part.whole(subgroup.instance), start is not None
+        for work in searcher.episode(part, schedule, patience, resume):
+            if best.cost < no_cover and best.true_cost < self._best_cost:
+                self._best_cost = best.true_cost
+                self._offer(subgroup.lift(best.cover))
+            yield work
+            if self._work > last_work and best.cost < no_cover:
+                break
+        return best.true_cost, best.cover

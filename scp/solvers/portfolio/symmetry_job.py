@@ -1,0 +1,74 @@
+"""The job of `auto` that looks for symmetry, and runs the orbit search if there is enough."""
+
+from scp.instance import Instance
+from scp.solvers.portfolio.jobs import Job, Shared
+from scp.solvers.portfolio.orbit_search import OrbitSearch
+from scp.solvers.presolve.part import Part
+from scp.solvers.symmetry.detection import find_useful_group, load_kernels
+from scp.solvers.toolkit.arrays import Array
+from scp.solvers.toolkit.pacing import Pausable
+
+# The job's work for each unit of the main search's, at each stage.
+_SHARE_OF_TEST, _SHARE_OF_GROUP = 0.05, 2.0
+# The orbit search's share starts high after each cheaper cover, and falls by half over the given
+# work. It leads while the run's best cover is its own.
+_LEADING_SHARES, _LEADING_HALF_LIFE = (8.0, 1.0), 2e10
+_TRAILING_SHARES, _TRAILING_HALF_LIFE = (3.0, 0.1), 3e8
+
+
+class SymmetryJob(Job):
+    def __init__(self, shared: Shared) -> None:
+        super().__init__(shared)
+        self._share = _SHARE_OF_TEST
+        self._leading_cost: int | None = None
+        self._fruitless_work = 0
+        if shared.run.threads > 1:
+            # Later the other threads would go on searching while the clock stood still.
+            load_kernels(shared.run)
+
+    @property
+    def share(self) -> float:
+        return self._share if self.shared.presolved else 0.0
+
+    def work(self) -> Pausable[None]:
+        shared = self.shared
+        for part in _parts_to_try(shared.instance, shared.part):
+            self._share = _SHARE_OF_TEST
+            group = yield from find_useful_group(part.instance, self._start_group_search)
+            if group is not None:
+                break
+        else:
+            return
+
+        def offer(cover: Array) -> None:
+            cost_before = shared.incumbent.cost
+            shared.incumbent.offer_cover(part.original_cover(cover))
+            self._fruitless_work = 0
+            if shared.incumbent.cost < cost_before:
+                self._leading_cost = shared.incumbent.cost
+
+        for work in OrbitSearch(part.instance, group, shared.run.seed, offer).run():
+            self._fruitless_work += work
+            self._share = self._earned_share()
+            yield work
+
+    def _start_group_search(self) -> None:
+        self._share = _SHARE_OF_GROUP
+        load_kernels(self.shared.run)
+
+    def _earned_share(self) -> float:
+        leads = self._leading_cost == self.shared.incumbent.cost
+        most, least = _LEADING_SHARES if leads else _TRAILING_SHARES
+        half_life = _LEADING_HALF_LIFE if leads else _TRAILING_HALF_LIFE
+        return least + (most - least) * half_life / (half_life + self._fruitless_work)
+
+
+def _parts_to_try(instance: Instance, presolved: Part) -> list[Part]:
+    """The presolved instance, and then the original if that is not much larger.
+
+    Presolve removes symmetry that is of no use, such as that of dominated columns, and can reveal
+    some. But where it has to choose among equals, it can also break the symmetry.
+    """
+    if presolved.instance is instance or 2 * presolved.instance.n_columns < instance.n_columns:
+        return [presolved]
+    return [presolved, Part.whole(instance)]
