@@ -35,6 +35,7 @@ def command(
     **options: Any,
 ) -> None:
     """Describe instances: their size, costs and reference, and how each file was understood."""
+    from scp.cli.symmetry_facts import symmetry_facts, symmetry_text
     from scp.cli.understanding import understanding, understanding_rows
 
     if sources.count("-") > 1:
@@ -42,9 +43,8 @@ def command(
     described, faults = [], []
     for source in sources:
         loaded = load(source, format, unicost, options)
-        described.append(
-            {"instance": loaded.name, **understanding(loaded), **_describe(loaded.posed)}
-        )
+        facts = {"instance": loaded.name, **understanding(loaded), **_describe(loaded.posed)}
+        described.append(facts | symmetry_facts(loaded.posed.given))
         try:
             loaded.posed.require_feasible()
         except InfeasibleError as error:
@@ -55,7 +55,8 @@ def command(
         print_rows([_HEADER, *map(_cells, described)])
         for facts in described:
             print()
-            print_rows([("instance", facts["instance"]), *understanding_rows(facts)])
+            symmetry = "symmetry", symmetry_text(facts)
+            print_rows([("instance", facts["instance"]), *understanding_rows(facts), symmetry])
     if faults:
         raise InfeasibleError("; ".join(faults))
 
