@@ -14,7 +14,7 @@ from scp.running.solving import MAX_SEED, check_limits
 from scp.running.spec import Spec, parse_spec
 
 DEFAULT_SOLVERS = ("grasp", "grasp-dual", "grasp-random2", "grasp-random3")
-DEFAULT_EXACT_SOLVERS = ("highs",)
+DEFAULT_EXACT_SOLVERS = ("exact", "highs")
 MAX_RUNS = 1_000_000
 
 

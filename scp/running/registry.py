@@ -13,6 +13,7 @@ _TRUSTED_MODULES = ("scp.solvers.", "baselines.highs.", "baselines.pulp_solvers.
 
 OWN_SOLVERS = {
     "auto": "scp.solvers.portfolio.auto:Auto",
+    "exact": "scp.solvers.portfolio.exact:Exact",
     "weighting": "scp.solvers.portfolio.weighting:Weighting",
     "greedy": "scp.solvers.greedy:Greedy",
     "grasp": "scp.solvers.grasp.variants:Grasp",

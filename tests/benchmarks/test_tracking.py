@@ -28,7 +28,7 @@ def test_this_commit_skips_nothing(benchmark_class):
 
 
 def test_every_heuristic_of_ours_is_tracked():
-    assert set(common.SPECS) == set(OWN_SOLVERS)
+    assert set(common.SPECS) == set(OWN_SOLVERS) - {"exact"}
     for name, spec in common.SPECS.items():
         assert type(common.solver(name)) is solver_class(name)
         # asv compares covers across commits, so a budget must count work and not time.

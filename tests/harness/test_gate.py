@@ -60,7 +60,7 @@ def test_the_suite_is_what_its_index_says():
 
 def test_the_baseline_gates_all_our_heuristics_and_is_not_saturated():
     committed = baseline.read_baseline(COMMITTED)
-    assert set(committed) == set(checking.BUDGETS) == set(registry.OWN_SOLVERS)
+    assert set(committed) == set(checking.BUDGETS) == set(registry.OWN_SOLVERS) - {"exact"}
     assert all(checking.share_optimal(entry.costs) < 0.9 for entry in committed.values())
 
 

@@ -6,7 +6,9 @@ from scp.instance import Instance
 from scp.running.run import Run
 from scp.solvers.portfolio.bounding import BoundJob
 from scp.solvers.portfolio.jobs import Job, Shared, take_turns
+from scp.solvers.portfolio.progress import Progress
 from scp.solvers.portfolio.searching import SearchJob
+from scp.solvers.portfolio.side_proof import SideProof, is_worth_waiting_for
 from scp.solvers.portfolio.symmetry_job import SymmetryJob
 from scp.solvers.portfolio.weighting import Weighting
 from scp.solvers.toolkit.incumbent import Incumbent
@@ -23,11 +25,22 @@ class Auto(Weighting):
     def warm_up(self) -> None:
         super().warm_up()
         SearchJob.warm_up()
+        SideProof.warm_up()
         for job in SIDE_JOBS:
             job.warm_up()
 
+    def _gives_up(self, progress: Progress) -> bool:
+        stalled = progress.search_may_end and not is_worth_waiting_for(progress)
+        return stalled or progress.is_overdue
+
     def _improve(
-        self, instance: Instance, run: Run, incumbent: Incumbent, searcher: Searcher
+        self,
+        instance: Instance,
+        run: Run,
+        incumbent: Incumbent,
+        searcher: Searcher,
+        progress: Progress,
     ) -> Pausable[None]:
         shared = Shared(instance, run, incumbent, searcher)
-        return take_turns(SearchJob(shared), [job(shared) for job in SIDE_JOBS])
+        proof = SideProof(shared, progress)
+        return take_turns(SearchJob(shared), [*(job(shared) for job in SIDE_JOBS), proof])

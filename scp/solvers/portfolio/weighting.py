@@ -8,6 +8,7 @@ import numpy as np
 from scp.instance import Instance
 from scp.running.run import Run
 from scp.solvers.greedy import greedy_cover
+from scp.solvers.portfolio.progress import Progress
 from scp.solvers.presolve.part import Part
 from scp.solvers.toolkit.compiled import CompiledSolver, solve_a_triangle, triangle
 from scp.solvers.toolkit.incumbent import Incumbent
@@ -17,10 +18,6 @@ from scp.solvers.weighting.episodes import ALL_ROWS, Searcher, WeightSchedule, p
 from scp.solvers.weighting.least_loss import build_tree
 from scp.solvers.weighting.overlaps import fill_table
 from scp.solvers.weighting.state import new_state
-
-DEFAULT_SECONDS = 10
-# With no limit of any kind, a run gives up after this much fruitless work per entry.
-_STALL_PER_ENTRY = 100_000
 
 SCHEDULES = (
     WeightSchedule(20, 1),
@@ -45,21 +42,18 @@ class Weighting(CompiledSolver):
             raise ValueError(f"steps must be 0 or more, or none, not {self.steps}")
 
     def solve(self, instance: Instance, run: Run) -> None:
-        unlimited = self.steps is None and run.time_limit is None
-        may_give_up = unlimited and run.target is None
         incumbent = Incumbent(instance, run)
-        cost, work, fruitful_work = incumbent.cost, 0, 0
+        progress = Progress(instance, run, incumbent, self.steps)
         try:
-            for chunk in self._work(instance, run, incumbent):
-                work += chunk
-                if incumbent.cost < cost:
-                    cost, fruitful_work = incumbent.cost, work
-                stalled = work > 2 * fruitful_work + _STALL_PER_ENTRY * instance.n_entries
-                overdue = unlimited and fruitful_work and run.elapsed() >= DEFAULT_SECONDS
-                if run.should_stop() or overdue or (may_give_up and stalled):
+            for work in self._work(instance, run, incumbent, progress):
+                progress.add(work)
+                if run.should_stop() or self._gives_up(progress):
                     return
         finally:
             incumbent.record()
+
+    def _gives_up(self, progress: Progress) -> bool:
+        return progress.is_overdue or progress.search_may_end
 
     def warm_up(self) -> None:
         solve_a_triangle(Weighting(steps=5))
@@ -68,18 +62,25 @@ class Weighting(CompiledSolver):
         build_tree(state)
         fill_table(matrix_of(triangle()), state, 0, 0)
 
-    def _work(self, instance: Instance, run: Run, incumbent: Incumbent) -> Pausable[None]:
+    def _work(
+        self, instance: Instance, run: Run, incumbent: Incumbent, progress: Progress
+    ) -> Pausable[None]:
         if run.start is not None:
             incumbent.offer_cover(run.start)
         yield 0
         incumbent.offer_cover((yield from greedy_cover(instance, incumbent.costs, run.seed)))
         yield 1
         yield from self._improve(
-            instance, run, incumbent, Searcher(incumbent, run.seed, self.steps)
+            instance, run, incumbent, Searcher(incumbent, run.seed, self.steps), progress
         )
 
     def _improve(
-        self, instance: Instance, run: Run, incumbent: Incumbent, searcher: Searcher
+        self,
+        instance: Instance,
+        run: Run,
+        incumbent: Incumbent,
+        searcher: Searcher,
+        progress: Progress,
     ) -> Pausable[None]:
         whole = Part.whole(instance)
         for number, (schedule, patience) in enumerate(zip(cycle(SCHEDULES), patiences())):

@@ -1,0 +1,136 @@
+"""Which proof engines suit a connected instance, and how they take turns on it."""
+
+import math
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+
+from scp.instance import Instance
+from scp.running.run import Run
+from scp.solvers.proofs.bit_sets.search import BIT_SETS, bit_set_search, bit_sets_apply
+from scp.solvers.proofs.maxsat import MAXSAT, core_guided_search, has_maxsat, load_maxsat
+from scp.solvers.proofs.proof import Proof
+from scp.solvers.proofs.tree.search import TREE, bound_root, branch_and_bound, search_under
+from scp.solvers.toolkit.arrays import Array
+from scp.solvers.toolkit.compiled import triangle
+from scp.solvers.toolkit.pacing import Pausable, finish
+
+# The tree works alone at first. Most instances then need no other engine to be loaded.
+_TREE_ALONE = 10_000_000
+# The engine that forecasts the least work gets this many turns for each of another's.
+_FAVOURITE_TURNS = 8
+
+_MOST_BIT_SET_COVER = 12
+_MOST_MAXSAT_COLUMNS, _MOST_MAXSAT_ROW_LENGTH, _MOST_MAXSAT_COSTS = 30_000, 12, 10
+
+
+def tree_fits(instance: Instance) -> bool:
+    """Beyond this, the tree's vectors need hundreds of megabytes, and its pauses are rare."""
+    return instance.n_entries <= 5_000_000 and instance.n_rows + instance.n_columns <= 400_000
+
+
+def suits_maxsat(instance: Instance) -> bool:
+    return (
+        instance.n_columns <= _MOST_MAXSAT_COLUMNS
+        and instance.n_entries <= _MOST_MAXSAT_ROW_LENGTH * instance.n_rows
+        and len(np.unique(instance.costs)) <= _MOST_MAXSAT_COSTS
+    )
+
+
+def warm_up_tree() -> None:
+    finish(branch_and_bound(Proof(triangle())))
+
+
+@cache
+def warm_up_bit_sets() -> None:
+    finish(bit_set_search(Proof(triangle())))
+
+
+def solve_small(instance: Instance, cover: Array, most_work: int) -> tuple[Array | None, bool]:
+    """Try to beat a cover by branch and bound, within about ``most_work``.
+
+    Returns:
+        A cheaper cover or None, and whether the best of the two is proved optimal.
+    """
+    proof = Proof(instance, cover)
+    for work in branch_and_bound(proof, raise_bound=False):
+        most_work -= work
+        if most_work <= 0:
+            break
+    return None if proof.cover is cover else proof.cover, proof.closed
+
+
+class Engines:
+    """Closes proofs for one run.
+
+    Args:
+        run: Its clock stops while an engine is compiled or imported.
+        threads: How many share a tree or a bit-set search.
+        may_use_maxsat: Whether to use that engine where it suits and is installed.
+        most_tree_bytes: A tree whose deepest path would need more memory is not started.
+    """
+
+    def __init__(
+        self, run: Run, threads: int, may_use_maxsat: bool, most_tree_bytes: float = math.inf
+    ) -> None:
+        self._run, self._threads, self._most_tree_bytes = run, threads, most_tree_bytes
+        self._has_maxsat = may_use_maxsat and has_maxsat()
+        self._loaded: set[Callable[[], object]] = set()
+
+    def load_all(self) -> None:
+        """For a run with other threads, which must not go on searching while the clock stands."""
+        self._load(warm_up_bit_sets)
+        if self._has_maxsat:
+            self._load(load_maxsat)
+
+    def close(self, proof: Proof) -> Pausable[None]:
+        """Work until the proof is closed, or until no engine can go on."""
+        if not tree_fits(proof.instance):
+            return
+        root = yield from bound_root(proof)
+        if root is None:
+            return
+        running: dict[str, Pausable[None]] = {}
+        if root.words.nbytes * self._cover_size(proof) <= self._most_tree_bytes:
+            running[TREE] = search_under(root, proof, self._threads)
+        waiting = [BIT_SETS] if bit_sets_apply(proof.instance) else []
+        waiting += [MAXSAT] if self._has_maxsat and suits_maxsat(proof.instance) else []
+        # An engine's turn comes when its work, as charged, is the least.
+        charged = dict.fromkeys(running, 0.0)
+        while not proof.closed:
+            if charged.get(TREE, math.inf) >= _TREE_ALONE:
+                for name in list(waiting):
+                    if name == MAXSAT or self._cover_size(proof) <= _MOST_BIT_SET_COVER:
+                        waiting.remove(name)
+                        running[name] = self._start(name, proof)
+                        charged[name] = min(charged.values(), default=0.0)
+            if not running:
+                return
+            name = min(running, key=charged.__getitem__)
+            work = next(running[name], None)
+            if work is None:
+                del running[name], charged[name]
+                continue
+            is_favourite = proof.forecasts.get(name, 0) <= proof.forecast
+            charged[name] += work if is_favourite else work * _FAVOURITE_TURNS
+            yield work
+
+    def _start(self, name: str, proof: Proof) -> Pausable[None]:
+        if name == BIT_SETS:
+            self._load(warm_up_bit_sets)
+            return bit_set_search(proof, self._threads)
+        self._load(load_maxsat)
+        return core_guided_search(proof)
+
+    def _load(self, loader: Callable[[], object]) -> None:
+        if loader not in self._loaded:
+            with self._run.off_the_clock():
+                loader()
+            self._loaded.add(loader)
+
+    @staticmethod
+    def _cover_size(proof: Proof) -> int:
+        if proof.cover is None:
+            return min(proof.upper, proof.instance.n_rows)
+        return len(proof.cover)

@@ -1,0 +1,155 @@
+"""Core-guided MaxSAT, through python-sat's RC2, for sparse instances with few distinct costs.
+
+Rows are hard clauses, and "this column is unused" is a soft one. A *core* is a set of soft
+clauses that cannot all hold. Each core raises the bound, and RC2 then replaces its clauses by a
+count of how many of them fail. RC2's own loop cannot pause, so this module drives its steps.
+"""
+
+import math
+from bisect import bisect_left
+from functools import cache
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Any
+
+import numpy as np
+
+from scp.solvers.proofs.cliques import disjoint_cliques
+from scp.solvers.proofs.proof import Proof
+from scp.solvers.toolkit.pacing import Pausable
+
+MAXSAT = "MaxSAT"
+
+_BACK_END = "minisat-gh"  # under the MIT licence
+# Effort is counted in the SAT solver's propagations.
+_PER_CALL, _TO_SHRINK_A_CORE, _TO_RAISE_A_COUNT = 200_000, 20_000, 50_000
+_WORK_PER_PROPAGATION = 100
+
+
+@cache
+def has_maxsat() -> bool:
+    return find_spec("pysat") is not None
+
+
+def load_maxsat() -> Any:
+    return import_module("pysat.examples.rc2")
+
+
+def core_guided_search(proof: Proof) -> Pausable[None]:
+    """Close the proof."""
+    library, instance = load_maxsat(), proof.instance
+    formula, starts = import_module("pysat.formula").WCNF(), instance.row_starts.tolist()
+    variables = (instance.row_columns + 1).tolist()
+    formula.nv = instance.n_columns
+    formula.hard = [variables[starts[row] : starts[row + 1]] for row in range(instance.n_rows)]
+    formula.soft = [[-variable] for variable in range(1, instance.n_columns + 1)]
+    formula.wght = proof.costs.grains.tolist()
+    with library.RC2(formula, solver=_BACK_END) as rc2:
+        yield 300 * instance.n_entries
+        search = _CoreSearch(proof, rc2)
+        progress = _Progress(proof, search)
+        for work in search.close():
+            progress.add(work)
+            yield work
+
+
+class _CoreSearch:
+    def __init__(self, proof: Proof, rc2: Any) -> None:
+        self._proof, self._rc2, self._oracle = proof, rc2, rc2.oracle
+        self._propagations = 0
+        self.bound = 0
+
+    def close(self) -> Pausable[None]:
+        proof, rc2 = self._proof, self._rc2
+        for clique in (yield from disjoint_cliques(proof.instance)):
+            rc2.process_am1([-column - 1 for column in clique if -column - 1 in rc2.wght])
+            yield 30 * len(rc2.wght)
+        # The clauses that stand for the cliques are soft clauses like the first ones.
+        rc2.sels_set = set(rc2.sels)
+        while not proof.closed:
+            self._raise_bound(rc2.cost)
+            for core in (yield from self._disjoint_cores()):
+                if not proof.closed:
+                    yield from self._relax(core)
+
+    def _raise_bound(self, bound: int) -> None:
+        self.bound = max(self.bound, bound)
+        self._proof.raise_lower(bound)
+
+    def _disjoint_cores(self) -> Pausable[list[list[int]]]:
+        """Find cores until the soft clauses outside them can all hold. That gives a cover too."""
+        proof, rc2 = self._proof, self._rc2
+        assumptions, cores, bound = rc2.sels + rc2.sums, [], rc2.cost
+        while not proof.closed:
+            if (yield from self._solve(assumptions)):
+                values = np.array(self._oracle.get_model()[: proof.instance.n_columns])
+                proof.offer(np.flatnonzero(values > 0))
+                break
+            cores.append((yield from self._shrunk(self._oracle.get_core())))
+            proof.nodes += 1
+            bound += min(rc2.wght[literal] for literal in cores[-1])
+            self._raise_bound(bound)
+            members = set(cores[-1])
+            assumptions = [literal for literal in assumptions if literal not in members]
+        return cores
+
+    def _shrunk(self, core: list[int]) -> Pausable[list[int]]:
+        """Leave out each clause without which the rest is soon seen to be a core still."""
+        needed: list[int] = []
+        while core and len(core) + len(needed) > 1:
+            literal = core.pop()
+            if (yield from self._solve(needed + core, _TO_SHRINK_A_CORE)) is False:
+                smaller = set(self._oracle.get_core())
+                core = [other for other in core if other in smaller]
+            else:
+                needed.append(literal)
+        return needed + core
+
+    def _relax(self, core: list[int]) -> Pausable[None]:
+        """Replace a core by a count, and raise the count while it alone is a core."""
+        rc2 = self._rc2
+        while True:
+            rc2.core, rc2.minw = core, min(rc2.wght[literal] for literal in core)
+            rc2.core_sels = [literal for literal in core if literal in rc2.sels_set]
+            rc2.core_sums = [literal for literal in core if literal not in rc2.sels_set]
+            earlier = set(rc2.sums)
+            rc2.process_core()
+            self._raise_bound(rc2.cost)
+            yield 100 * len(rc2.wght)
+            core = [literal for literal in rc2.sums[-1:] if literal not in earlier]
+            if not core or (yield from self._solve(core, _TO_RAISE_A_COUNT)) is not False:
+                return
+
+    def _solve(self, assumptions: list[int], effort: float = math.inf) -> Pausable[bool | None]:
+        """Whether the assumptions can all hold; None if the effort did not settle it."""
+        last = self._propagations + effort
+        while self._propagations < last:
+            self._oracle.prop_budget(int(min(effort, _PER_CALL)))
+            # Expecting an interrupt keeps python-sat from taking over Ctrl-C.
+            answer = self._oracle.solve_limited(assumptions, expect_interrupt=True)
+            done = self._oracle.accum_stats()["propagations"] - self._propagations
+            self._propagations += done
+            yield _WORK_PER_PROPAGATION * (done + len(assumptions) + 200)
+            if answer is not None:
+                return bool(answer)
+        return None
+
+
+class _Progress:
+    """Forecasts the work left from how far the bound rose in the later half of the work so far."""
+
+    def __init__(self, proof: Proof, search: _CoreSearch) -> None:
+        self._proof, self._search = proof, search
+        self._work = 0
+        self._works, self._bounds = [0], [0]  # at each rise of the bound
+
+    def add(self, work: int) -> None:
+        self._work += work
+        bound = self._search.bound
+        if bound > self._bounds[-1]:
+            self._works.append(self._work)
+            self._bounds.append(bound)
+        rise = bound - self._bounds[max(bisect_left(self._works, self._work // 2) - 1, 0)]
+        # Each doubling of the work is taken to raise the bound by as much again.
+        doublings = min((self._proof.upper - bound) * 2 // (2 * rise + 1), 200)
+        self._proof.forecasts[MAXSAT] = self._work * 2.0**doublings

@@ -1,0 +1,60 @@
+"""The state of a proof, which the engines share."""
+
+import math
+from fractions import Fraction
+
+from scp.instance import Instance
+from scp.solvers.proofs.exact_costs import ExactCosts
+from scp.solvers.toolkit.arrays import Array
+
+
+class Proof:
+    """The best cover of an instance so far, and what is proved about any cheaper one.
+
+    The engines look for covers that cost less than ``upper``. None of those costs less than
+    ``lower``. Both are in grains; see `ExactCosts`.
+
+    Args:
+        instance: Every row must have a column.
+        cover: The first cover, if there is one.
+        below: Look only for covers that cost less than this.
+    """
+
+    def __init__(
+        self, instance: Instance, cover: Array | None = None, below: Fraction | None = None
+    ) -> None:
+        self.instance = instance
+        self.costs = ExactCosts(instance.costs)
+        self.cover: Array | None = None
+        self.lower = 0
+        self.upper = int(self.costs.grains.sum()) + 1
+        self.nodes = 0
+        self.forecasts: dict[str, float] = {}
+        """Each engine's guess at the work that it still needs, by the engine's name."""
+        if below is not None:
+            self.upper = min(self.upper, self.costs.at_least(below))
+        if cover is not None:
+            self.offer(cover)
+
+    @property
+    def closed(self) -> bool:
+        return self.lower >= self.upper
+
+    @property
+    def bound(self) -> Fraction:
+        """A cost that no cover goes below."""
+        return min(self.lower, self.upper) * self.costs.grain
+
+    @property
+    def forecast(self) -> float:
+        """A guess at the work that closing the proof still needs. Infinite if there is none."""
+        return 0.0 if self.closed else min(self.forecasts.values(), default=math.inf)
+
+    def offer(self, cover: Array) -> None:
+        """Keep a cover, of distinct columns, if it costs less than ``upper``."""
+        cost = self.costs.total(cover)
+        if cost < self.upper:
+            self.cover, self.upper = cover, cost
+
+    def raise_lower(self, grains: int) -> None:
+        self.lower = max(self.lower, grains)

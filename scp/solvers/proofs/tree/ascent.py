@@ -1,0 +1,131 @@
+"""Raising the Lagrangian bound in all lanes at once, and dropping columns by their reduced cost.
+
+The multipliers follow the primal-dual hybrid gradient method (Chambolle and Pock 2011). It moves
+a fractional cover, the *usages*, along with them, and both carry over from parent to child.
+"""
+
+import numpy as np
+
+from scp.solvers.proofs.tree.lanes import (
+    LANES,
+    as_floats,
+    as_integers,
+    greatest,
+    least,
+    load,
+    marked,
+    select,
+    splat,
+    store,
+)
+from scp.solvers.proofs.tree.state import (
+    BEST_BOUND,
+    BOUND,
+    DROPPED,
+    EARLIER_BOUND,
+    RANGE,
+    TAKEN_COST,
+    Lanes,
+    Node,
+)
+from scp.solvers.toolkit.sparse import span
+from scp.support.jit import inlined
+
+_ALL_LANES = (1 << LANES) - 1
+_REVIEW_EVERY = 4
+_LEAST_ITERATIONS, _MOST_ITERATIONS, _ROOT_ITERATIONS = 16, 64, 32
+_OPTIMISM = 1.8  # a lane is on course if this many times its last rise would prune it
+_STEP_DECAY, _LEAST_STEP = 0.9, 0.15
+_COMMON_DAMPING = 0.77
+_MEAN_BLEND = 0.2  # the newest usage's weight in the running mean
+
+
+@inlined
+def iterate(node: Node, lanes: Lanes) -> None:
+    """Make one iteration. After the last, the bounds and the reduced costs belong together."""
+    status = node.status[0]
+    n_used = _price(node, lanes)
+    status["iteration"] += 1
+    status["work"] += 2 * np.int64(node.starts[status["n_columns"]])
+    status["work"] += 6 * (status["n_columns"] + status["n_rows"])
+    if _should_end(node, lanes):
+        status["iteration"] = -1
+    else:
+        _move_multipliers(node, lanes, n_used)
+
+
+@inlined
+def _price(node: Node, lanes: Lanes) -> int:
+    """Work out the reduced costs and the bound, and move the usages. List the columns in use."""
+    status = node.status[0]
+    zero, none, whole = splat(0), splat(0.0), splat(1.0)
+    slack = splat(status["limit"]) - load(lanes.bounds, BOUND)
+    bound = load(lanes.bounds, TAKEN_COST)
+    for row in range(np.uint32(status["n_rows"])):
+        bound = bound + load(lanes.multipliers, row)
+        store(lanes.shortfalls, row, whole)
+    pace, n_used = whole / load(lanes.step, 0), np.uint32(0)
+    blend = splat(_MEAN_BLEND)
+    for column in range(np.uint32(status["n_columns"])):
+        # A cover with this column costs at least the last bound plus its last reduced cost.
+        too_dear = load(lanes.reduced_costs, column) > slack
+        reduced = select(too_dear, splat(DROPPED), load(lanes.costs, column))
+        store(lanes.costs, column, reduced)
+        for entry in span(node.starts, column):
+            reduced = reduced - load(lanes.multipliers, node.rows[entry])
+        store(lanes.reduced_costs, column, reduced)
+        # A bound that reaches the floor stays negative, and so proves and fixes nothing.
+        bound = greatest(bound + least(reduced, zero), splat(-RANGE))
+        before = load(lanes.usages, column)
+        move = as_floats(reduced) * (pace * splat(node.column_steps[column]))
+        usage = least(greatest(before - move, none), whole)
+        mean = load(lanes.mean_usages, column)
+        store(lanes.usages, column, usage)
+        store(lanes.mean_usages, column, mean + blend * (usage - mean))
+        store(lanes.forecasts, column, usage + usage - before)
+        node.listed[n_used] = column
+        n_used = np.uint32(n_used + (marked(usage + before > none) != 0))
+    store(lanes.bounds, BOUND, bound)
+    store(lanes.bounds, BEST_BOUND, greatest(load(lanes.bounds, BEST_BOUND), bound))
+    return int(n_used)
+
+
+@inlined
+def _should_end(node: Node, lanes: Lanes) -> bool:
+    """End when every lane is pruned, or when no other is on course to be."""
+    status = node.status[0]
+    best, limit = load(lanes.bounds, BEST_BOUND), splat(status["limit"])
+    pruned, iteration = marked(best > limit), status["iteration"]
+    if status["root_step"] > 0:
+        return bool(pruned != 0 or iteration == _ROOT_ITERATIONS)
+    if pruned == _ALL_LANES or iteration % _REVIEW_EVERY != 0:
+        return bool(pruned == _ALL_LANES)
+    rise = as_floats(best - load(lanes.bounds, EARLIER_BOUND))
+    store(lanes.bounds, EARLIER_BOUND, best)
+    hopeful = marked(rise * splat(_OPTIMISM) > as_floats(limit - best)) & ~pruned
+    return bool(iteration >= _LEAST_ITERATIONS and (hopeful == 0 or iteration >= _MOST_ITERATIONS))
+
+
+@inlined
+def _move_multipliers(node: Node, lanes: Lanes, n_used: int) -> None:
+    status, none = node.status[0], splat(0.0)
+    for place in range(np.uint32(n_used)):
+        column = node.listed[place]
+        forecast = load(lanes.forecasts, column)
+        for entry in span(node.starts, column):
+            row = node.rows[entry]
+            store(lanes.shortfalls, row, load(lanes.shortfalls, row) - forecast)
+    # Moving all multipliers the same way overshoots first. Damping that allows longer steps.
+    total, count = none, splat(1e-3)
+    for row in range(np.uint32(status["n_rows"])):
+        priced = load(lanes.multipliers, row) > splat(0)
+        total = total + select(priced, load(lanes.shortfalls, row), none)
+        count = count + select(priced, splat(1.0), none)
+    common, step = splat(_COMMON_DAMPING) * total / count, load(lanes.step, 0)
+    for row in range(np.uint32(status["n_rows"])):
+        move = (load(lanes.shortfalls, row) - common) * (step * splat(node.row_steps[row]))
+        moved = greatest(as_floats(load(lanes.multipliers, row)) + move, none)
+        store(lanes.multipliers, row, as_integers(least(moved, load(lanes.ceilings, row))))
+    # Long steps at first swing the reduced costs about, which drops many columns.
+    if status["root_step"] == 0:
+        store(lanes.step, 0, greatest(step * splat(_STEP_DECAY), splat(_LEAST_STEP)))

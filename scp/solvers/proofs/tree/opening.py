@@ -1,0 +1,172 @@
+"""Taking a node off the stack, and setting up a child of it in each lane."""
+
+import numpy as np
+
+from scp.solvers.proofs.tree.budget import budget_after
+from scp.solvers.proofs.tree.lanes import LANES, splat, store
+from scp.solvers.proofs.tree.state import (
+    BEST_BOUND,
+    BOUND,
+    DROPPED,
+    EARLIER_BOUND,
+    RANGE,
+    TAKEN_COST,
+    Cutoff,
+    Lanes,
+    Node,
+    Stack,
+)
+from scp.solvers.toolkit.arrays import Index
+from scp.solvers.toolkit.sparse import length, span
+from scp.support.jit import inlined
+
+_TINIEST = 5e-324
+_CEILING_IN_COSTS = 4  # no multiplier needs to pass the dearest column's cost by much
+# A multiplier's step, as a share of a typical multiplier; and its product with a usage's step.
+_STEP, _STEP_PRODUCT = 0.6, 0.35
+_OWN_SCALE = 0.23  # how far a row's step follows its own multiplier, not the typical one
+# A row with more columns in use than this takes shorter steps, or it would overshoot.
+_BUSY_ROW, _LEAST_USAGE = 12.0, 0.01
+
+
+@inlined
+def open_node(stack: Stack, cutoff: Cutoff, node: Node, lanes: Lanes) -> None:
+    """Pop the top node. It is left with no lanes if a better cover has since ruled it out."""
+    status = node.status[0]
+    status["waiting"] -= 1
+    stored = stack.nodes[status["waiting"]]
+    n_rows, n_columns, n_taken = stored["n_rows"], stored["n_columns"], stored["n_taken"]
+    first = stored["first_word"]
+    first_multiplier = first + 3 * n_columns + 1
+    for number in range(n_taken):
+        node.taken[number] = stack.words[first_multiplier + n_rows + number]
+    budget = budget_after(cutoff, node.taken, n_taken)
+    status["work"] += 2 * (stored["end_word"] - first) + 10 * n_columns + 500
+    if budget < 0:
+        return
+    budget = max(budget, _TINIEST)
+    status["n_rows"], status["n_columns"], status["n_taken"] = n_rows, n_columns, n_taken
+    status["budget"], status["size"] = budget, stored["size"]
+    status["root_step"] = stored["root_step"]
+    status["iteration"], status["lanes_left"] = 0, LANES
+    status["nodes"] += 1
+
+    dearest = 0.0
+    for column in range(n_columns):
+        dearest = max(dearest, min(cutoff.costs[stack.words[first + column]], budget))
+    share = min(1.0, _CEILING_IN_COSTS * (dearest / budget)) * 1.01
+    limit = status["limit"] = np.int64(0.99 * RANGE / (1 + n_rows * share))
+    ceiling = np.float32(np.int64(share * limit))
+    scale, total = min(stored["budget"] / budget, 1e30) * limit, 0.0
+    for row in range(n_rows):
+        multiplier = min(stack.floats[first_multiplier + row] * scale, float(ceiling))
+        store(lanes.multipliers, row, splat(np.int32(multiplier)))
+        store(lanes.ceilings, row, splat(ceiling))
+        total += multiplier
+    cheapest_rate = _copy_columns(stack, cutoff, node, lanes, first)
+    _set_steps(node, lanes, max(total / n_rows, cheapest_rate, 1.0), stored["gap"] * scale)
+    _set_branches(node, lanes)
+
+
+@inlined
+def _copy_columns(stack: Stack, cutoff: Cutoff, node: Node, lanes: Lanes, first: Index) -> float:
+    """Copy the matrix and scale its costs. Give the least cost per row of any column."""
+    status, words = node.status[0], stack.words
+    n_columns, longest = status["n_columns"], len(node.by_length) - 1
+    starts = words[first + n_columns :]
+    rows = words[first + 3 * n_columns + 1 + status["n_rows"] + status["n_taken"] :]
+    # In order of length, so that the processor foresees where each column's loop ends.
+    for size in range(longest + 1):
+        node.by_length[size] = 0
+    for column in range(n_columns):
+        node.by_length[min(length(starts, column), longest)] += 1
+    place = 0
+    for size in range(longest + 1):
+        place, node.by_length[size] = place + int(np.int64(node.by_length[size])), place
+    for column in range(n_columns):
+        size = min(length(starts, column), longest)
+        node.listed[node.by_length[size]] = column
+        node.by_length[size] += 1
+
+    filled, cheapest_rate = np.uint32(0), float(status["limit"])
+    node.starts[0] = 0
+    for place in range(n_columns):
+        stored = node.listed[place]
+        for entry in span(starts, stored):
+            node.rows[filled] = rows[entry]
+            filled = np.uint32(filled + 1)
+        node.starts[place + 1], node.columns[place] = filled, words[first + stored]
+        cost, whole = cutoff.costs[node.columns[place]], DROPPED
+        if cost <= status["budget"]:
+            # Columns within the budget then sum to less than limit + 1, for all the rounding.
+            whole = int(cost / status["budget"] * status["limit"])
+        cheapest_rate = min(cheapest_rate, whole / max(length(starts, stored), 1))
+        usage = splat(stack.floats[first + 2 * n_columns + 1 + stored])
+        store(lanes.costs, place, splat(whole))
+        store(lanes.reduced_costs, place, splat(0))
+        store(lanes.usages, place, usage)
+        store(lanes.mean_usages, place, usage)
+    return cheapest_rate
+
+
+@inlined
+def _set_steps(node: Node, lanes: Lanes, typical: float, gap: float) -> None:
+    """Size the ascent's steps by the ``typical`` multiplier, and longer where the gap is wide."""
+    status = node.status[0]
+    n_rows = status["n_rows"]
+    relative_gap = min(gap / (typical * np.sqrt(n_rows)), 3.0) + 0.05
+    step = _STEP * np.sqrt(np.sqrt(relative_gap))
+    for row in range(n_rows):
+        node.by_row[row] = 0
+    for column in range(status["n_columns"]):
+        node.column_steps[column] = _STEP_PRODUCT / (
+            step * typical * max(length(node.starts, column), 1)
+        )
+        if lanes.usages[column, 0] > _LEAST_USAGE:
+            for entry in span(node.starts, column):
+                node.by_row[node.rows[entry]] += 1
+    for row in range(n_rows):
+        scale = (1 - _OWN_SCALE) * typical + _OWN_SCALE * lanes.multipliers[row, 0]
+        node.row_steps[row] = step * scale * _BUSY_ROW / max(node.by_row[row], _BUSY_ROW)
+
+
+@inlined
+def _set_branches(node: Node, lanes: Lanes) -> None:
+    status = node.status[0]
+    for kind in (TAKEN_COST, BOUND, BEST_BOUND, EARLIER_BOUND):
+        store(lanes.bounds, kind, splat(0))
+    if status["root_step"] > 0:
+        status["n_candidates"], step = 0, status["root_step"] / 4
+        for lane in range(LANES):
+            lanes.step[0, lane], step = step, step * 1.5
+        return
+    store(lanes.step, 0, splat(1.0))
+    count = status["n_candidates"] = _choose_candidates(node, lanes)
+    for lane in range(count):
+        column = node.candidates[lane]
+        lanes.bounds[TAKEN_COST, lane] = lanes.costs[column, lane]
+        for entry in span(node.starts, column):
+            lanes.multipliers[node.rows[entry], lane] = 0
+            lanes.ceilings[node.rows[entry], lane] = 0
+        for later in range(lane + 1, LANES):
+            lanes.costs[column, later] = DROPPED
+    for spare in range(count + 1, LANES):
+        lanes.bounds[BEST_BOUND, spare] = DROPPED
+
+
+@inlined
+def _choose_candidates(node: Node, lanes: Lanes) -> int:
+    """The columns to branch on: dear and long ones, of which the LP uses a little over half."""
+    count = 0
+    for column in range(node.status[0]["n_columns"]):
+        usage, cost = lanes.usages[column, 0], lanes.costs[column, 0]
+        score = (usage + 1e-3) * (1.2 - usage) * cost * length(node.starts, column)
+        if cost != DROPPED and (count < LANES - 1 or score > node.scores[count - 1]):
+            place = min(count, LANES - 2)
+            count = place + 1
+            while place > 0 and node.scores[place - 1] < score:
+                node.scores[place] = node.scores[place - 1]
+                node.candidates[place] = node.candidates[place - 1]
+                place -= 1
+            node.scores[place], node.candidates[place] = score, column
+    return count

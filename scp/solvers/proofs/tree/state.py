@@ -1,0 +1,150 @@
+"""The arrays of a tree search: a stack of waiting nodes, and the node that is being split."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from scp.instance import Instance
+from scp.solvers.proofs.exact_costs import ExactCosts
+from scp.solvers.proofs.tree.lanes import LANES, new_lanes
+from scp.solvers.toolkit.arrays import Array, Floats, Integers
+
+# A waiting node is a small instance of its own. Its arrays lie one after another in `Stack.words`:
+#   columns | column starts | usages | multipliers | taken columns | column rows
+NODE = np.dtype(
+    [
+        ("first_word", "i8"),
+        ("end_word", "i8"),
+        ("n_rows", "i8"),
+        ("n_columns", "i8"),
+        ("n_taken", "i8"),
+        ("budget", "f8"),  # the multipliers are stored as shares of this cost
+        ("gap", "f8"),  # how far the bound was from pruning the node, as a share of `budget`
+        ("size", "f8"),  # a guess at the share of the whole tree that lies under the node
+        ("root_step", "f8"),  # above 0 for a root, whose lanes try step sizes around this one
+    ],
+    align=True,
+)
+
+STATUS = np.dtype(
+    [
+        ("waiting", "i8"),  # nodes on the stack
+        ("work", "i8"),
+        ("nodes", "i8"),  # nodes split so far
+        ("n_found", "i8"),  # the columns of the cover that was just found
+        ("iteration", "i8"),  # -1 once the ascent has ended
+        ("lanes_left", "i8"),  # lanes still to be made into children; 0 between nodes
+        ("n_rows", "i8"),
+        ("n_columns", "i8"),
+        ("n_taken", "i8"),
+        ("n_candidates", "i8"),
+        ("limit", "i8"),  # `budget` in the node's whole units
+        ("budget", "f8"),  # what the rest of a cover may cost, rounded up
+        ("size", "f8"),
+        ("root_step", "f8"),
+    ],
+    align=True,
+)
+
+# The rows of `Lanes.bounds`.
+TAKEN_COST, BOUND, BEST_BOUND, EARLIER_BOUND = range(4)
+
+# Whole units are chosen so that the limit and all multipliers sum to `RANGE` at most.
+RANGE = 1 << 29
+DROPPED = 1 << 30  # the cost of a column that a lane may not use
+
+
+class Stack(NamedTuple):
+    nodes: Array
+    words: Array
+    floats: Array  # the same memory as `words`
+
+
+class Cutoff(NamedTuple):
+    """The most that a cover may cost and still be of interest, exactly."""
+
+    costs: Floats
+    place_values: Floats
+    digits: Integers
+    scratch: Integers
+
+
+class Node(NamedTuple):
+    status: Array
+    columns: Array  # the instance's index for each column of the node
+    starts: Array
+    rows: Array
+    taken: Array
+    candidates: Array
+    scores: Array
+    column_steps: Array
+    row_steps: Array
+    # Scratch space.
+    listed: Array
+    by_row: Array
+    last_columns: Array
+    by_length: Array
+
+
+class Lanes(NamedTuple):
+    """One vector for each row, or for each column, of the node."""
+
+    bounds: Array
+    step: Array
+    multipliers: Array
+    ceilings: Array  # 0 for a row that the lane's taken column covers
+    shortfalls: Array
+    costs: Array
+    reduced_costs: Array
+    usages: Array  # the LP's solution, as far as it has been found
+    mean_usages: Array
+    forecasts: Array
+
+
+def new_stack(n_nodes: int, n_words: int) -> Stack:
+    words = np.empty(n_words, np.uint32)
+    return Stack(np.zeros(n_nodes, NODE), words, words.view(np.float32))
+
+
+def new_cutoff(instance: Instance, costs: ExactCosts) -> Cutoff:
+    digits = np.zeros(len(costs.place_values), np.int64)
+    return Cutoff(instance.costs.copy(), costs.place_values, digits, digits.copy())
+
+
+def new_node(instance: Instance) -> Node:
+    rows, columns = instance.n_rows + 1, instance.n_columns + 1
+    return Node(
+        status=np.zeros(1, STATUS),
+        columns=np.empty(columns, np.uint32),
+        starts=np.empty(columns, np.uint32),
+        rows=np.empty(instance.n_entries, np.uint32),
+        taken=np.empty(columns, np.uint32),
+        candidates=np.empty(LANES, np.uint32),
+        scores=np.empty(LANES),
+        column_steps=np.empty(columns, np.float32),
+        row_steps=np.empty(rows, np.float32),
+        listed=np.empty(columns, np.uint32),
+        by_row=np.empty(rows, np.int32),
+        last_columns=np.empty(rows, np.uint32),
+        by_length=np.empty(64, np.uint32),
+    )
+
+
+def new_node_lanes(instance: Instance) -> Lanes:
+    rows, columns = instance.n_rows, instance.n_columns
+    first_columns = 5 + 2 * rows
+    whole = new_lanes(first_columns + 2 * columns, np.int32)
+    real = new_lanes(1 + rows + 3 * columns, np.float32)
+    by_column = real[1 + rows :].reshape(3, columns, LANES)
+    return Lanes(
+        bounds=whole[:4],
+        step=real[:1],
+        multipliers=whole[4 : 4 + rows],
+        ceilings=whole[4 + rows : 4 + 2 * rows].view(np.float32),
+        shortfalls=real[1 : 1 + rows],
+        costs=whole[first_columns : first_columns + columns],
+        reduced_costs=whole[first_columns + columns :],
+        usages=by_column[0],
+        mean_usages=by_column[1],
+        forecasts=by_column[2],
+    )

@@ -1,0 +1,142 @@
+"""The `exact` solver as users run it, and the proof that `auto` makes on the side."""
+
+import signal
+import sys
+import threading
+from itertools import pairwise
+
+import numpy as np
+import pytest
+from scipy import sparse
+
+import scp
+from benchmarks.small_proofs import COST_KINDS, exact_cost, has_cheaper_cover, small_instance
+from scp.instance import as_csr
+from scp.library.generators import generate
+from scp.running.run import Run
+from scp.solvers.portfolio import engines, exact, proving, side_proof
+from scp.solvers.proofs.maxsat import has_maxsat
+from tests.support import build, random_instance
+
+SPARSE = random_instance(1, 1500, 500, 3)
+DENSE = random_instance(1, 400, 300, 45)
+
+
+@pytest.mark.parametrize("solver", ["auto", "exact"])
+@pytest.mark.parametrize("kind", COST_KINDS)
+def test_a_small_instance_ends_optimal(solver, kind):
+    for seed in range(6):
+        instance = small_instance(seed, kind, most_columns=30)
+        result = scp.solve(instance, solver)
+        assert result.status == "optimal"
+        # Covers whose exact costs round to the same float are equally optimal.
+        just_below = exact_cost(instance, result.cover) * (2**52 - 1) / 2**52
+        assert has_cheaper_cover(instance, just_below) is False
+
+
+def test_a_gap_that_the_lp_leaves_is_closed():
+    result = scp.solve(build([[0, 1], [1, 2], [0, 2]], [10, 11, 12]))
+    assert (result.status, result.cost) == ("optimal", 21)
+
+
+def test_components_are_proved_apart():
+    # One tree over all thirty would have to multiply their branches.
+    block = as_csr(generate("steiner:n=15"))
+    instance = scp.Instance.from_matrix(sparse.block_diag([block] * 30).tocsr())
+    result = scp.solve(instance, "exact", start=range(instance.n_columns))
+    assert (result.status, result.cost) == ("optimal", 30 * 9)
+
+
+def test_two_threads_prove_the_same_optimum():
+    instance = random_instance(2, 150, 300, 12, most_cost=5)
+    alone, together = (scp.solve(instance, "exact", threads=count) for count in (1, 2))
+    assert alone.status == together.status == "optimal"
+    assert alone.cost == together.cost
+    assert together.counters["nodes"] > 1
+
+
+def test_a_hard_instance_gets_a_bound_above_the_lps():
+    instance = generate("steiner:n=81")  # the LP gives 27, and the optimum is 61
+    assert 27 < scp.solve(instance, "auto:steps=300000").lower_bound < 61
+
+
+def test_a_budget_of_steps_caps_the_proof():
+    instance = generate("steiner:n=45")
+    few, more = (scp.solve(instance, f"auto:steps={steps}") for steps in (20_000, 200_000))
+    assert few.counters["nodes"] < more.counters["nodes"]
+    assert more.status == "feasible"
+
+
+def test_a_run_with_no_limit_waits_for_a_likely_proof_only(monkeypatch):
+    progress = type("Progress", (), {"work": 10**9, "run": Run(SPARSE, 0)})()
+    for seconds, forecast, waits in ((0.9, np.inf, True), (1.1, np.inf, False), (2, 4e9, True)):
+        monkeypatch.setattr(progress.run, "elapsed", lambda seconds=seconds: seconds)
+        progress.proof_forecast = forecast
+        assert side_proof.is_worth_waiting_for(progress) is waits
+
+
+@pytest.mark.parametrize("instance", [SPARSE, DENSE], ids=["sparse", "dense"])
+def test_every_engine_pauses_often_and_the_bound_only_rises(instance, monkeypatch):
+    pauses, bounds, started = [], [], []
+    close, start = engines.Engines.close, engines.Engines._start
+
+    def watched(self, proof):
+        for work in close(self, proof):
+            pauses.append(work)
+            bounds.append(proof.bound)
+            if sum(pauses) > 150_000_000:
+                raise KeyboardInterrupt
+            yield work
+
+    monkeypatch.setattr(engines.Engines, "close", watched)
+    monkeypatch.setattr(engines.Engines, "_start", lambda *a: started.append(a[1]) or start(*a))
+    with pytest.raises(scp.Interrupted) as stop:
+        scp.solve(instance, "exact")
+    assert started == (["bit sets"] if instance is DENSE else ["MaxSAT"] * has_maxsat())
+    assert max(pauses) < 30_000_000
+    assert all(earlier <= later for earlier, later in pairwise(bounds))
+    assert 0 < stop.value.result.lower_bound < stop.value.result.cost
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it sends a POSIX signal")
+@pytest.mark.parametrize("threads", [1, 2])
+def test_ctrl_c_gives_the_result_so_far(threads, monkeypatch):
+    take_turn, main = proving.ProofJob._take_turn, threading.main_thread().ident
+    timer = threading.Timer(0.3, signal.pthread_kill, (main, signal.SIGINT))
+
+    def start_timer(job, components):
+        if timer.ident is None:
+            timer.start()
+        return take_turn(job, components)
+
+    monkeypatch.setattr(proving.ProofJob, "_take_turn", start_timer)
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(scp.Interrupted) as stop:
+            scp.solve(SPARSE, "exact", time_limit=300, threads=threads)
+    finally:
+        signal.signal(signal.SIGINT, before)
+    assert stop.value.result.status == "feasible"
+
+
+@pytest.mark.parametrize(("instance", "advised"), [(SPARSE, True), (DENSE, False)])
+def test_without_the_extra_it_says_when_maxsat_would_help(instance, advised, monkeypatch):
+    for module in (engines, exact):
+        monkeypatch.setattr(module, "has_maxsat", lambda: False)
+    monkeypatch.setattr(exact, "_WORK_BEFORE_ADVICE", 5_000_000)
+    result = scp.solve(instance, "exact:steps=20000")
+    assert result.counters["nodes"] > 1
+    assert any("maxsat" in note for note in result.notes) is advised
+
+
+def test_an_instance_too_large_to_prove_ends_and_says_so(monkeypatch):
+    monkeypatch.setattr(engines, "tree_fits", lambda _: False)
+    monkeypatch.setattr(side_proof, "_LEAST_SECONDS", 0)
+    result = scp.solve(generate("steiner:n=15"), "exact")
+    assert (result.status, result.cost) == ("feasible", 9)
+    assert "too large" in result.notes[0]
+
+
+def test_exact_does_without_highs(monkeypatch):
+    monkeypatch.setitem(sys.modules, "highspy", None)
+    assert scp.solve(generate("steiner:n=27"), "exact").status == "optimal"
