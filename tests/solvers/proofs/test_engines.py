@@ -83,11 +83,11 @@ def test_an_engine_agrees_with_highs_where_it_must_search(name):
 
 @pytest.mark.parametrize("name", ENGINES)
 def test_a_cutoff_at_the_optimum_finds_nothing_and_one_above_finds_it(name):
-    instance = generate("steiner:n=15")
-    for below, size in ((9, None), (10, 9)):
+    instance = generate("steiner:k=2")
+    for below, size in ((5, None), (6, 5)):
         proof = Proof(instance, below=Fraction(below))
         finish(engine_named(name)(proof))
-        assert proof.bound == 9
+        assert proof.bound == 5
         assert (None if proof.cover is None else len(proof.cover)) == size
 
 
@@ -106,7 +106,7 @@ def test_threads_share_a_search_and_lose_no_branch(engine, count, monkeypatch):
 def test_the_bound_rises_step_by_step_before_the_tree_ends(monkeypatch):
     monkeypatch.setattr(search, "_HEAD_START", 0)
     monkeypatch.setattr(threads, "_CHUNK_ALONE", 20_000)
-    instance = generate("steiner:n=27")
+    instance = generate("steiner:k=3")
     proof = Proof(instance, below=Fraction(18))
     bounds = {proof.bound for _ in branch_and_bound(proof)}
     assert bounds >= {9, 10, 11, 12, 18}  # the LP gives 9
@@ -121,7 +121,7 @@ def test_a_tree_that_outgrows_its_memory_claims_nothing(monkeypatch):
 
 
 def test_a_small_solve_keeps_to_its_work():
-    instance, everything = generate("steiner:n=27"), np.arange(27)
+    instance, everything = generate("steiner:k=3"), np.arange(27)
     assert not solve_small(instance, everything, most_work=1000)[1]
     cover, proved = solve_small(instance, everything, most_work=10**10)
     assert (len(cover), proved) == (18, True)

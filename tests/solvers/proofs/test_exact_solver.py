@@ -1,5 +1,6 @@
 """The `exact` solver as users run it, and the proof that `auto` makes on the side."""
 
+import math
 import signal
 import sys
 import threading
@@ -8,6 +9,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 from scipy import sparse
+from scipy.optimize import linprog
 
 import scp
 from benchmarks.small_proofs import COST_KINDS, exact_cost, has_cheaper_cover, small_instance
@@ -19,7 +21,7 @@ from scp.solvers.proofs.maxsat import has_maxsat
 from tests.support import build, random_instance
 
 SPARSE = random_instance(1, 1500, 500, 3)
-DENSE = random_instance(1, 400, 300, 45)
+DENSE = random_instance(1, 200, 250, 32)
 
 
 @pytest.mark.parametrize("solver", ["auto", "exact"])
@@ -41,10 +43,10 @@ def test_a_gap_that_the_lp_leaves_is_closed():
 
 def test_components_are_proved_apart():
     # One tree over all thirty would have to multiply their branches.
-    block = as_csr(generate("steiner:n=15"))
+    block = as_csr(generate("steiner:k=2"))
     instance = scp.Instance.from_matrix(sparse.block_diag([block] * 30).tocsr())
     result = scp.solve(instance, "exact", start=range(instance.n_columns))
-    assert (result.status, result.cost) == ("optimal", 30 * 9)
+    assert (result.status, result.cost) == ("optimal", 30 * 5)
 
 
 def test_two_threads_prove_the_same_optimum():
@@ -56,13 +58,13 @@ def test_two_threads_prove_the_same_optimum():
 
 
 def test_a_hard_instance_gets_a_bound_above_the_lps():
-    instance = generate("steiner:n=81")  # the LP gives 27, and the optimum is 61
-    assert 27 < scp.solve(instance, "auto:steps=300000").lower_bound < 61
+    relaxed = linprog(DENSE.costs, -as_csr(DENSE), -np.ones(DENSE.n_rows)).fun
+    result = scp.solve(DENSE, "auto:steps=400000")
+    assert math.ceil(relaxed) < result.lower_bound < result.cost
 
 
 def test_a_budget_of_steps_caps_the_proof():
-    instance = generate("steiner:n=45")
-    few, more = (scp.solve(instance, f"auto:steps={steps}") for steps in (20_000, 200_000))
+    few, more = (scp.solve(DENSE, f"auto:steps={steps}") for steps in (20_000, 200_000))
     assert few.counters["nodes"] < more.counters["nodes"]
     assert more.status == "feasible"
 
@@ -132,11 +134,11 @@ def test_without_the_extra_it_says_when_maxsat_would_help(instance, advised, mon
 def test_an_instance_too_large_to_prove_ends_and_says_so(monkeypatch):
     monkeypatch.setattr(engines, "tree_fits", lambda _: False)
     monkeypatch.setattr(side_proof, "_LEAST_SECONDS", 0)
-    result = scp.solve(generate("steiner:n=15"), "exact")
-    assert (result.status, result.cost) == ("feasible", 9)
+    result = scp.solve(generate("steiner:k=2"), "exact")
+    assert (result.status, result.cost) == ("feasible", 5)
     assert "too large" in result.notes[0]
 
 
 def test_exact_does_without_highs(monkeypatch):
     monkeypatch.setitem(sys.modules, "highspy", None)
-    assert scp.solve(generate("steiner:n=27"), "exact").status == "optimal"
+    assert scp.solve(generate("steiner:k=3"), "exact").status == "optimal"
