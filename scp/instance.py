@@ -316,6 +316,17 @@ def from_columns(
     return _assemble(by_column.tocsr(), by_column, costs, row_labels, column_labels)
 
 
+def from_symmetric_rows(
+    starts: ArrayLike,
+    columns: ArrayLike,
+    costs: ArrayLike | None,
+    labels: Sequence[Hashable] | None,
+) -> Instance:
+    """``from_rows`` for a matrix that the caller made symmetric, so that both views are one."""
+    by_row = _compressed(starts, columns, np.size(starts) - 1, "column")
+    return _assemble(by_row, by_row.T, costs, labels, labels)
+
+
 def from_entries(
     rows: ArrayLike,
     columns: ArrayLike,

@@ -1,3 +1,4 @@
+import io
 import os
 import subprocess
 import sys
@@ -129,3 +130,49 @@ def test_a_matrix_is_not_taken_for_sets(matrix):
 def test_names_and_costs_in_a_frame_are_not_taken_for_marks(frame, advice):
     with pytest.raises(InputError, match=advice):
         Instance.from_matrix(frame)
+
+
+@pytest.mark.parametrize("kind", [tuple, list, set, frozenset])
+@pytest.mark.parametrize(
+    "items", [dict.items, lambda d: list(d.items()), lambda d: iter(d.items())]
+)
+def test_a_dicts_items_are_named_sets(kind, items):
+    sets = {"P": kind([4, 5]), "Q": kind([5, 6, 7])}
+    assert Instance.from_sets(items(sets), {"Q": 2, "P": 3}) == Instance.from_sets(sets, [3, 2])
+
+
+@pytest.mark.parametrize(
+    ("sets", "is_doubted"),
+    [
+        ([("P", 4), ("P", 5), ("Q", 5)], True),
+        ([["P", "x"], ["Q", "x"]], True),
+        ([(1, 2), (2, 3)], False),
+        ([{"P", 4}, {"P", 5}], False),
+        ([((0, 0), (0, 1)), ((0, 1), (1, 1))], False),
+    ],
+)
+def test_pairs_are_sets_of_two_with_a_note_if_they_look_like_membership(caplog, sets, is_doubted):
+    instance = Instance.from_sets(sets)
+    assert (instance.n_columns, instance.n_entries) == (len(sets), 2 * len(sets))
+    assert ("(set, element)" in caplog.text) == is_doubted
+
+
+def test_a_universe_may_leave_elements_out(caplog):
+    instance = Instance.from_sets({"P": ["a", "b"], "Q": ["b", "c"]}, universe=["b"])
+    assert instance == Instance.from_sets({"P": ["b"], "Q": ["b"]})
+    assert "2 elements outside the universe: 'a', 'c'" in caplog.text
+
+
+@pytest.mark.parametrize("one", ["1", "x", "TRUE", "1.0"])
+@pytest.mark.parametrize(
+    "options", [{}, {"index_col": 0}, {"index_col": 0, "dtype_backend": "numpy_nullable"}]
+)
+def test_a_frame_from_csv_means_what_the_file_means(one, options):
+    text = "town,A,B,C,sign,RHS\nu,1,,1,>=,1\nv,,1,,>=,1\n".replace("1", one)
+    expected = Instance.from_sets({"A": ["u"], "B": ["v"], "C": ["u"]})
+    assert Instance.from_matrix(pd.read_csv(io.StringIO(text), **options)) == expected
+
+
+def test_a_frame_that_asks_for_two_covers_is_multicover():
+    with pytest.raises(InputError, match="multicover"):
+        Instance.from_matrix(FRAME.assign(Demand=[1, 2]))

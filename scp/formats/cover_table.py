@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from scp.formats.messages import at_line
 from scp.formats.tables.delimited import DELIMITERS, first_records, long_cells_allowed, records
 from scp.instance import Instance, outward_name
 from scp.support.numbers import plain
@@ -45,8 +44,6 @@ def names_in_cover(data: bytes, delimiter: str) -> Iterator[tuple[int, str]]:
     with long_cells_allowed():
         rows = list(records(data, delimiter, trim=False))
     for line, (name, *_) in rows[1:]:
-        if not name:
-            raise at_line(line, "the set's name is missing")
         yield line, name[1:] if _as_text(name[1:]) == name else name
 
 

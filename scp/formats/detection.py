@@ -38,7 +38,7 @@ def read_detected(content: Content) -> Reading:
             except InputError as error:
                 new_faults[format.name] = str(error)
         if readings:
-            return _only_meaning(readings, content)
+            return _only_meaning(readings, content, fits)
         if new_faults and evidence == Evidence.SIGNATURE:
             raise InputError(_joined(new_faults))
         faults = new_faults or faults
@@ -121,7 +121,9 @@ def _read(format: Format, content: Content) -> Reading:
     return Reading(format, read if isinstance(read, PosedInstance) else PosedInstance(read))
 
 
-def _only_meaning(readings: Sequence[Reading], content: Content) -> Reading:
+def _only_meaning(
+    readings: Sequence[Reading], content: Content, fits: dict[Format, Fit]
+) -> Reading:
     first, *others = readings
     if any(other.posed.given != first.posed.given for other in others):
         names = " and as ".join(reading.format.name for reading in readings)
@@ -129,7 +131,8 @@ def _only_meaning(readings: Sequence[Reading], content: Content) -> Reading:
     doubts = [format.doubt and format.doubt(content) for format, _ in readings]
     if all(doubts):
         name = first.format.name
-        raise InputError(f"{doubts[0]}; to read it as {name} all the same, give --format {name}")
+        advice = f"to read it as {name} all the same, give --format {name}"
+        raise _with_advice(f"{doubts[0]}; {advice}", fits)
     return first
 
 
@@ -148,4 +151,5 @@ def _unknown(content: Content) -> str:
 
 def _with_advice(cause: str, fits: dict[Format, Fit]) -> InputError:
     advice = [fit.reason for fit in fits.values() if fit.evidence == Evidence.ON_REQUEST]
-    return InputError(("\n  " if "\n" in cause else "; ").join([cause, *advice]))
+    is_long = "\n" in cause or len(advice) > 1
+    return InputError(("\n  " if is_long else "; ").join([cause, *advice]))

@@ -3,7 +3,7 @@
 import re
 from array import array
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from itertools import compress, count
 from typing import Any, NamedTuple
 
@@ -20,9 +20,15 @@ from scp.instance import label_sequence
 
 MAX_DISTINCT_NAMES = 10_000_000
 
+_LARGE_BYTES = 2**22  # from here on, loading the kernels takes less time than they save
+_INNER_SPACE = b"\0"  # which no text holds
 _NUMBERS_ONLY = re.compile(rb"[\d\s,;]*+")
 _WHOLE_NUMBER = re.compile(rb"0|[1-9]\d{0,17}")
 _NO_BREAK_SPACE = "\N{NO-BREAK SPACE}".encode()
+
+
+_Numbering = tuple[int, Callable[[int], bytes], NDArray[Any], NDArray[Any]]
+"""The count of names, the name at each place, each word's place, and each line's size."""
 
 
 class NamedLines(NamedTuple):
@@ -52,12 +58,17 @@ def read_named_lines(data: bytes, delimiter: str | None, most: int | None = None
     check_limit(data.count(b"\n"), MAX_LINES, "lines")
     check_line_lengths(data)
     if delimiter is not None:
-        if _needs_csv_parser(data, delimiter.encode()):
-            return _numbered(_csv_words(data, delimiter, most))
-        data = data.replace(delimiter.encode(), b" ")
-    if not data.isascii():
+        spaced = _with_spaces_for_delimiters(data, delimiter.encode())
+        if spaced is None:
+            return _in_order(*_number_words(_csv_words(data, delimiter, most)))
+        data = spaced
+    elif not data.isascii():
         data = data.replace(_NO_BREAK_SPACE, b" ")
-    return _from_whole_numbers(data, most) or _numbered(_spaced_words(data, most))
+    if lines := _from_whole_numbers(data, most):
+        return lines
+    if len(data) >= _LARGE_BYTES:
+        return _in_order(*_number_many_words(data, most))
+    return _in_order(*_number_words(_spaced_words(data, most)))
 
 
 def _first_word(data: bytes) -> int:
@@ -65,13 +76,27 @@ def _first_word(data: bytes) -> int:
     return word.start() if word else 0
 
 
-def _needs_csv_parser(data: bytes, delimiter: bytes) -> bool:
-    """Whether there are quotes, spaces within names, or empty cells before others."""
-    if b'"' in data or _NO_BREAK_SPACE in data or data.startswith(delimiter):
-        return True
-    if b"\n" + delimiter in data or 2 * delimiter in data:
-        return True
-    return b" " in data and data.count(b" ") != data.count(delimiter + b" ")
+def _with_spaces_for_delimiters(data: bytes, delimiter: bytes) -> bytes | None:
+    """None if it takes a CSV parser: for empty cells, or for quotes or spaces in odd places."""
+    blocks = []
+    name = rb'[^\s"%s]++(?: ++[^\s"%s]++)*+' % (delimiter, delimiter)
+    plain = re.compile(rb'(?:(?:"%s"|%s)(?:%s|[\r\n]++|\Z))*+' % (name, name, delimiter))
+    for block in line_blocks(data):
+        is_ascii = block.isascii()
+        if b" " in block:
+            block = block.replace(delimiter + b" ", delimiter)
+        is_simple = not any(mark in block for mark in b'" \t'.replace(delimiter, b""))
+        if is_simple:
+            text = np.frombuffer(b"\n" + block, dtype=np.uint8)
+            is_delimiter = text == delimiter[0]
+            is_plain = not (is_delimiter[1:] & (is_delimiter | (text == ord("\n")))[:-1]).any()
+        else:
+            is_plain = plain.fullmatch(block.lstrip(b"\r\n")) is not None
+        if not is_plain or (not is_ascii and _NO_BREAK_SPACE in block):
+            return None
+        swap = bytes.maketrans(b" " + delimiter, _INNER_SPACE + b" ")
+        blocks.append(block.translate(swap, b'"'))
+    return b"".join(blocks)
 
 
 def _kept(sizes: NDArray[Any], most: int | None) -> NDArray[np.bool_] | None:
@@ -134,18 +159,41 @@ def _csv_words(
         last_line = line
 
 
-def _numbered(pieces: Iterator[tuple[list[bytes], Sequence[int]]]) -> NamedLines:
+def _number_words(pieces: Iterator[tuple[list[bytes], Sequence[int]]]) -> _Numbering:
     places: dict[bytes, int] = defaultdict(count().__next__)
     found, sizes = array("i"), array("i")
     for words, line_sizes in pieces:
         found.extend(map(places.__getitem__, words))
-        sizes.extend(line_sizes)
-        check_limit(len(places), MAX_DISTINCT_NAMES, "names")
-        check_limit(len(found), MAX_LISTED_ENTRIES, "entries")
-    names, indices = list(places), np.asarray(found)
-    del places
-    if all(map(_WHOLE_NUMBER.fullmatch, names)):
-        order = np.argsort(np.fromiter(map(int, names), np.int64, len(names)))
-        names, indices = [names[at] for at in order], np.argsort(order).astype(np.int32)[indices]
-    labels = label_sequence(len(names), lambda at: names[at].decode())
-    return NamedLines(labels, indices, np.asarray(sizes))
+        sizes.extend(iter(line_sizes))
+        _check_counts(len(places), len(found))
+    return len(places), list(places).__getitem__, np.asarray(found), np.asarray(sizes)
+
+
+def _number_many_words(data: bytes, most: int | None) -> _Numbering:
+    from scp.formats.name_table import NameTable
+
+    table, found, sizes = NameTable(len(data) + 1), [], []
+    for block in line_blocks(data):
+        numbers, line_sizes = table.add_lines(block, most)
+        found.append(numbers)
+        sizes.append(line_sizes)
+        _check_counts(table.count, sum(map(len, found)))
+    return table.count, table.name, np.concatenate(found), np.concatenate(sizes)
+
+
+def _check_counts(n_names: int, n_entries: int) -> None:
+    check_limit(n_names, MAX_DISTINCT_NAMES, "names")
+    check_limit(n_entries, MAX_LISTED_ENTRIES, "entries")
+
+
+def _in_order(
+    n_names: int, name_at: Callable[[int], bytes], indices: NDArray[Any], sizes: NDArray[Any]
+) -> NamedLines:
+    order = np.arange(n_names, dtype=np.int32)
+    if all(_WHOLE_NUMBER.fullmatch(name_at(at)) for at in range(n_names)):
+        order = np.argsort(np.fromiter(map(int, map(name_at, range(n_names))), np.int64, n_names))
+        indices = np.argsort(order).astype(np.int32)[indices]
+    names = label_sequence(
+        n_names, lambda at: name_at(order[at]).replace(_INNER_SPACE, b" ").decode()
+    )
+    return NamedLines(names, indices, sizes)

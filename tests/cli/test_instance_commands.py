@@ -10,7 +10,6 @@ import sys
 import pytest
 
 import scp
-from scp.cli.main import main
 from scp.library import catalogue
 from tests.support import ROOT, scpbench
 
@@ -45,19 +44,6 @@ class Endless(scp.Solver):
         for _ in range(6000):
             time.sleep(0.1)
 """
-
-
-@pytest.fixture
-def call(monkeypatch, capsys):
-    """Run the command in this process, which is quicker: its exit code, output and errors."""
-
-    def call(*arguments):
-        monkeypatch.setattr(sys, "argv", ["scpbench", *map(str, arguments)])
-        with pytest.raises(SystemExit) as ending:
-            main()
-        return ending.value.code or 0, *capsys.readouterr()
-
-    return call
 
 
 @pytest.fixture
@@ -102,7 +88,32 @@ def test_a_file_gives_its_optimum_or_one_message(call, tmp_path, content, exit_c
         assert json.loads(out).items() >= {"cost": optimum, "status": "optimal"}.items()
 
 
-@pytest.mark.parametrize("name", ["cover.sol", "cover.json"])
+@pytest.mark.parametrize(
+    ("text", "optimum"),
+    [
+        pytest.param("3 3\n2 5 9\n1 1\n1 2\n1 3\n", 16, id="all forced"),
+        pytest.param("3 1\n11\n1 1\n1 1\n1 1\n", 11, id="one column"),
+        pytest.param("3 4\n9 2 2 2\n2 1 2\n2 1 3\n2 1 4\n", 6, id="fewest is dearer"),
+        pytest.param("2 4\n4 1 3 8\n2 1 4\n2 3 4\n", 7, id="a column covers nothing"),
+        pytest.param("2 3\n0 6 0\n2 1 2\n1 2\n", 6, id="some free"),
+        pytest.param("2 2\n0 0\n1 1\n1 2\n", 0, id="all free"),
+        pytest.param("2 2\n3000000000 3000000001\n1 1\n1 2\n", 6000000001, id="past 32 bits"),
+        pytest.param("2 3\n0.25 0.125 0.5\n2 1 3\n2 2 3\n", 0.375, id="fractions"),
+        pytest.param("2 3\n3e-9 4e-9 8e-9\n2 1 3\n2 2 3\n", 7e-9, id="tiny costs"),
+        pytest.param("3 4\n900000000 3 4 6\n1 1\n2 2 4\n2 3 4\n", 900000006, id="mixed sizes"),
+        pytest.param("1 2\n5 4\n3 2 2 1\n", 4, id="a repeated index"),
+        pytest.param("0 2\n1 1\n", 0, id="no rows"),
+    ],
+)
+def test_awkward_instances_are_solved(call, tmp_path, text, optimum):
+    (path := tmp_path / "a.txt").write_text(text)
+    code, out, _ = call("solve", path, "--format", "orlib", "--solver", "highs", "--json")
+    answer = json.loads(out)
+    assert (code, answer["status"]) == (0, "optimal")
+    assert answer["cost"] == pytest.approx(optimum, rel=1e-12, abs=0)
+
+
+@pytest.mark.parametrize("name", ["cover.sol", "cover.json", "cover.csv", "cover.tsv"])
 def test_solve_then_verify(call, tmp_path, name):
     code, out, _ = call("solve", DEPOTS, "--solver", "highs", "--json", "-o", tmp_path / name)
     answer = json.loads(out)
@@ -221,6 +232,14 @@ def test_info_has_the_columns_of_table_1(call, monkeypatch):
     code, out, _ = call("info", "clr:k=10")
     assert code == 0
     assert "511 210 13230 12.3 10 to 126 1 combinatorial" in " ".join(out.split())
+
+
+@pytest.mark.parametrize("command", [["info"], ["solve", "--solver", "highs"]])
+def test_the_output_says_how_the_file_was_understood(call, command):
+    words = " ".join(call(*command, DEPOTS)[1].split())
+    assert "format csv sets 4: Harbour, Hilltop, Midtown, Ringway elements 4: Quay, Market" in words
+    assert json.loads(call(*command, DEPOTS, "--json")[1])["format"] == "csv"
+    assert json.loads(call(*command, "cyc:k=3", "--json")[1])["format"] is None
 
 
 def test_info_as_json(call):

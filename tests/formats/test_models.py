@@ -96,6 +96,65 @@ def test_names_and_extreme_costs_are_kept(read, sets_of):
     assert sets_of(read(text)) == {"São_U41U_": (1e-30, {"a"}), "y[1,2]": (1e25, {"a", "b"})}
 
 
+@pytest.mark.parametrize(
+    "index",
+    ["[St_John's]", "[a+b]", "[A/B(2)]", "[R&D,7]", "[A[1]<2]", "[1][2]", "[Old Bay]", "[é^*]"],
+)
+def test_bracketed_names_stay_as_typed(read, index):
+    instance = read(LP.replace(" x", f" x{index}").replace(" a:", f" a{index}:"))
+    assert (instance.column_labels[0], instance.row_labels[0]) == (f"x{index}", f"a{index}")
+
+
+@pytest.mark.parametrize(
+    "name", ["Ωμέγα" * 9, "a_b" * 9 + "é", *("w" * n + "[é]é_é" for n in range(22, 31))]
+)
+def test_a_message_shows_no_escape(refusal, name):
+    message = refusal(LP.replace("3 y", f"3 y {name}"))
+    assert name in message
+    assert "_U" not in message
+
+
+def test_lp_rows_may_share_a_name(read, sets_of):
+    instance = read(LP.replace(" b:", " a:"))
+    assert sets_of(instance) == {"x": (2, {"a#1"}), "y": (3, {"a#1", "a#2"})}
+    assert read(LP.replace(" b:", " obj:")).row_labels == ("a", "obj")
+
+
+REQUIRED_X = {"x": (2, {"a", "required_x"}), "y": (3, {"a", "b"})}
+FORBIDDEN_X = {"y": (3, {"a", "b"})}
+
+
+@pytest.mark.parametrize(
+    ("text", "sets"),
+    [
+        (LP.replace("Binary", "Bounds\n x >= 1\nBinary"), REQUIRED_X),
+        (LP.replace("Binary\n x", "Bounds\n x = 1\nBinary\n"), REQUIRED_X),
+        (MPS.replace(" BV u x", " FX u x 1\n BV u x"), REQUIRED_X),
+        (MPS.replace(" BV u x", " BV u x\n LO u x 1"), REQUIRED_X),
+        (LP.replace("Binary", "Bounds\n x <= 0\nBinary"), FORBIDDEN_X),
+        (LP.replace("Binary", " c: x = 0\nBinary"), FORBIDDEN_X),
+        (LP.replace("Binary", " c: - x >= 0\nBinary"), FORBIDDEN_X),
+        (MPS.replace(" BV u x", " BV u x\n UP u x 0"), FORBIDDEN_X),
+    ],
+)
+def test_bounds_require_or_forbid_a_set(read, sets_of, text, sets):
+    assert sets_of(read(text)) == sets
+
+
+@pytest.mark.parametrize(
+    ("text", "problem"),
+    [
+        (LP.replace("y >= 1\n b", "y >= 2\n b"), "multicover"),
+        (LP.replace(">=", "="), "set partitioning"),
+        (LP.replace("Binary", " c: 2 x + 3 y <= 4\nBinary"), "budgeted coverage"),
+        ("Max\n z\nst\n x + y - z >= 0\n x + y <= 1\nBin\n x y\nEnd\n", "budgeted coverage"),
+        (LP.replace("Minimize", "Maximize").replace(">=", "<="), "set packing"),
+    ],
+)
+def test_another_problem_is_named(refusal, text, problem):
+    assert problem in refusal(text)
+
+
 def test_fixed_mps_keeps_spaces_in_names_and_checks_its_numbers(read, refusal):
     text = (ROOT / "instances" / "examples" / "depots.mps").read_text()
     text = text.replace("Harbour", "Old Bay")

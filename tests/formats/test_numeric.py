@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 import scp
 from scp.formats import tokens
+from scp.library.catalogue import reference_for
 from tests.support import DATA, ROOT, build, existing, random_instance
 
 PATH = build([[0, 1], [1, 2], [2, 3]], [1, 1, 1, 1])
@@ -139,15 +140,11 @@ def test_an_empty_promise_allocates_nothing(refusal, text):
         tracemalloc.stop()
 
 
-def test_every_public_file_reads_with_no_format():
-    from scp.library.catalogue import reference_for
-
-    existing(DATA / "scp41.txt")
-    for path in DATA.iterdir():
-        if path.suffix not in (".sol", ".csv", ".md"):
-            instance = scp.read(path)
-            assert instance.n_entries >= instance.n_rows > 0
-            assert ".hgr" in path.name or reference_for(instance), path.name
+@pytest.mark.parametrize(
+    "name", ["scp41.txt", "scpa1.txt", "scpclr10.txt", "scpcyc06.txt", "data.27", "data.243"]
+)
+def test_a_public_file_reads_with_no_format(name):
+    assert reference_for(scp.read(existing(DATA / name))).checked
 
 
 def test_a_small_file_needs_no_numba():

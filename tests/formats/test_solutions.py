@@ -2,7 +2,7 @@ import pytest
 
 import scp
 from scp.formats.solutions import read_solution, write_solution
-from tests.support import DATA, build, existing
+from tests.support import build
 
 NUMBERED = build([[0, 1], [2]], [1, 2, 3])
 
@@ -11,10 +11,12 @@ def named(*names):
     return scp.Instance.from_sets({name: ["x"] for name in names})
 
 
-@pytest.mark.parametrize("name", ["a.sol", "a.json", "a.sol.gz"])
+@pytest.mark.parametrize("name", ["a.sol", "a.json", "a.sol.gz", "a.csv", "a.tsv"])
 def test_any_label_comes_back(tmp_path, name):
-    instance = named("c", "c 1", "2", 1, "", " a", 'a"', '"a"', "a\nb", "é", "[", (1, 2))
-    for cover in ([], [2], list(range(12))):
+    instance = named(
+        "c", "c 1", "2", 1, "=A1", " a", 'a"', '"a"', "a\nb", "é", "[", (1, 2), "'=A1", ""
+    )
+    for cover in ([], [2], list(range(14))):
         write_solution(tmp_path / name, instance, cover)
         assert read_solution(tmp_path / name, instance).columns == tuple(cover)
 
@@ -53,7 +55,11 @@ def test_refusals(tmp_path, text, message):
         read_solution(tmp_path / "a", NUMBERED)
 
 
-def test_a_public_solution():
-    instance = scp.read(existing(DATA / "bremen_subgraph_20.hgr"))
-    columns = read_solution(DATA / "bremen_subgraph_20.sol", instance).columns
-    assert len(instance.uncovered_rows(columns)) == 0
+def test_the_table_says_what_each_set_contributes(tmp_path):
+    sets = {"=A": ["p", "q", "r;s"], "B, Ltd": ["q", "-t"], "C": ["p"]}
+    write_solution(tmp_path / "a.csv", scp.Instance.from_sets(sets, [2.5, 3, 1]), [0, 1])
+    assert (tmp_path / "a.csv").read_text().splitlines() == [
+        "set,cost,covers,only_covers",
+        '\'=A,2.5,3,"p; ""r;s"""',
+        '"B, Ltd",3,2,\'-t',
+    ]

@@ -1,5 +1,7 @@
 import pytest
 
+import scp
+
 CLEAN = "set,element,cost\nÉvora,007,2.5\nÉvora,NA,2.5\n=B1,NA,1200\n"
 SETS = {"Évora": (2.5, {"007", "NA"}), "=B1": (1200, {"NA"})}
 MATRIX = "element,Évora,=B1\n007,1,0\nNA,1,1\ncost,2.5,1200\n"
@@ -151,3 +153,89 @@ def test_a_decimal_comma_that_spills_into_a_spare_column_is_refused(refusal):
 def test_a_first_row_that_may_be_pandas_names_gets_a_note(read, caplog):
     assert read("0,1\n1,0\n1,1\n").n_rows == 3
     assert "not as sets' names" in caplog.text
+
+
+GRID = {"S": (1, {"a"}), "T": (1, {"a", "b"}), "U": (1, {"b"})}
+
+
+@pytest.mark.parametrize(
+    ("title", "cell"),
+    [
+        *((title, "1") for title in ["Required", "R.H.S.", "DEMAND", ">=", "≥ 1", "Min coverage"]),
+        ("Times needed", "1.0"),
+        ("Requirement", ">=1"),
+        ("sign,b", ">=,1"),
+        (",", ">=,1"),
+    ],
+)
+def test_a_right_hand_side_is_no_set(read, sets_of, caplog, title, cell):
+    assert sets_of(read(f"town,S,T,U,{title}\na,1,1,0,{cell}\nb,0,1,1,{cell}\n")) == GRID
+    assert "is taken as the right-hand side" in caplog.text
+
+
+def test_a_right_hand_side_beside_costs_or_in_a_row(read, sets_of):
+    assert read("town,S,RHS\na,1,1\ncost,4,\n").costs.tolist() == [4]
+    assert sets_of(read("site,a,b\nS,1,0\nT,1,1\nU,0,1\nRequired,1,1\n", transpose=True)) == GRID
+
+
+def test_an_unknown_right_hand_side_gets_a_note(read, caplog):
+    read("Ort,S,T,Bedarf\na,1,0,1\nb,0,1,1\n")
+    assert "'Bedarf', covers every element" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("set,a,b,Price\nS,1,0,2\nT,1,1,3.5\n", {"transpose": True}),
+        ("rent,a,Site,b\n2,1,S,0\n3.5,1,T,1\n", {"set_column": "site", "cost_column": "RENT"}),
+        ("element,S,T\na,1,1\nb,0,1\nrent,2,3.5\n", {"cost_column": "rent"}),
+        (
+            "Tests\nLine;Test Name;s\na;S;2\na;T;3,5\nb;T;3,5\n",
+            {"set_column": "test name", "element_column": "LINE", "cost_column": "s"},
+        ),
+        ('set,cost,elements\nS,2,a\nT,3.5,"a, b,"\n', {"split": ","}),
+        ("set,cost,elements\nS,2,a\nT,3.5,a,b\n", {"split": ","}),
+        ("set,cost,elements\nS,2,a\nT,3.5,a  b\n", {"split": " "}),
+        ("set,cost,elements\nS,2,['a']\nT,3.5,\"['a', 'b']\"\n", {"split": ","}),
+        ("site,element,cost,set\nS,a,2,u\nT,a|b,3.5,v\n", {"set_column": "site", "split": "|"}),
+    ],
+)
+def test_a_users_own_table(read, sets_of, text, options):
+    assert sets_of(read(text, **options)) == {"S": (2, {"a"}), "T": (3.5, {"a", "b"})}
+
+
+def test_a_cell_may_list_very_many_elements(read):
+    cell = ";".join(f"module.py:{line}" for line in range(20_000))
+    assert read(f"set,elements\nS,{cell}\n", split=";").n_rows == 20_000
+
+
+@pytest.mark.parametrize("text", ["set,element\nS,a\nT,a\nT,b\n", '{"S": ["a"], "T": ["a", "b"]}'])
+def test_any_format_can_be_transposed(read, text):
+    assert read(text, transpose=True) == scp.Instance.from_sets({"a": ["S", "T"], "b": ["T"]})
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "cause"),
+    [
+        ("town,S,Demand\na,1,1\nb,1,2\n", {}, "line 3: 'Demand' asks for 2; this is multicover"),
+        ("set,element,cost,demand\nS,a,1,2\n", {}, "multicover"),
+        ("town,S,Required\na,1,1\nb,1,0\n", {}, "'Required' seems to be the right-hand side"),
+        ("town,S,Demand\na,1,1\ncost,2,3\n", {}, "may be the right-hand side or a set"),
+        ("town,S,,RHS\na,1,=,1\nb,1,=,1\n", {}, "set partitioning"),
+        ("element,cost\np,5\nq,6\n", {}, "the column 'set' is missing"),
+        ("set,cost\np,5\nq,6\n", {}, "the column 'element' is missing"),
+        ("site,element,cost\nS,p,5\n", {}, "--set-column site"),
+        ("case,rule\nS,p\nS,q\n", {}, "--set-column case --element-column rule"),
+        ('case,rules\nS,"p;q"\n', {}, "--element-column rules --split ';'"),
+        ("set,a,b\nS,1,0\n", {}, "--transpose"),
+        (",P,Q\nP,0,7\nQ,7,0\n", {}, "--within"),
+        ("case,rule\nS,p\n", {"set_column": "test"}, "no column is titled 'test'; the titles are"),
+        ("set,element\nS,p\n", {"cost_column": "fee"}, "no column is titled 'fee'"),
+        (",S,T\na,1,0\n", {"cost_column": "fee"}, "no row or column is titled 'fee'"),
+        (",S,T\na,1,0\n", {"split": ";"}, "--split needs"),
+        (",S,T\na,1,0\ncost,2,3\n", {"transpose": True}, "shows that the sets are in columns"),
+        ("set,element,cost\nS,p,2\n", {"transpose": True}, "that its costs belong to"),
+    ],
+)
+def test_a_refusal_names_the_cause_or_the_option(refusal, text, options, cause):
+    assert cause in refusal(text, **options)

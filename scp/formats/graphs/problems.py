@@ -10,7 +10,14 @@ from scipy import sparse
 from scp.errors import InputError
 from scp.formats.limits import check_limit
 from scp.formats.reading_options import DOMINATING_SET
-from scp.instance import Instance, check_size, from_entries, from_rows, label_sequence, outward_name
+from scp.instance import (
+    Instance,
+    check_size,
+    from_rows,
+    from_symmetric_rows,
+    label_sequence,
+    outward_name,
+)
 
 MAX_EDGES = 30_000_000
 CHOOSE_PROBLEM = "give --problem dominating-set or --problem vertex-cover"
@@ -48,22 +55,34 @@ def _dominating_set(graph: Graph) -> Instance:
     """A vertex covers itself and those that its edges lead to."""
     count, tails, heads, names, costs, is_directed = graph
     vertices = np.arange(count, dtype=np.int32)
-    rows, columns = [vertices, heads], [vertices, tails]
-    if not is_directed:
-        rows.append(tails)
-        columns.append(heads)
-    entries = (np.concatenate(part, dtype=np.int32, casting="unsafe") for part in (rows, columns))
-    return from_entries(next(entries), next(entries), (count, count), costs, names, names)
+    parts = [(vertices, vertices), (heads, tails), *([] if is_directed else [(tails, heads)])]
+    # Sorting one key for each entry is much quicker than SciPy's scattering of them into rows.
+    keys = np.concatenate([_keys(rows, columns) for rows, columns in parts])
+    keys.sort()
+    starts = np.searchsorted(keys, np.arange(count + 1, dtype=np.int64) << 32)
+    columns = keys.astype(np.int32)
+    del keys
+    if is_directed:
+        return from_rows(starts, columns, count, costs, names, names)
+    return from_symmetric_rows(starts, columns, costs, names)
 
 
 def _vertex_cover(graph: Graph) -> Instance:
     """A vertex covers its edges. Each edge is one row, labelled by its two ends."""
     count, tails, heads, names, costs, _ = graph
-    keys = np.minimum(tails, heads).astype(np.int64) * count + np.maximum(tails, heads)
+    keys = _keys(np.minimum(tails, heads), np.maximum(tails, heads))
     keys.sort()
     keys = keys[np.diff(keys, prepend=-1) > 0]
     ends = np.empty((len(keys), 2), dtype=np.int32)
-    ends[:, 0], ends[:, 1] = np.divmod(keys, max(count, 1))
+    ends[:, 0], ends[:, 1] = keys >> 32, keys.astype(np.int32)
     edges = label_sequence(len(ends), lambda at: tuple(outward_name(names, v) for v in ends[at]))
     starts = np.arange(0, ends.size + 1, 2, dtype=np.int32)
     return from_rows(starts, ends.ravel(), count, costs, edges, names)
+
+
+def _keys(firsts: NDArray[Any], seconds: NDArray[Any]) -> NDArray[np.int64]:
+    """Each pair of vertices as one number, which sorts as the pair would."""
+    keys = firsts.astype(np.int64)
+    keys <<= 32
+    keys += seconds
+    return keys

@@ -14,6 +14,7 @@ from scp.formats.tables.titles import Titles
 
 LAYOUTS = "a table has the header set,element[,cost], or is a 0/1 matrix under the sets' names"
 
+_AT_LEAST = (">=", "≥")
 _PLACE_TITLE = re.compile(r"(?:\w+[ _])?id|index|names?|from\b.*|origins?|zones?", re.IGNORECASE)
 
 
@@ -84,7 +85,7 @@ class LayoutFinder:
                     return record.line
                 break
             leading.append(record)
-        return max(leading, key=lambda record: filled_width(record.cells)).line if leading else 1
+        return max(leading, key=_width_without_sides).line if leading else 1
 
     def _header(self, first: Record, rows: list[Record], delimiter: str) -> Record:
         cells = first.cells[: filled_width(first.cells)]
@@ -93,10 +94,7 @@ class LayoutFinder:
                 check_width(rows[0], 0, len(cells), delimiter)
             else:
                 cells = ["", *cells]  # R leaves the corner out
-        elif len(first.cells) >= len(cells) + 2 and rows[0].cells[len(cells) :][:1] in (
-            [">="],
-            ["≥"],
-        ):
+        elif filled_width(rows[0].cells) - 2 == _width_without_sides(rows[0]) == len(cells):
             cells = [*cells, "", ""]  # a sign and a right-hand side need no titles
         return Record(first.line, cells)
 
@@ -131,6 +129,12 @@ class LayoutFinder:
         cause = f"column {quoted(corner)} may be {other} or the {role}s' names"
         advice = f"put the names in a first column titled '{role}', or give --{role}-column"
         raise at_line(header.line, f"{cause}; {advice}")
+
+
+def _width_without_sides(record: Record) -> int:
+    """A row is no wider than its header for having a sign and a right-hand side."""
+    cells = record.cells[: filled_width(record.cells)]
+    return len(cells) - 2 * (len(cells) > 2 and cells[-2] in _AT_LEAST)
 
 
 def _has_zero_diagonal(rows: list[Record]) -> bool:
