@@ -45,12 +45,15 @@ def delimiter_of(data: bytes) -> str | None:
     sample = data[: SAMPLE_BYTES + _first_word(data)]
     sample = re.sub(rb"(?m)^[ \t]++|(?<![ \t])[ \t]++\r?$", b"", sample)
     sample = re.sub(rb"[(\[{][^\n(\[{)\]}]*+[)\]}]", b"", sample)  # x[1,2] is one name
-    for delimiter in "\t;,":
-        if delimiter.encode() in sample:
-            is_spacing = delimiter == "\t" and _NUMBERS_ONLY.fullmatch(sample)
-            if not is_spacing:
-                return delimiter
-    return None
+    lines = sample.splitlines()
+    counts = {mark: sum(mark.encode() in line for line in lines) for mark in "\t;,"}
+    delimiter = max(counts, key=counts.__getitem__)
+    spaced = [delimiter.encode() in line for line in lines if b" " in line]
+    # Tabs are mere white space between numbers, or where other lines have spaces instead.
+    is_mixed = bool(spaced) and not any(spaced)
+    if delimiter == "\t" and (is_mixed or _NUMBERS_ONLY.fullmatch(sample)):
+        return None
+    return delimiter if counts[delimiter] >= max(1, spaced.count(False)) else None
 
 
 def read_named_lines(data: bytes, delimiter: str | None, most: int | None = None) -> NamedLines:
@@ -189,7 +192,7 @@ def _check_counts(n_names: int, n_entries: int) -> None:
 def _in_order(
     n_names: int, name_at: Callable[[int], bytes], indices: NDArray[Any], sizes: NDArray[Any]
 ) -> NamedLines:
-    order = np.arange(n_names, dtype=np.int32)
+    order: NDArray[Any] = np.arange(n_names, dtype=np.int32)
     if all(_WHOLE_NUMBER.fullmatch(name_at(at)) for at in range(n_names)):
         order = np.argsort(np.fromiter(map(int, map(name_at, range(n_names))), np.int64, n_names))
         indices = np.argsort(order).astype(np.int32)[indices]

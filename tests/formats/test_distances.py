@@ -64,6 +64,7 @@ def test_costs_sites_in_rows_and_a_row_for_each_trip(either_reader, read, sets_o
         (TIMES.replace(",3,", ",3 min,"), "line 4: '3 min' in column 'Q' is not a distance"),
         (TIMES.replace(",3,0", ",3"), "line 4: the row ends after 3"),
         (TIMES.replace(",3,0", ",3,0,1"), "line 4: the row has 5 cells"),
+        (TIMES + "Total,1207.5,10.5,7.6\n", "'Total' may be a place or a total"),
         (";P;Q\na;1.250;9\n", "line 2: the distance '1.250' is ambiguous"),
         (";P;Q\na;1.5;2,5\n", "line 2: '2,5' does not fit the decimal mark '.'"),
         ("0,1,2\n5,6,7\n", "line 1: these may be distances or the sites' names"),

@@ -43,9 +43,23 @@ def test_a_dominating_set_file_needs_no_option(read):
     assert rows_of(read("p ds 3 1\n1 2\n")) == [{1, 2}, {1, 2}, {3}]
 
 
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        ("target,source\na;x,b\nb,c\n", ("a;x", "b", "c")),
+        ("a b\nb\tc\n", ("a", "b", "c")),
+        ("a x\tb\nb\tc\n", ("a x", "b", "c")),
+        ("p(1,2) b\nb c\n", ("p(1,2)", "b", "c")),
+        ("start end\nend c\n", ("start", "end", "c")),
+    ],
+)
+def test_what_separates_and_titles_the_names(read, text, names):
+    assert read(text, problem="vertex-cover").column_labels == names
+
+
 def test_vertices_keep_names_and_weights(read):
-    named = read("Old Bay,007\n007,7\nIsle\n", problem="vertex-cover")
-    assert named.column_labels == ("Old Bay", "007", "7", "Isle")
+    named = read("Old Bay,007\n007,7\n", problem="vertex-cover")
+    assert named.column_labels == ("Old Bay", "007", "7")
     assert named.row_labels == (("Old Bay", "007"), ("007", "7"))
     weighted = read("p edge 2 2\nn 2 0.5\nn 1 4\ne 1 2\ne 2 2\n", problem="vertex-cover")
     assert (weighted.costs.tolist(), rows_of(weighted)) == ([4, 0.5], [{1, 2}, {2}])
@@ -64,6 +78,10 @@ def test_vertices_keep_names_and_weights(read):
         ("a b\nOld Bay c\n", "line 2: an edge is two names"),
         ("a,b\n,c,d\n", "line 2: a name is missing"),
         ("0 1 1\n1 0 0\n1 0 0\n", "it seems to be an adjacency matrix"),
+        ("My graph\na,b\nb,c\n", "line 1: an edge is two names, and this line has one"),
+        ("id,source,target\n1,a,b\n", "line 1: an edge's two ends must be in the first two"),
+        (",source,target\n0,a,b\n", "line 1: an edge's two ends must be in the first two"),
+        ("who,knows\na,b\nb,c\n", "line 1: 'who' and 'knows' may be titles or an edge"),
         ("# nothing\n", "there are no edges"),
     ],
 )

@@ -18,9 +18,9 @@ _REMARK = re.compile(rb"[ \t]#(?:[ \t].*|\r?$)|[ \t]\{.*\}[ \t\r]*+$", re.MULTIL
 _FILLED_LINE = re.compile(rb"[^\s,;].*")
 _WORD = re.compile(rb'[^\s,;"]+')
 _NUMBER = re.compile(rb"[-+]?[\d.]+(?:[eE][-+]?\d+)?")
-_TITLES = re.compile(
-    rb'"?(?:(?:source|src|from|origin|start|tail)\w*"?[\s,;]+"?(?:target|dst|dest|to|end|head)\w*'
-    rb'|((?:node|vertex|id)_? ?)[1a]"?[\s,;]+"?\1[2b])\b',
+_END_TITLE = re.compile(
+    rb"(?:source|src|from|origin|start|tail|target|dst|dest|destination|to|end|head)"
+    rb"_?(?:node|vertex)?_?(?:id|name)?|(?:node|vertex|id)_?[12ab]",
     re.IGNORECASE,
 )
 _MOST_TITLE_LINES = 3
@@ -32,8 +32,8 @@ def _fit(content: Content) -> Fit:
     lines = [line for line in content.sample_lines if line.lstrip()[:1] not in b"#%"]
     words = [_WORD.findall(_REMARK.sub(b"", line)) for line in lines]
     sizes = set(map(len, words))
-    is_titled = sizes in ({2}, {3}) and _TITLES.match(lines[0].strip())
-    pairs = [pair for pair in words if len(pair) == 2] if sizes in ({2}, {1, 2}) else []
+    is_titled = sizes in ({2}, {3}) and _title_places(lines[0])
+    pairs = [pair for pair in words if len(pair) == 2] if sizes == {2} else []
     # Two columns that share no name are more likely sets and elements, if a header tops them.
     is_linked = {pair[0] for pair in pairs} & {pair[1] for pair in pairs}
     if is_titled or is_linked or (pairs and not re.search(rb"[,;]", lines[0])):
@@ -54,19 +54,20 @@ def _read_graph(data: bytes) -> Graph:
     data = _without_titles(data)
     delimiter = delimiter_of(data)
     lines = read_named_lines(data, delimiter, most=2)
-    names, ends, sizes = lines
+    names, ends, _ = lines
     if not len(ends):
         raise InputError("there are no edges")
     _check_sizes(data, lines, delimiter)
-    _check_first_edge(lines)
-    # A name alone on its line is a vertex, which may have no edge.
-    is_in_edge = np.repeat(sizes > 1, np.minimum(sizes, 2))
-    edges = ends[is_in_edge].reshape(-1, 2)
-    if not len(edges):
-        raise InputError("no line has two names, with a space, tab, comma or semicolon between")
-    if len(alone := np.flatnonzero(sizes == 1)):
-        note(f"line {alone[0] + 1}: a name alone on a line is taken as a vertex, and not an edge")
-    return Graph(len(names), edges[:, 0], edges[:, 1], names)
+    _check_first_edge(lines, delimiter)
+    return Graph(len(names), ends[0::2], ends[1::2], names)
+
+
+def _title_places(line: bytes) -> list[int]:
+    """Where a line has two titles such as ``source`` and ``target``, if it does."""
+    cells = re.split(rb"[,;\t]", line) if re.search(rb"[,;\t]", line) else line.split()
+    words = [cell.strip(b'" \r').replace(b" ", b"") for cell in cells]
+    places = [at for at, word in enumerate(words) if _END_TITLE.fullmatch(word)]
+    return places if len(places) == 2 else []
 
 
 def _without_titles(data: bytes) -> bytes:
@@ -78,9 +79,15 @@ def _without_titles(data: bytes) -> bytes:
     for count, line in enumerate(lines[:_MOST_TITLE_LINES], 1):
         below = is_numeric[count:]
         is_words = not any(map(bytes.isdigit, _WORD.findall(line[0])[:2]))
-        if _TITLES.match(line[0]) or (is_words and len(below) > 1 and all(below)):
-            # An edge between two named vertices among numbered ones is most unlikely.
-            number = line_of(data, line.start())
+        places, number = _title_places(line[0]), line_of(data, line.start())
+        if places and (places != [0, 1] or data[line.start() - 1 : line.start()] in (b",", b";")):
+            raise at_line(number, "an edge's two ends must be in the first two columns")
+        titles = _WORD.findall(line[0])[:2]
+        # Vertices may be called start and end, but then they have other edges too.
+        is_reused = any(
+            word in titles for later in lines[count:] for word in _WORD.findall(later[0])
+        )
+        if not is_reused and (places or (is_words and len(below) > 1 and all(below))):
             note(f"line {number}: {quoted(line[0].strip())} is taken as a title, and not an edge")
             return b"\n" * (number - 1) + data[line.end() :]
     return data
@@ -89,6 +96,9 @@ def _without_titles(data: bytes) -> bytes:
 def _check_sizes(data: bytes, lines: NamedLines, delimiter: str | None) -> None:
     """More than two words are an edge's weights only if every edge has them."""
     sizes = lines.sizes
+    if len(alone := np.flatnonzero(sizes == 1)):
+        advice = "start a remark with #, and join a vertex that has no edge to itself"
+        raise at_line(int(alone[0]) + 1, f"an edge is two names, and this line has one; {advice}")
     longest = int(np.argmax(sizes))
     if sizes[longest] <= 2:
         return
@@ -104,24 +114,29 @@ def _check_sizes(data: bytes, lines: NamedLines, delimiter: str | None) -> None:
     note("what follows the two names on a line, such as the edge's weight, is not used")
 
 
-def _check_first_edge(lines: NamedLines) -> None:
+def _check_first_edge(lines: NamedLines, delimiter: str | None) -> None:
     """A first line may give the graph's size, or title the columns, and look like an edge."""
     names, ends, sizes = lines
     line = int(np.argmax(sizes > 0))
-    words = [str(names[end]) for end in ends[: min(sizes[line], 2)]]
-    rest = ends[len(words) :]
+    words = [str(names[end]) for end in ends[:2]]
+    rest = ends[2:]
     if not len(rest):
         return
     if all(word.isdecimal() and len(word) < 10 for word in words):
         largest = str(names[rest.max()])
         counts_edges = int(words[-1]) == np.count_nonzero(sizes) - 1
         fits_vertices = largest.isdecimal() and len(largest) < 10 and int(largest) <= int(words[0])
-        if len(words) == 2 and counts_edges and fits_vertices:
+        if counts_edges and fits_vertices:
             cause = f"{' '.join(words)} may be an edge, or the numbers of vertices and edges"
             advice = "make it a comment or start it with 'p ds', or else move the edge down a line"
             raise at_line(line + 1, f"{cause}; {advice}")
-    elif len(words) == 2 and not np.isin(rest, ends[:2]).any():
+    elif not np.isin(rest, ends[:2]).any():
         edge = " and ".join(map(quoted, words))
+        degrees = np.bincount(rest)
+        is_only_loose_edge = (degrees[rest[0::2]] + degrees[rest[1::2]] > 2).all()
+        if delimiter and is_only_loose_edge:
+            advice = "start the line with # if they are titles, or else move it down"
+            raise at_line(line + 1, f"{edge} may be titles or an edge; {advice}")
         note(f"line {line + 1}: {edge} are taken as an edge; if they are titles, start it with #")
 
 

@@ -239,18 +239,19 @@ class _Crosstab:
         header, rows = self._layout.header, self._layout.first_rows
         if self._layout.has_labels and other_problems.is_budget(record.cells[0]):
             return at_line(record.line, f"{cause}; {other_problems.BUDGETED}")
-        cells = [cell for row in rows for cell in self._value_cells(row)]
-        is_numbers = (
-            all(map(is_distance, cells)) and len({row.cells[0] for row in rows}) > len(rows) / 2
-        )
+        is_early = is_early and isinstance(self._values, Marks)
         advice = []
-        if isinstance(self._values, Marks) and is_numbers and len(self._places) > 1:
+        cells = [cell for row in rows for cell in self._value_cells(row)]
+        column = ["".join(row.cells[at : at + 1]) for row in rows]
+        has_repeats = 2 * len({row.cells[0] for row in rows}) <= len(rows)
+        is_numbers = all(map(is_distance, cells)) and len(self._places) > 1 and not has_repeats
+        if isinstance(self._values, Marks) and is_numbers:
             advice.append("if the cells are distances, give --within R")
-        elif header and is_early and (isinstance(self._values, Marks) or len(header.cells) <= 4):
+        elif header and (has_repeats or 2 * sum(map(self._values.is_value, column)) <= len(rows)):
             if missing := _missing_columns(header):
                 cause = f"{missing}, and {cause}"
             advice.append(advice_for_pairs(header, rows))
-        layouts = f": {LAYOUTS}" * (is_early and isinstance(self._values, Marks))
+        layouts = f": {LAYOUTS}" * is_early
         return at_line(record.line, "; ".join([cause + layouts, *advice]))
 
     def _bad_cells(self, record: Record) -> Iterator[tuple[int, str]]:
@@ -263,11 +264,12 @@ class _Crosstab:
             if side == "right side":
                 title = quoted(self._title(at)) if self._title(at) else at + 1
                 note(f"column {title} is taken as the right-hand side, and not as a set")
-        doubts.note_totals(instance.column_labels, "a set")
-        doubts.note_totals(instance.row_labels, "an element")
         if isinstance(self._values, Distances):
+            doubts.refuse_totals(instance)
             doubts.note_odd_distances(instance)
         else:
+            doubts.note_totals(instance.column_labels, "a set")
+            doubts.note_totals(instance.row_labels, "an element")
             doubts.note_right_sides(instance, has_costs=bool(self._costs))
 
 

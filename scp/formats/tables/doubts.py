@@ -5,6 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Hashable, Sequence
 
+from scp.errors import InputError
 from scp.formats import other_problems
 from scp.formats.messages import at_line, note, on_line, quoted
 from scp.formats.tables.costs import possible_values
@@ -83,6 +84,12 @@ def check_lists(line: int, title: str, labels: list[str]) -> None:
 def note_totals(names: Sequence[Hashable] | None, kind: str) -> None:
     if names and _TOTAL.fullmatch(name := str(names[-1])):
         note(f"{quoted(name)} is taken as {kind}; if it is a spreadsheet's total, remove it")
+
+
+def refuse_totals(instance: Instance) -> None:
+    for names in (instance.row_labels, instance.column_labels):
+        if names and _TOTAL.fullmatch(name := str(names[-1])):
+            raise InputError(f"{quoted(name)} may be a place or a total; remove it, or rename it")
 
 
 def note_right_sides(instance: Instance, has_costs: bool) -> None:

@@ -235,6 +235,7 @@ def _positions(header: Record, titles: Titles) -> tuple[int, int, int | None]:
 def _distance_position(header: Record, rows: list[Record], used: list[int | None]) -> int:
     spare = [at for at, title in enumerate(header.cells) if title and at not in used]
     places = [at for at in spare if is_distance("".join(rows[0].cells[at : at + 1]))]
+    places = spare if len(spare) == 1 else places
     if len(places) != 1:
         found = " and ".join(quoted(header.cells[at]) for at in places) or "none"
         cause = "--within needs one column of distances, beside the sets, elements and costs"
