@@ -2,16 +2,19 @@
 
 import math
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
 from scp.instance import Instance
 from scp.running.run import Run
+from scp.solvers.portfolio.averaging import AVERAGING, bound_by_averaging
+from scp.solvers.portfolio.orbital_branching import ORBITAL, orbital_branching
 from scp.solvers.proofs.bit_sets.search import BIT_SETS, bit_set_search, bit_sets_apply
 from scp.solvers.proofs.maxsat import MAXSAT, core_guided_search, has_maxsat, load_maxsat
 from scp.solvers.proofs.proof import Proof
 from scp.solvers.proofs.tree.search import TREE, bound_root, branch_and_bound, search_under
+from scp.solvers.symmetry.detection import find_useful_group, warm_up_symmetry
 from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.compiled import triangle
 from scp.solvers.toolkit.pacing import Pausable, finish
@@ -81,6 +84,7 @@ class Engines:
     def load_all(self) -> None:
         """For a run with other threads, which must not go on searching while the clock stands."""
         self._load(warm_up_bit_sets)
+        self._load(warm_up_symmetry)
         if self._has_maxsat:
             self._load(load_maxsat)
 
@@ -98,8 +102,15 @@ class Engines:
         waiting += [MAXSAT] if self._has_maxsat and suits_maxsat(proof.instance) else []
         # An engine's turn comes when its work, as charged, is the least.
         charged = dict.fromkeys(running, 0.0)
+        may_be_symmetric = TREE in running
         while not proof.closed:
             if charged.get(TREE, math.inf) >= _TREE_ALONE:
+                if may_be_symmetric:
+                    may_be_symmetric = False
+                    if engines := (yield from self._engines_for_symmetry(proof)):
+                        # Orbital branching does all that the tree does, in fewer nodes.
+                        running, charged = engines, dict.fromkeys(engines, 0.0)
+                        proof.forecasts.pop(TREE, None)
                 for name in list(waiting):
                     if name == MAXSAT or self._cover_size(proof) <= _MOST_BIT_SET_COVER:
                         waiting.remove(name)
@@ -115,6 +126,16 @@ class Engines:
             is_favourite = proof.forecasts.get(name, 0) <= proof.forecast
             charged[name] += work if is_favourite else work * _FAVOURITE_TURNS
             yield work
+
+    def _engines_for_symmetry(self, proof: Proof) -> Pausable[dict[str, Pausable[None]]]:
+        load = partial(self._load, warm_up_symmetry)
+        group = yield from find_useful_group(proof.instance, before_kernels=load)
+        if group is None:
+            return {}
+        engines = {ORBITAL: orbital_branching(proof, group, self._threads)}
+        if group.n_orbits == 1:
+            engines[AVERAGING] = bound_by_averaging(proof, self.close, self._threads)
+        return engines
 
     def _start(self, name: str, proof: Proof) -> Pausable[None]:
         if name == BIT_SETS:

@@ -21,8 +21,8 @@ from scp.solvers.toolkit.incumbent import Incumbent
 from scp.solvers.toolkit.pacing import Pausable
 from scp.solvers.weighting.episodes import Searcher, WeightSchedule
 
-# A quotient is searched if it has between these numbers of columns. Larger ones are rationed.
-_FEWEST_COLUMNS, _MOST_COLUMNS = 10, 700
+# A quotient of up to this many columns is always searched. Larger ones are rationed.
+_MOST_COLUMNS = 700
 _SHARE_OF_LARGE_QUOTIENTS, _EXPECTED_WORK_PER_ENTRY = 0.1, 1000
 # A search of many columns can go on improving for long. It gets this share of the work so far.
 _MOST_SHARE_OF_ONE_SEARCH = 0.1
@@ -74,7 +74,6 @@ class OrbitSearch:
         self._offer, self._random = offer, Random(seed)
         self._best_cost = math.inf
         self._trivial = self._recent = Subgroup.trivial(instance, group)
-        self._fewest_columns = min(_FEWEST_COLUMNS, instance.n_columns / 4)
         self._most_columns = max(_MOST_COLUMNS, 2 * group.n_orbits)
         self._capacity = min(_MOST_REMEMBERED, 1 + _MOST_REMEMBERED_ENTRIES // instance.n_entries)
         self._remembered: list[_SymmetricCover] = []  # by polished cost
@@ -98,14 +97,12 @@ class OrbitSearch:
         return self._polishing_work < share * self._work
 
     def _explore(self) -> Pausable[None]:
-        """Grow a subgroup until its quotient is tiny, has no symmetry, or has no good cover."""
+        """Grow a subgroup until its quotient has no symmetry, or no good cover."""
         self._n_explorations += 1
         parent = self._choose_start()
         while subgroup := (yield from parent.grown(self._random)):
             quotient, parent = subgroup.instance, subgroup
             self._recent = subgroup
-            if quotient.n_columns < self._fewest_columns:
-                return
             is_large, work_before = quotient.n_columns > self._most_columns, self._work
             if is_large and not self._can_afford(quotient):
                 continue

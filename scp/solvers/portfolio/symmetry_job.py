@@ -34,7 +34,9 @@ class SymmetryJob(Job):
         shared = self.shared
         for part in _parts_to_try(shared.instance, shared.part):
             self._share = _SHARE_OF_TEST
-            group = yield from find_useful_group(part.instance, self._start_group_search)
+            group = yield from find_useful_group(
+                part.instance, before_kernels=self._start_group_search
+            )
             if group is not None:
                 break
         else:

@@ -21,14 +21,16 @@ _WORK_IN_ALL, _WORK_IN_ALL_PER_ENTRY = 1_000_000_000, 3000
 
 
 def find_useful_group(
-    instance: Instance, before_kernels: Callable[[], None]
+    instance: Instance,
+    most_orbits_per_column: float = _MOST_ORBITS_PER_COLUMN,
+    before_kernels: Callable[[], None] = lambda: None,
 ) -> Pausable[Group | None]:
     """The automorphism group, or None if it would merge too few columns.
 
     ``before_kernels`` is called if the quick test passes. Most instances fail it, and never
     need this package's kernels.
     """
-    entries, most_orbits = instance.n_entries, _MOST_ORBITS_PER_COLUMN * instance.n_columns
+    entries, most_orbits = instance.n_entries, most_orbits_per_column * instance.n_columns
     if not 0 < entries <= MOST_ENTRIES:
         return None
     colouring = yield from colour_columns(instance, enough=most_orbits)

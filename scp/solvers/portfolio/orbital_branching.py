@@ -1,0 +1,107 @@
+"""Orbital branching as a proof engine. Nodes with no symmetry left go to the branch and bound."""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from itertools import chain
+
+from scp.solvers.proofs.proof import Proof
+from scp.solvers.proofs.tree.search import bound_root, branch_and_bound
+from scp.solvers.symmetry.automorphisms import Group
+from scp.solvers.symmetry.branching import Subproblem
+from scp.solvers.symmetry.detection import find_useful_group
+from scp.solvers.toolkit.arrays import Array
+from scp.solvers.toolkit.pacing import Pausable
+
+ORBITAL = "orbital branching"
+
+# A node is branched on in Python, which is slow, only while symmetry merges many of its columns.
+_MOST_ORBITS_PER_COLUMN = 0.8
+_WORK_PER_NODE = 1_000_000
+# Each trial is aimed at this many times the work of the one before.
+_TRIAL_GROWTH = 6
+
+
+def orbital_branching(proof: Proof, group: Group, threads: int = 1) -> Pausable[None]:
+    """Close the proof by trials with rising targets, so that the bound rises on the way.
+
+    A trial looks only for covers below its target. When it ends, the target is a bound. This
+    returns with the proof open only if a tree outgrows its memory.
+    """
+    stride = max(1, (proof.upper - proof.lower) // 16)
+    growth_per_grain: Fraction | None = None  # of the work's logarithm
+    last_target, last_work = proof.lower, 0
+    proof.forecasts[ORBITAL] = math.inf
+    while not proof.closed:
+        target, spent = min(proof.lower + stride, proof.upper), 0
+        trial = Proof(proof.instance, below=target * proof.costs.grain)
+        search = search_orbitally(trial, group, takes_most_columns(proof), threads)
+        for work in relay(search, trial, proof):
+            spent += work
+            if growth_per_grain is not None:
+                growth = math.exp(min(growth_per_grain * (proof.upper - last_target), 200))
+                proof.forecasts[ORBITAL] = max(last_work * growth - spent, spent)
+            yield work
+            trial.upper = min(trial.upper, proof.upper)
+            if proof.lower >= trial.upper:
+                break
+        else:
+            if not trial.closed:
+                break
+            proof.raise_lower(trial.upper)
+            if last_work:
+                growth_per_grain = Fraction(math.log(max(spent / last_work, 1.2)))
+                growth_per_grain /= target - last_target
+                wanted = int(Fraction(math.log(_TRIAL_GROWTH)) / growth_per_grain)
+                stride = max(1, min(wanted, 2 * stride))
+            last_target, last_work = target, spent
+    del proof.forecasts[ORBITAL]
+
+
+def takes_most_columns(proof: Proof) -> bool:
+    return proof.cover is not None and 2 * len(proof.cover) > proof.instance.n_columns
+
+
+def search_orbitally(
+    proof: Proof, group: Group | None, most_are_taken: bool, threads: int
+) -> Pausable[None]:
+    """Close the proof, depth first. ``group`` is that of the whole instance, if it is known."""
+    waiting = [Subproblem.whole(proof.instance)]
+    while waiting and not proof.closed:
+        node = waiting.pop()
+        if node.instance.n_rows == 0:
+            proof.offer(node.taken)
+            continue
+        yield _WORK_PER_NODE
+        group = group or (yield from find_useful_group(node.instance, _MOST_ORBITS_PER_COLUMN))
+        rest = Proof(node.instance, below=_cost_left(proof, node))
+        engine = bound_root(rest) if group else branch_and_bound(rest, threads, raise_bound=False)
+        for work in relay(engine, rest, proof, node.lift):
+            yield work
+            rest.upper = min(rest.upper, rest.costs.at_least(_cost_left(proof, node)))
+        if not rest.closed:
+            if group is None:
+                return
+            waiting += reversed((yield from node.branches(group, most_are_taken)))
+        group = None
+    proof.raise_lower(proof.upper)
+
+
+def _cost_left(proof: Proof, node: Subproblem) -> Fraction:
+    return (proof.upper - proof.costs.total(node.taken)) * proof.costs.grain
+
+
+def relay(
+    engine: Pausable[object],
+    inner: Proof,
+    outer: Proof,
+    lift: Callable[[Array], Array] | None = lambda cover: cover,
+) -> Pausable[None]:
+    """Run an engine on an inner proof, and pass on its count of nodes and its lifted covers."""
+    nodes, cover = inner.nodes, inner.cover
+    for work in chain(engine, [1]):
+        outer.nodes += inner.nodes - nodes
+        if lift is not None and inner.cover is not None and inner.cover is not cover:
+            outer.offer(lift(inner.cover))
+        nodes, cover = inner.nodes, inner.cover
+        yield work
