@@ -64,6 +64,13 @@ def solve_small(instance: Instance, cover: Array, most_work: int) -> tuple[Array
     return None if proof.cover is cover else proof.cover, proof.closed
 
 
+def _is_favourite(name: str, proof: Proof) -> bool:
+    """Symmetry makes other engines' forecasts far too low, so those that use it compete apart."""
+    rivals = (ORBITAL, AVERAGING) if name in (ORBITAL, AVERAGING) else proof.forecasts
+    least = min((proof.forecasts.get(rival, math.inf) for rival in rivals), default=math.inf)
+    return proof.forecasts.get(name, 0) <= least
+
+
 class Engines:
     """Closes proofs for one run.
 
@@ -123,8 +130,7 @@ class Engines:
             if work is None:
                 del running[name], charged[name]
                 continue
-            is_favourite = proof.forecasts.get(name, 0) <= proof.forecast
-            charged[name] += work if is_favourite else work * _FAVOURITE_TURNS
+            charged[name] += work if _is_favourite(name, proof) else work * _FAVOURITE_TURNS
             yield work
 
     def _engines_for_symmetry(self, proof: Proof) -> Pausable[dict[str, Pausable[None]]]:

@@ -39,7 +39,8 @@ def orbital_branching(proof: Proof, group: Group, threads: int = 1) -> Pausable[
         for work in relay(search, trial, proof):
             spent += work
             if growth_per_grain is not None:
-                growth = math.exp(min(growth_per_grain * (proof.upper - last_target), 200))
+                log_growth = growth_per_grain * (proof.upper - last_target)
+                growth = math.exp(min(log_growth, Fraction(200)))
                 proof.forecasts[ORBITAL] = max(last_work * growth - spent, spent)
             yield work
             trial.upper = min(trial.upper, proof.upper)
