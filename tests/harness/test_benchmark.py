@@ -54,7 +54,7 @@ def defined(cell):
 
 def planned(instances, solvers):
     settings = dict.fromkeys(["time_limit", "threads", "unicost"]) | {"exact_time_limit": 0}
-    return make_plan(study_from(instances, solvers, None, None, None, None, **settings)[0])
+    return make_plan(study_from(instances, solvers, None, None, None, None, {}, **settings)[0])
 
 
 @pytest.fixture

@@ -80,7 +80,7 @@ def test_options_override_a_study(tmp_path):
         runs = 3
     """)
     options = {"time_limit": 1, "threads": None, "unicost": True, "shuffle": True}
-    study, name = study_from(tmp_path / "s.toml", None, None, 2, None, None, **options)
+    study, name = study_from(tmp_path / "s.toml", None, None, 2, None, None, {}, **options)
     assert (study.seeds, study.solvers[0].time_limit) == ((10, 11), 1)
     assert study.instances[0].unicost
     assert name == "s-unicost-shuffled"

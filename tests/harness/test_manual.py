@@ -8,8 +8,10 @@ import pytest
 
 import scp
 from scp.cli import run
+from scp.formats.reading_options import ReadingOptions
 from scp.harness import study_files
 from scp.harness.metrics import RunRow, SummaryRow
+from scp.library.sources import InstanceOptions
 from tests.support import ROOT
 
 RUN = scp.Run(scp.Instance.from_sets([{1}]), seed=1)
@@ -38,4 +40,5 @@ def test_the_page_names_each(page, names):
 def test_benchmark_takes_each_option_of_the_command():
     renamed = {"sources": "instances", "solver": "solvers", "exact_solver": "exact_solvers"}
     options = {renamed.get(name, name) for name in inspect.signature(run.command).parameters}
-    assert options - set(inspect.signature(scp.benchmark).parameters) == set()
+    reading = {field.name for field in fields(InstanceOptions) + fields(ReadingOptions)}
+    assert options - reading - set(inspect.signature(scp.benchmark).parameters) == set()
