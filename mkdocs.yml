@@ -36,6 +36,8 @@ nav:
   - Tutorial: tutorial.md
   - Solving:
       - usage.md
+      - recipes.md
+      - tables.md
       - formats.md
       - instances.md
   - Benchmarking:

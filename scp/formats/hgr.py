@@ -5,6 +5,7 @@ from array import array
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
 from scp.formats import numeric, problem_line
 from scp.formats.blocks import without_comments
@@ -12,7 +13,7 @@ from scp.formats.interface import Content, Fit, Format, signed
 from scp.formats.limits import MAX_BYTES, MAX_LINES, check_limit
 from scp.formats.messages import at_line, line_of, note
 from scp.formats.tokens import Tokens
-from scp.instance import Instance, check_size, from_rows
+from scp.instance import Indices, Instance, check_size, from_rows
 from scp.support.wording import counted
 
 _NO_ROW = re.compile(rb"\n[ \t]*[cC].*")
@@ -26,8 +27,14 @@ def _fit(content: Content) -> Fit:
 
 
 def _read(content: Content) -> Instance:
-    data = content.data
-    n_rows, n_columns, end = _read_header(data)
+    n_rows, n_columns, end = _read_header(content.data)
+    return from_rows(*_read_rows(content.data, end, n_rows, n_columns), n_columns)
+
+
+def _read_rows(
+    data: bytes, end: int, n_rows: int, n_columns: int
+) -> tuple[NDArray[np.intp], Indices]:
+    """The offsets and the columns of the rows that follow the header, which stops at ``end``."""
     check_limit(data.count(b"\n"), MAX_LINES, "lines")
     header_line = line_of(data, end)
     body = data[end:]
@@ -41,7 +48,7 @@ def _read(content: Content) -> Instance:
     ending = b" " * (not body.endswith(b"\n"))
     body = b"".join([b"\n" * (header_line - 1), without_comments(body, b"cC"), ending])
     tokens = Tokens(body, by_line=True)
-    sizes = np.delete(np.diff(tokens.line_ends, prepend=0), np.asarray(skipped))
+    sizes = np.delete(np.diff(tokens.line_ends, prepend=0).astype(np.int32), np.asarray(skipped))
     # A blank line is a row that nothing covers only if the count of rows needs it to be.
     if np.count_nonzero(sizes) >= n_rows or sizes[n_rows:].any():
         sizes = sizes[sizes > 0]
@@ -52,7 +59,7 @@ def _read(content: Content) -> Instance:
     values = tokens.values[: starts[-1]]
     columns = numeric.checked_indices(tokens, values, starts, "row", n_columns, int)
     numeric.require_end(tokens, len(columns), n_rows, "row")
-    return from_rows(starts, columns, n_columns)
+    return starts, columns
 
 
 def _read_header(data: bytes) -> tuple[int, int, int]:

@@ -15,12 +15,14 @@ from scp.formats.interface import SAMPLE_BYTES
 from scp.formats.limits import MAX_LINES, MAX_LISTED_ENTRIES, check_limit
 from scp.formats.messages import at_line
 from scp.formats.tables.delimited import records
+from scp.formats.tables.doubts import note_look_alikes
 from scp.formats.tokens import OTHER, Tokens
 from scp.instance import label_sequence
 
 MAX_DISTINCT_NAMES = 10_000_000
 
 _LARGE_BYTES = 2**22  # from here on, loading the kernels takes less time than they save
+_MOST_NAMES_COMPARED = 100_000
 _INNER_SPACE = b"\0"  # which no text holds
 _NUMBERS_ONLY = re.compile(rb"[\d\s,;]*+")
 _WHOLE_NUMBER = re.compile(rb"0|[1-9]\d{0,17}")
@@ -199,4 +201,6 @@ def _in_order(
     names = label_sequence(
         n_names, lambda at: name_at(order[at]).replace(_INNER_SPACE, b" ").decode()
     )
+    if n_names <= _MOST_NAMES_COMPARED:
+        note_look_alikes(list(map(str, names)), "names")
     return NamedLines(names, indices, sizes)

@@ -50,7 +50,7 @@ def test_a_dominating_set_file_needs_no_option(read):
         ("a b\nb\tc\n", ("a", "b", "c")),
         ("a x\tb\nb\tc\n", ("a x", "b", "c")),
         ("p(1,2) b\nb c\n", ("p(1,2)", "b", "c")),
-        ("start end\nend c\n", ("start", "end", "c")),
+        ("end c\nstart end\n", ("end", "c", "start")),
     ],
 )
 def test_what_separates_and_titles_the_names(read, text, names):
@@ -82,6 +82,7 @@ def test_vertices_keep_names_and_weights(read):
         ("id,source,target\n1,a,b\n", "line 1: an edge's two ends must be in the first two"),
         (",source,target\n0,a,b\n", "line 1: an edge's two ends must be in the first two"),
         ("who,knows\na,b\nb,c\n", "line 1: 'who' and 'knows' may be titles or an edge"),
+        ("start end\nend c\n", "line 1: 'start end' may be titles or an edge"),
         ("# nothing\n", "there are no edges"),
     ],
 )

@@ -80,14 +80,17 @@ def _without_titles(data: bytes) -> bytes:
         below = is_numeric[count:]
         is_words = not any(map(bytes.isdigit, _WORD.findall(line[0])[:2]))
         places, number = _title_places(line[0]), line_of(data, line.start())
-        if places and (places != [0, 1] or data[line.start() - 1 : line.start()] in (b",", b";")):
-            raise at_line(number, "an edge's two ends must be in the first two columns")
         titles = _WORD.findall(line[0])[:2]
         # Vertices may be called start and end, but then they have other edges too.
-        is_reused = any(
-            word in titles for later in lines[count:] for word in _WORD.findall(later[0])
-        )
-        if not is_reused and (places or (is_words and len(below) > 1 and all(below))):
+        others = (word for other in lines if other is not line for word in _WORD.findall(other[0]))
+        is_reused = not set(titles).isdisjoint(others)
+        if places and is_reused and count > 1:
+            break
+        if places and is_reused:
+            raise _titles_or_edge(number, quoted(line[0].strip()))
+        if places and (places != [0, 1] or data[line.start() - 1 : line.start()] in (b",", b";")):
+            raise at_line(number, "an edge's two ends must be in the first two columns")
+        if places or (is_words and len(below) > 1 and all(below)):
             note(f"line {number}: {quoted(line[0].strip())} is taken as a title, and not an edge")
             return b"\n" * (number - 1) + data[line.end() :]
     return data
@@ -135,9 +138,13 @@ def _check_first_edge(lines: NamedLines, delimiter: str | None) -> None:
         degrees = np.bincount(rest)
         is_only_loose_edge = (degrees[rest[0::2]] + degrees[rest[1::2]] > 2).all()
         if delimiter and is_only_loose_edge:
-            advice = "start the line with # if they are titles, or else move it down"
-            raise at_line(line + 1, f"{edge} may be titles or an edge; {advice}")
+            raise _titles_or_edge(line + 1, edge)
         note(f"line {line + 1}: {edge} are taken as an edge; if they are titles, start it with #")
+
+
+def _titles_or_edge(line: int, words: str) -> InputError:
+    advice = "start the line with # if they are titles, or else move it to the end"
+    return at_line(line, f"{words} may be titles or an edge; {advice}")
 
 
 FORMAT = Format("edges", _fit, read, 512 * MIB, options=("problem",))

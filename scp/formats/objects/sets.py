@@ -1,6 +1,7 @@
 """From lists, dicts and frames of sets to an instance."""
 
 from collections.abc import Collection, Hashable, ItemsView, Iterator, Mapping, Set
+from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -54,12 +55,13 @@ def instance_of_sets(sets: Any, costs: Any = None, universe: Any = None) -> Inst
         advice = "list each set's elements, or give the matrix as CSV or to from_matrix"
         raise InputError(f"the sets look like the rows of a 0/1 matrix; {advice}")
     row_of = {label: row for row, label in enumerate(labels)}
-    rows = np.fromiter((row_of.get(element, -1) for element in listed), np.int32, len(listed))
+    rows = np.fromiter(map(row_of.get, listed, repeat(-1)), np.int32, len(listed))
     if len(strays := np.flatnonzero(rows < 0)):
         _note_left_out([listed[stray] for stray in strays])
         rows, columns = np.delete(rows, strays), np.delete(columns, strays)
-    costs = ordered_costs(costs, names, len(members))
-    return from_entries(rows, columns, (len(labels), len(members)), costs, labels, names)
+    shape = len(labels), len(members)
+    del members, listed, row_of  # at the limits, they take gigabytes
+    return from_entries(rows, columns, shape, ordered_costs(costs, names, shape[1]), labels, names)
 
 
 def _named_if_items(sets: Any) -> Any:
@@ -124,9 +126,10 @@ def _universe(listed: list[Any], universe: Any) -> list[Hashable]:
     except TypeError as error:
         raise InputError(f"an element must be a name, number or tuple: {error}") from None
     labels = [as_label(element, "an element") for element in distinct]
-    return (
-        sorted(labels, key=label_order) if universe is None or isinstance(universe, Set) else labels
-    )
+    if universe is not None and not isinstance(universe, Set):
+        return labels
+    needs_key = set(map(type, labels)) not in ({str}, {int})
+    return sorted(labels, key=label_order if needs_key else None)  # type: ignore[arg-type]
 
 
 def _sets_of_frame(frame: Any, costs: Any) -> tuple[dict[Hashable, list[Any]], Any]:
