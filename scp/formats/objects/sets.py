@@ -129,7 +129,7 @@ def _universe(listed: list[Any], universe: Any) -> list[Hashable]:
     if universe is not None and not isinstance(universe, Set):
         return labels
     needs_key = set(map(type, labels)) not in ({str}, {int})
-    return sorted(labels, key=label_order if needs_key else None)  # type: ignore[arg-type]
+    return sorted(labels, key=label_order if needs_key else None)  # type: ignore[arg-type, type-var]
 
 
 def _sets_of_frame(frame: Any, costs: Any) -> tuple[dict[Hashable, list[Any]], Any]:
