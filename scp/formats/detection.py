@@ -124,6 +124,9 @@ def _read(format: Format, content: Content) -> Reading:
 def _only_meaning(
     readings: Sequence[Reading], content: Content, fits: dict[Format, Fit]
 ) -> Reading:
+    if any(format.doubt is None for format, _ in readings):
+        # Such a format reads a file only one way, so a doubtful reading gives way to it.
+        readings = [r for r in readings if not (r.format.doubt and r.format.doubt(content))]
     first, *others = readings
     if any(other.posed.given != first.posed.given for other in others):
         names = " and as ".join(reading.format.name for reading in readings)

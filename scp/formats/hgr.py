@@ -20,9 +20,9 @@ _NO_ROW = re.compile(rb"\n[ \t]*[cC].*")
 
 
 def _fit(content: Content) -> Fit:
+    kind = problem_line.kind_of(content.data)
     # A kind that no format knows comes here too, to be told which line is expected.
-    others = (None, *problem_line.PACE_GRAPH_KINDS, *problem_line.DIMACS_KINDS)
-    is_ours = problem_line.kind_of(content.data) not in others
+    is_ours = kind == "hs" or (problem_line.is_unknown(kind) and not content.options.problem)
     return signed(is_ours, "it does not start with a line 'p hs COLUMNS ROWS'")
 
 

@@ -1,6 +1,7 @@
 """Signs of the problems that look like set covering and are not, and of a right-hand side."""
 
 import re
+from collections.abc import Hashable, Sequence
 
 from scp.errors import InputError
 from scp.formats.messages import quoted
@@ -16,6 +17,10 @@ _RIGHT_SIDE = re.compile(
     r"|at least)(?: (?:cover(?:age|s)?|sets?|count|times|values?|b|1))?"
     r"|min(?:imum)? cover(?:age|s)?|(?:>=|=>|≥|⩾) ?(?:1|b|rhs)?"
 )
+_PERHAPS_RIGHT_SIDE = re.compile(
+    r"min(?:imum)?|(?:must |to )?(?:be )?cover(?:ed|age)?|constraints?|target|goal|quota|limit"
+    r"|threshold|(?:lower )?bound|lb"
+)
 _SENSES = {">=": None, "=>": None, "≥": None, "⩾": None, "=": PARTITIONING, "==": PARTITIONING}
 _SENSES |= {"<=": PACKING, "=<": PACKING, "≤": PACKING}
 _BUDGET = re.compile(r"budget|k|max(?:imum)? (?:sets|cost)")
@@ -24,6 +29,13 @@ _BUDGET = re.compile(r"budget|k|max(?:imum)? (?:sets|cost)")
 def is_right_side(title: str) -> bool:
     """Whether a title, such as ``Required`` or ``RHS``, says how often to cover an element."""
     return len(title) < 60 and _RIGHT_SIDE.fullmatch(_words(title)) is not None
+
+
+def may_be_right_side(title: str, titles: Sequence[Hashable]) -> bool:
+    """Whether a title fits a right-hand side as well as a set. ``b`` does, as in Ax >= b."""
+    if title == "b":
+        return "a" not in titles and "c" not in titles
+    return _PERHAPS_RIGHT_SIDE.fullmatch(_words(title)) is not None and "max" not in titles
 
 
 def is_budget(title: str) -> bool:

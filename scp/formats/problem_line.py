@@ -19,6 +19,10 @@ def kind_of(data: bytes) -> str | None:
     return start[1].decode().lower() if start else None
 
 
+def is_unknown(kind: str | None) -> bool:
+    return kind not in (None, "hs", *PACE_GRAPH_KINDS, *DIMACS_KINDS)
+
+
 def read(
     data: bytes, kind: str | None, expected: str, check: Callable[[int, int], None]
 ) -> tuple[str, int, int, int]:

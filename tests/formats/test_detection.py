@@ -44,6 +44,7 @@ def test_triples_may_be_wrapped(read, wrap):
 
 def test_coursera_counts_from_zero(read, sets_of):
     assert sets_of(read(COURSE)) == {0: (2.5, {0, 1}), 1: (1, {1, 2, 3}), 2: (7, {0, 3})}
+    assert read("5 4\n1 0 1\n1 2 3\n1 4\n1 0\n").column_labels == (0, 1, 2, 3)  # rail, regrouped
 
 
 @pytest.mark.parametrize(

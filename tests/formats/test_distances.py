@@ -75,9 +75,12 @@ def test_faults(either_reader, refusal, text, cause):
     assert refusal(text, within=7.5).startswith(cause)
 
 
-def test_a_blank_diagonal_is_told(read, caplog):
+def test_a_blank_diagonal_or_triangle_is_told(read, caplog):
     assert read(",P,Q\nP,,3\nQ,3,\n", within=5).row(0).tolist() == [1]
     assert "'P' does not reach itself" in caplog.text
+    assert "only half" not in caplog.text
+    read(",P,Q\nP,0,\nQ,3,0\n", within=5)
+    assert "only half of the table" in caplog.text
 
 
 def test_distances_in_python(sets_of):

@@ -47,6 +47,8 @@ def test_a_dominating_set_file_needs_no_option(read):
     ("text", "names"),
     [
         ("target,source\na;x,b\nb,c\n", ("a;x", "b", "c")),
+        ("a b #near\nb #c\n", ("a", "b", "#c")),
+        ("p q\nq r\n1 2\n2 1\n", ("p", "q", "r", "1", "2")),
         ("a b\nb\tc\n", ("a", "b", "c")),
         ("a x\tb\nb\tc\n", ("a x", "b", "c")),
         ("p(1,2) b\nb c\n", ("p(1,2)", "b", "c")),
@@ -83,6 +85,7 @@ def test_vertices_keep_names_and_weights(read):
         (",source,target\n0,a,b\n", "line 1: an edge's two ends must be in the first two"),
         ("who,knows\na,b\nb,c\n", "line 1: 'who' and 'knows' may be titles or an edge"),
         ("start end\nend c\n", "line 1: 'start end' may be titles or an edge"),
+        ("e 1 2\ne 2 3\n", "it seems to be DIMACS"),
         ("# nothing\n", "there are no edges"),
     ],
 )
@@ -111,6 +114,7 @@ def test_a_graph_in_any_object(graph):
 def test_networkx_agrees_on_what_dominates():
     nx = pytest.importorskip("networkx")
     generator = np.random.default_rng(3)
+    assert rows_of(Instance.from_graph(nx.Graph(PAW).edges)) == CLOSED
     for directed in (False, True):
         graph = nx.relabel_nodes(nx.gnp_random_graph(8, 0.3, 5, directed), lambda v: ("v", -v))
         nx.set_node_attributes(graph, {node: -node[1] for node in graph}, "rent")

@@ -174,7 +174,7 @@ def test_a_right_hand_side_is_no_set(read, sets_of, caplog, title, cell):
 
 
 def test_a_right_hand_side_beside_costs_or_in_a_row(read, sets_of):
-    assert read("town,S,RHS\na,1,1\ncost,4,\n").costs.tolist() == [4]
+    assert read("town,S,RHS\na,1,1\ncost,4\n").costs.tolist() == [4]
     assert sets_of(read("site,a,b\nS,1,0\nT,1,1\nU,0,1\nRequired,1,1\n", transpose=True)) == GRID
 
 
@@ -221,6 +221,9 @@ def test_any_format_can_be_transposed(read, text):
         ("set,element,cost,demand\nS,a,1,2\n", {}, "multicover"),
         ("town,S,Required\na,1,1\nb,1,0\n", {}, "'Required' seems to be the right-hand side"),
         ("town,S,Demand\na,1,1\ncost,2,3\n", {}, "may be the right-hand side or a set"),
+        ("town,S,T,b\np,1,0,1\nq,0,1,1\n", {}, "'b' covers every element, and may be the right"),
+        ("town,S,T,Must cover\np,1,0,1\nq,0,1,1\n", {}, "may be the right-hand side"),
+        ("case,line\nS,1\nS,2\nT,1\n", {}, "--set-column case --element-column line"),
         ("town,S,,RHS\na,1,=,1\nb,1,=,1\n", {}, "set partitioning"),
         ("element,cost\np,5\nq,6\n", {}, "the column 'set' is missing"),
         ("set,cost\np,5\nq,6\n", {}, "the column 'element' is missing"),

@@ -15,6 +15,9 @@ from scp.instance import Instance
 from scp.support.wording import counted
 
 _REMARK = re.compile(rb"[ \t]#(?:[ \t].*|\r?$)|[ \t]\{.*\}[ \t\r]*+$", re.MULTILINE)
+_CLOSE_REMARK = re.compile(
+    rb"^([^\s,;]+[ \t]+[^\s,;]+[ \t]+|\d+[ \t]+\d+)#[^,;\t\n]*$", re.MULTILINE
+)
 _FILLED_LINE = re.compile(rb"[^\s,;].*")
 _WORD = re.compile(rb'[^\s,;"]+')
 _NUMBER = re.compile(rb"[-+]?[\d.]+(?:[eE][-+]?\d+)?")
@@ -51,6 +54,8 @@ def _read_graph(data: bytes) -> Graph:
     data = without_comments(data, b"#%")
     if b"#" in data or b"{" in data:  # networkx writes an edge's attributes in braces
         data = substituted(_REMARK, b"", data)
+    if b"#" in data:
+        data = substituted(_CLOSE_REMARK, rb"\1", data)
     data = _without_titles(data)
     delimiter = delimiter_of(data)
     lines = read_named_lines(data, delimiter, most=2)
@@ -90,7 +95,7 @@ def _without_titles(data: bytes) -> bytes:
             raise _titles_or_edge(number, quoted(line[0].strip()))
         if places and (places != [0, 1] or data[line.start() - 1 : line.start()] in (b",", b";")):
             raise at_line(number, "an edge's two ends must be in the first two columns")
-        if places or (is_words and len(below) > 1 and all(below)):
+        if places or (is_words and not is_reused and len(below) > 1 and all(below)):
             note(f"line {number}: {quoted(line[0].strip())} is taken as a title, and not an edge")
             return b"\n" * (number - 1) + data[line.end() :]
     return data
@@ -112,6 +117,8 @@ def _check_sizes(data: bytes, lines: NamedLines, delimiter: str | None) -> None:
         cause = f"an edge is two names, and this line has {counted(sizes[longest], 'word')}"
         advice = "; if names hold spaces, put commas between them" * (delimiter is None)
         raise at_line(longest + 1, cause + advice)
+    if lines.names[lines.indices[0]] == "e" and (lines.indices[::2] == lines.indices[0]).all():
+        raise InputError("it seems to be DIMACS, but lacks the line 'p edge VERTICES EDGES'")
     if len(lines.names) <= 2 < len(lines.indices) // 2:
         raise InputError("it seems to be an adjacency matrix; give it as csv, mtx, npy or npz")
     note("what follows the two names on a line, such as the edge's weight, is not used")

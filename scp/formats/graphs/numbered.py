@@ -36,7 +36,9 @@ class _Header(NamedTuple):
 
 
 def _fit(kinds: tuple[str, ...], content: Content) -> Fit:
-    is_ours = problem_line.kind_of(content.data) in kinds
+    kind = problem_line.kind_of(content.data)
+    is_other_graph = content.options.problem and problem_line.is_unknown(kind)
+    is_ours = kind in kinds or (is_other_graph and kinds == problem_line.PACE_GRAPH_KINDS)
     return signed(is_ours, f"it does not start with a line such as 'p {kinds[0]} VERTICES EDGES'")
 
 

@@ -22,6 +22,7 @@ from scp.formats.objects.values import (
     true_entries,
 )
 from scp.formats.reading_options import ReadingOptions, check_radius
+from scp.formats.tables.doubts import check_right_sides
 from scp.instance import Instance, check_size, from_entries
 
 ARRAY_OPTIONS = ("transpose", "within", "problem")
@@ -68,7 +69,10 @@ def instance_of_matrix(
         place = _place(labels, rows[bad], columns[bad])
         raise InputError(f"the matrix holds {values[bad]} at {place}, not 0 or 1; {advice}")
     costs = ordered_costs(costs, labels[1], matrix.shape[1])
-    return from_entries(rows, columns, matrix.shape, costs, *labels)
+    instance = from_entries(rows, columns, matrix.shape, costs, *labels)
+    if labels[1] and isinstance(labels[1][-1], str):
+        check_right_sides(instance, has_costs=costs is not None)
+    return instance
 
 
 def instance_of_distances(distances: Any, radius: float, costs: Any = None) -> Instance:

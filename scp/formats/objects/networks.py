@@ -55,11 +55,14 @@ def _node_costs(network: Any, costs: Any) -> Any:
 
 
 def _as_graph(network: Any, problem: str) -> Graph:
+    if isinstance(network, Set):  # networkx's view of its edges is a Mapping too
+        return _from_edges(network)
     if isinstance(network, Mapping):
         edges = [(u, v) for u, others in network.items() for v in _neighbours(u, others)]
         return _from_edges(edges, list(network))
     if is_pandas(network, "DataFrame"):
-        if network.index.equals(network.columns) and network.shape != (2, 2):
+        is_two_edges = network.shape == (2, 2) and not network.isin((0, 1)).all(axis=None)
+        if network.index.equals(network.columns) and not is_two_edges:
             rows, columns, _ = frames.nonzeros(network)
             names = frames.labels(network)[0]
             return graph_of_adjacency(len(names), rows, columns, names, problem)

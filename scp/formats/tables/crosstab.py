@@ -119,6 +119,9 @@ class _Crosstab:
 
     def _read_row(self, record: Record) -> list[int] | None:
         """The places that a row marks; None for a row of costs or a right-hand side."""
+        if self._side_columns and self._is_side_label(record.cells[0]):
+            blanks = [""] * (self._layout.width - len(record.cells))  # where two margins meet
+            record = Record(record.line, record.cells + blanks)
         check_width(record, self._layout.width, self._layout.width, self._delimiter)
         line, label, cells = record.line, record.cells[0], self._value_cells(record)
         if self._is_side_label(label):
@@ -223,9 +226,12 @@ class _Crosstab:
         if costs and (not names or (role == "element" and not self._has_sets_in_rows)):
             raise InputError(f"{_missing_columns(header) or 'the header is missing'}: {LAYOUTS}")
         labels = {row.cells[0] for row in self._layout.first_rows}
-        is_headed = not corner or role == self._kinds[0] or labels <= set(names)
+        is_square = isinstance(self._values, Distances) and labels <= set(names)
+        is_headed = not corner or role == self._kinds[0] or is_square
         if not names or (not is_headed and all(map(self._values.is_value, names)) and any(names)):
-            raise InputError(f"the header is missing: {LAYOUTS}")
+            advice = f"if these numbers are names, give --{self._kinds[0]}-column {quoted(corner)}"
+            is_marks = isinstance(self._values, Marks)
+            raise InputError(f"the header is missing: {LAYOUTS if is_marks else advice}")
         if costs > 1 and self._has_sets_in_rows:
             raise InputError("the header has two columns for the cost")
         is_set_corner = self._layout.has_labels and (role == "set" or _SETS_FIRST.fullmatch(corner))
@@ -243,11 +249,12 @@ class _Crosstab:
         advice = []
         cells = [cell for row in rows for cell in self._value_cells(row)]
         column = ["".join(row.cells[at : at + 1]) for row in rows]
-        has_repeats = 2 * len({row.cells[0] for row in rows}) <= len(rows)
+        labels = {row.cells[0] for row in rows}
+        has_repeats = self._layout.has_labels and len(labels) < len(rows)
         is_numbers = all(map(is_distance, cells)) and len(self._places) > 1 and not has_repeats
         if isinstance(self._values, Marks) and is_numbers:
             advice.append("if the cells are distances, give --within R")
-        elif header and (has_repeats or 2 * sum(map(self._values.is_value, column)) <= len(rows)):
+        elif header and (has_repeats or len(self._places) == 1 or _is_mostly_text(column)):
             if missing := _missing_columns(header):
                 cause = f"{missing}, and {cause}"
             advice.append(advice_for_pairs(header, rows))
@@ -270,13 +277,17 @@ class _Crosstab:
         else:
             doubts.note_totals(instance.column_labels, "a set")
             doubts.note_totals(instance.row_labels, "an element")
-            doubts.note_right_sides(instance, has_costs=bool(self._costs))
+            doubts.check_right_sides(instance, has_costs=bool(self._costs))
 
 
 def _check_right_side(title: str, cell: str) -> None:
     number = cell.removeprefix(">=").removeprefix("≥").strip()
     value = 1 if mark(number) else max(possible_values(number), default=None)
     other_problems.check_right_side(title, cell, value)
+
+
+def _is_mostly_text(cells: list[str]) -> bool:
+    return 2 * sum(map(is_distance, cells)) < len(cells)
 
 
 def _missing_columns(header: Record) -> str | None:

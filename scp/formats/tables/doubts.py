@@ -10,7 +10,7 @@ from scp.formats import other_problems
 from scp.formats.messages import at_line, note, on_line, quoted
 from scp.formats.tables.costs import possible_values
 from scp.formats.tables.delimited import Record, filled_width
-from scp.instance import Instance
+from scp.instance import Instance, as_csr
 
 _MOST_VALUES = 20
 _NO = {"", "0", "0.0", "false", "no", "n"}
@@ -56,7 +56,8 @@ class SpareColumns:
                 raise at_line(min(lines[no] for no in noes), f"{cause}; {advice}")
             if may_hold_costs and possible_values(first):
                 if are_titles_given:
-                    note(f"column {title} is not used; if it holds the costs, give --cost-column")
+                    zeros = ", and a row where it is 0 still covers" * ("0" in lines)
+                    note(f"column {title} is not used{zeros}; for costs, give --cost-column")
                     continue
                 advice = "give --cost-column if it holds the costs, or else remove it"
                 raise at_line(self._header.line, f"column {title} holds numbers; {advice}")
@@ -92,7 +93,7 @@ def refuse_totals(instance: Instance) -> None:
             raise InputError(f"{quoted(name)} may be a place or a total; remove it, or rename it")
 
 
-def note_right_sides(instance: Instance, has_costs: bool) -> None:
+def check_right_sides(instance: Instance, has_costs: bool) -> None:
     """A right-hand side under a title that we do not know looks like a set that covers all."""
     sets, elements = instance.column_labels, instance.row_labels
     if elements and other_problems.is_right_side(last := str(elements[-1])):
@@ -100,6 +101,9 @@ def note_right_sides(instance: Instance, has_costs: bool) -> None:
         note(f"{quoted(last)} is taken as an element; {advice}")
     is_whole = sets and len(sets) > 2 and len(instance.column(-1)) == instance.n_rows > 1
     if sets and is_whole and not (has_costs and instance.costs[-1]):
+        if other_problems.may_be_right_side(str(sets[-1]), sets):
+            cause = f"{quoted(sets[-1])} covers every element, and may be the right-hand side"
+            raise InputError(f"{cause}; remove it if it is, or else rename it")
         advice = "if it is the right-hand side, remove it or title it 'Required'"
         note(f"the last set, {quoted(sets[-1])}, covers every element; {advice}")
 
@@ -112,6 +116,10 @@ def note_odd_distances(instance: Instance) -> None:
         if site in rows and column not in instance.row(rows[site]):
             note(f"{quoted(site)} does not reach itself; a blank is out of reach, and 0 is not")
             break
+    if sites == instance.row_labels:
+        entries = as_csr(instance).tocoo()
+        if (entries.row < entries.col).any() != (entries.row > entries.col).any():
+            note("no two places reach each other; if only half of the table is filled, mirror it")
     strays = [site for site in sites if site not in rows]
     if len(sites) - len(strays) == len(rows) > 2 >= len(strays) > 0:
         note(f"{quoted(strays[0])} is taken as a site; if it holds no distances, remove it")
