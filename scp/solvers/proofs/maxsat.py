@@ -7,6 +7,7 @@ count of how many of them fail. RC2's own loop cannot pause, so this module driv
 
 import math
 from bisect import bisect_left
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
@@ -14,16 +15,17 @@ from typing import Any
 
 import numpy as np
 
+from scp.instance import Instance, as_csr
 from scp.solvers.proofs.cliques import disjoint_cliques
 from scp.solvers.proofs.proof import Proof
 from scp.solvers.toolkit.pacing import Pausable
 
 MAXSAT = "MaxSAT"
 
-_BACK_END = "minisat-gh"  # under the MIT licence
-# Effort is counted in the SAT solver's propagations.
-_PER_CALL, _TO_SHRINK_A_CORE, _TO_RAISE_A_COUNT = 200_000, 20_000, 50_000
-_WORK_PER_PROPAGATION = 100
+_BACK_END = "cadical153"  # CaDiCaL 1.5.3, under the MIT licence
+_CONFLICTS_PER_CALL, _CONFLICTS_TO_SHRINK, _CONFLICTS_TO_RAISE = 300, 100, 250
+_WORK_PER_EVENT = {"propagations": 130, "conflicts": 30_000}
+_LONGEST_NEAR_ROW = 40  # columns that share only longer rows do not count as neighbours
 
 
 @cache
@@ -32,6 +34,8 @@ def has_maxsat() -> bool:
 
 
 def load_maxsat() -> Any:
+    """Import what the engine needs, and give RC2's module."""
+    import_module("scipy.sparse.csgraph")
     return import_module("pysat.examples.rc2")
 
 
@@ -44,9 +48,10 @@ def core_guided_search(proof: Proof) -> Pausable[None]:
     formula.hard = [variables[starts[row] : starts[row + 1]] for row in range(instance.n_rows)]
     formula.soft = [[-variable] for variable in range(1, instance.n_columns + 1)]
     formula.wght = proof.costs.grains.tolist()
-    with library.RC2(formula, solver=_BACK_END) as rc2:
+    # On the main thread python-sat would take over Ctrl-C, and jump out of the solver on it.
+    with library.RC2(formula, solver=_BACK_END) as rc2, ThreadPoolExecutor(1) as thread:
         yield 300 * instance.n_entries
-        search = _CoreSearch(proof, rc2)
+        search = _CoreSearch(proof, rc2, thread)
         progress = _Progress(proof, search)
         for work in search.close():
             progress.add(work)
@@ -54,9 +59,10 @@ def core_guided_search(proof: Proof) -> Pausable[None]:
 
 
 class _CoreSearch:
-    def __init__(self, proof: Proof, rc2: Any) -> None:
+    def __init__(self, proof: Proof, rc2: Any, thread: ThreadPoolExecutor) -> None:
         self._proof, self._rc2, self._oracle = proof, rc2, rc2.oracle
-        self._propagations = 0
+        self._thread, self._work = thread, 0
+        self._places = _places_by_nearness(proof.instance)
         self.bound = 0
 
     def close(self) -> Pausable[None]:
@@ -79,7 +85,8 @@ class _CoreSearch:
     def _disjoint_cores(self) -> Pausable[list[list[int]]]:
         """Find cores until the soft clauses outside them can all hold. That gives a cover too."""
         proof, rc2 = self._proof, self._rc2
-        assumptions, cores, bound = rc2.sels + rc2.sums, [], rc2.cost
+        assumptions = sorted(rc2.sels, key=lambda literal: self._places.get(literal, math.inf))
+        assumptions, cores, bound = assumptions + rc2.sums, [], rc2.cost
         while not proof.closed:
             if (yield from self._solve(assumptions)):
                 values = np.array(self._oracle.get_model()[: proof.instance.n_columns])
@@ -98,7 +105,7 @@ class _CoreSearch:
         needed: list[int] = []
         while core and len(core) + len(needed) > 1:
             literal = core.pop()
-            if (yield from self._solve(needed + core, _TO_SHRINK_A_CORE)) is False:
+            if (yield from self._solve(needed + core, _CONFLICTS_TO_SHRINK)) is False:
                 smaller = set(self._oracle.get_core())
                 core = [other for other in core if other in smaller]
             else:
@@ -117,22 +124,31 @@ class _CoreSearch:
             self._raise_bound(rc2.cost)
             yield 100 * len(rc2.wght)
             core = [literal for literal in rc2.sums[-1:] if literal not in earlier]
-            if not core or (yield from self._solve(core, _TO_RAISE_A_COUNT)) is not False:
+            if not core or (yield from self._solve(core, _CONFLICTS_TO_RAISE)) is not False:
                 return
 
-    def _solve(self, assumptions: list[int], effort: float = math.inf) -> Pausable[bool | None]:
-        """Whether the assumptions can all hold; None if the effort did not settle it."""
-        last = self._propagations + effort
-        while self._propagations < last:
-            self._oracle.prop_budget(int(min(effort, _PER_CALL)))
-            # Expecting an interrupt keeps python-sat from taking over Ctrl-C.
-            answer = self._oracle.solve_limited(assumptions, expect_interrupt=True)
-            done = self._oracle.accum_stats()["propagations"] - self._propagations
-            self._propagations += done
-            yield _WORK_PER_PROPAGATION * (done + len(assumptions) + 200)
-            if answer is not None:
-                return bool(answer)
-        return None
+    def _solve(self, assumptions: list[int], conflicts: int | None = None) -> Pausable[bool | None]:
+        """Whether the assumptions can all hold; None if so many conflicts did not settle it."""
+        while True:
+            self._oracle.conf_budget(conflicts or _CONFLICTS_PER_CALL)
+            answer = self._thread.submit(self._oracle.solve_limited, assumptions).result()
+            counts = self._oracle.accum_stats()
+            work = sum(counts[name] * weight for name, weight in _WORK_PER_EVENT.items())
+            yield work - self._work + 100 * len(assumptions) + 100_000
+            self._work = work
+            if answer is not None or conflicts is not None:
+                return None if answer is None else bool(answer)
+
+
+def _places_by_nearness(instance: Instance) -> dict[int, int]:
+    """A place for each column's soft clause, in an order that keeps neighbours together.
+
+    Cores that are sought in that order pack tightly, and stay small when they merge.
+    """
+    short_rows = as_csr(instance)[np.diff(instance.row_starts) <= _LONGEST_NEAR_ROW].astype(bool)
+    neighbours = (short_rows.T @ short_rows).tocsr()
+    order = import_module("scipy.sparse.csgraph").reverse_cuthill_mckee(neighbours, True)
+    return {-column - 1: place for place, column in enumerate(order.tolist())}
 
 
 class _Progress:
