@@ -16,8 +16,8 @@ from scp.solvers.toolkit.pacing import Pausable
 from scp.solvers.weighting.episodes import Searcher
 
 # The proof's work for each unit of the search's. It grows while the search finds nothing.
-_LEAST_SHARE, _MOST_SHARE = 1, 30
-_SHARE_GROWTH = 4
+_LEAST_SHARE, _MOST_SHARE = 2, 30
+_SHARE_GROWTH = 8
 _WORK_BEFORE_ADVICE = 300_000_000
 
 _MAXSAT_ADVICE = (

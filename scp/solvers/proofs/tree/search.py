@@ -17,7 +17,7 @@ TREE = "tree"
 _ROOT_GAIN, _ROOT_SHRINKAGE = 0.02, 0.07
 _LEAST_ROOT_STEP = 0.1
 # The full tree has this much work to itself, which is enough for most small instances.
-_HEAD_START = 3_000_000
+_HEAD_START = 8_000_000
 # Each trial tree is aimed at this many times the work of the one before.
 _TRIAL_GROWTH = 5
 # A full tree that should end within this many times the work so far is within reach.
