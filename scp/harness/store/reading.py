@@ -43,7 +43,25 @@ def load_campaign(folder: Path | str) -> Campaign:
 
 
 def load_cover(folder: Path | str, instance: str, solver: str, seed: int) -> tuple[int, ...]:
-    """One run's cover, as 0-based columns of the unshuffled instance."""
+    """Read one run's cover from a campaign's store.
+
+    Args:
+        folder: The campaign's folder.
+        instance: The instance's name, as the tables give it.
+        solver: The solver's label, as the tables give it.
+        seed: The run's seed.
+
+    Returns:
+        The chosen columns, from 0, in the instance's own order even if the run was shuffled.
+
+    Raises:
+        InputError: The folder holds no store, or that run has no cover.
+
+    Example:
+        ```python
+        cover = load_cover("results/paper", "scp41", "grasp", seed=3)
+        ```
+    """
     with _snapshot(Path(folder)) as connection:
         row = connection.execute(
             "SELECT cover FROM runs WHERE instance = ? AND solver = ? AND seed = ?",
