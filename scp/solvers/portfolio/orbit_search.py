@@ -22,23 +22,23 @@ from scp.solvers.toolkit.pacing import Pausable
 from scp.solvers.weighting.episodes import Searcher, WeightSchedule
 
 # A quotient of up to this many columns is always searched. Larger ones are rationed.
-_MOST_COLUMNS = 700
+_MOST_COLUMNS = 500
 _SHARE_OF_LARGE_QUOTIENTS, _EXPECTED_WORK_PER_ENTRY = 0.1, 1000
 # A search of many columns can go on improving for long. It gets this share of the work so far.
 _MOST_SHARE_OF_ONE_SEARCH = 0.1
 # A symmetric cover is worth polishing up to this multiple of the best cost.
-_NEAR_BEST = 1.1
+_NEAR_BEST = 1.12
 # Exploring finds less that is new as it goes on, so polishing gets more of the work. Its share
 # is halfway from the first to the last after this many explorations.
 _FIRST_POLISHING_SHARE, _LAST_POLISHING_SHARE, _HALFWAY = 0.05, 0.85, 200
-_CHANCE_OF_REMEMBERED_START, _CHANCE_OF_RECENT_START = 0.3, 0.4
-_CHANCE_OF_NEW_POLISHING = 0.5
+_CHANCE_OF_REMEMBERED_START, _CHANCE_OF_RECENT_START = 0.15, 0.15
+_CHANCE_OF_NEW_POLISHING = 0.7
 _MOST_REMEMBERED, _MOST_REMEMBERED_ENTRIES = 24, 20_000_000
 
 # Patience is in the units of `Searcher.episode`.
-_QUOTIENT_PATIENCE, _POLISHING_PATIENCE = 0.3, 0.2
+_QUOTIENT_PATIENCE, _POLISHING_PATIENCE = 0.1, 0.2
 _QUOTIENT_SCHEDULES = tuple(WeightSchedule(first_weight, 1) for first_weight in (20, 50))
-_POLISHING_SCHEDULES = tuple(WeightSchedule(first_weight, 1) for first_weight in (50, 100))
+_POLISHING_SCHEDULES = tuple(WeightSchedule(first_weight, 1) for first_weight in (30, 100, 300))
 _SECOND_POLISHING_SCHEDULE, _SECOND_POLISHING_PATIENCE = WeightSchedule(5, 1), 2
 _WORK_PER_SEARCH = 200_000  # what Python spends on starting one
 

@@ -23,18 +23,19 @@ class RandomElements:
         self._mix(_FIRST_STEPS_PER_ELEMENT * len(self._pool))
 
     def draw(self) -> Array:
-        """A nearly uniform element, which may be the identity."""
-        self._mix(_STEPS_PER_DRAW)
-        return self._product
+        """A nearly uniform element, but never the identity."""
+        while True:
+            self._mix(_STEPS_PER_DRAW)
+            if (self._product != identity(len(self._product))).any():
+                return self._product
 
     def draw_power(self) -> Array:
         """A random power of a random element, but never the identity.
 
         Most elements of a large group have long cycles. Their powers have small orders as well.
         """
-        while (order := order_of(element := self.draw())) == 1:
-            pass
-        new_order = 1
+        element = self.draw()
+        order, new_order = order_of(element), 1
         while new_order == 1:
             for prime, times in _prime_factors(order).items():
                 new_order *= prime ** self._random.randint(0, times)

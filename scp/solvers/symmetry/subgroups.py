@@ -15,6 +15,9 @@ from scp.solvers.symmetry.quotient import Quotient, quotient_by
 from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.pacing import Pausable
 
+# The group of a large quotient is slow to find. So the more columns there are beyond this, the
+# likelier a step is to take an element of high order, and not one of its powers.
+_COLUMNS_FOR_LONG_STEPS = 1500
 _WORK_PER_COLUMN, _WORK_PER_DRAW = 40, 100_000
 
 
@@ -46,7 +49,9 @@ class Subgroup:
         if self._elements is None:
             self._elements = RandomElements(self._generators, random)
             yield len(self._generators) * (10 * instance.n_columns + 20_000)
-        orbits = orbits_of([self._elements.draw_power()], instance.n_columns)
+        is_long_step = random.random() * instance.n_columns > _COLUMNS_FOR_LONG_STEPS
+        element = self._elements.draw() if is_long_step else self._elements.draw_power()
+        orbits = orbits_of([element], instance.n_columns)
         yield _WORK_PER_COLUMN * instance.n_columns + _WORK_PER_DRAW
         return Subgroup((yield from quotient_by(instance, orbits)), self)
 
