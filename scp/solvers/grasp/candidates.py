@@ -1,37 +1,41 @@
-"""Searching the candidate flips: the chosen columns, and those that cover an uncovered row.
+"""Find the best of the candidate flips.
 
-Each search takes two passes with no unpredictable branch: one finds the least change, and one
-lists the columns that reach it.
+A candidate either drops a chosen column, or adds a column that covers an uncovered row. Its
+*change* is what it would add to the objective, so the lowest change is the best.
+
+One pass finds the best change, and a second lists the columns that have it. Two simple passes are
+quicker than one whose branches the processor cannot predict.
 """
 
 import numpy as np
 
-from scp.solvers.grasp.walk import CHOSEN, NEVER, SCANS, UNCOVERED, UNCOVERED_ENTRIES, Walk
+from scp.solvers.grasp.walk import CHOSEN, INFINITY, SCAN_NUMBER, UNCOVERED, UNCOVERED_ENTRIES, Walk
 from scp.solvers.toolkit.arrays import Array, Index
 from scp.solvers.toolkit.sparse import Matrix, span
 from scp.support.jit import inlined
 
 
 @inlined
-def least_drop(walk: Walk) -> int:
-    least = NEVER
+def best_drop_change(walk: Walk) -> int:
+    least = INFINITY
     for slot in range(np.uint32(walk.totals[CHOSEN])):
         least = min(least, walk.drop_changes[slot])
     return least
 
 
 @inlined
-def least_add(matrix: Matrix, walk: Walk) -> int:
-    least = NEVER
-    if walk.totals[UNCOVERED_ENTRIES] > len(walk.gains) // 2:  # a vector sweep is then quicker
+def best_add_change(matrix: Matrix, walk: Walk) -> int:
+    least = INFINITY
+    # With many uncovered rows, it is quicker to look at every column than to go through the rows.
+    if walk.totals[UNCOVERED_ENTRIES] > len(walk.gains) // 2:
         for column in range(np.uint32(len(walk.gains))):
             change = walk.costs[column] - walk.gains[column]
-            least = min(least, change if walk.gains[column] > 0 else NEVER)
+            least = min(least, change if walk.gains[column] > 0 else INFINITY)
         return least
     for place in range(np.uint32(walk.totals[UNCOVERED])):
         for entry in span(matrix.row_starts, walk.uncovered[place]):
-            neighbour = matrix.row_columns[entry]
-            least = min(least, walk.costs[neighbour] - walk.gains[neighbour])
+            row_column = matrix.row_columns[entry]
+            least = min(least, walk.costs[row_column] - walk.gains[row_column])
     return least
 
 
@@ -53,14 +57,14 @@ def list_adds(matrix: Matrix, walk: Walk, most: int, out: Array, count: Index) -
                 out[np.uint32(count)] = column
                 count += 1
         return count
-    walk.totals[SCANS] += 1
-    scan = walk.totals[SCANS]
+    walk.totals[SCAN_NUMBER] += 1
+    scan = walk.totals[SCAN_NUMBER]
     for place in range(np.uint32(walk.totals[UNCOVERED])):
         for entry in span(matrix.row_starts, walk.uncovered[place]):
-            neighbour = matrix.row_columns[entry]
-            change = walk.costs[neighbour] - walk.gains[neighbour]
-            if change <= most and walk.seen[neighbour] != scan:
-                walk.seen[neighbour] = scan
-                out[np.uint32(count)] = neighbour
+            row_column = matrix.row_columns[entry]
+            change = walk.costs[row_column] - walk.gains[row_column]
+            if change <= most and walk.seen[row_column] != scan:
+                walk.seen[row_column] = scan
+                out[np.uint32(count)] = row_column
                 count += 1
     return count

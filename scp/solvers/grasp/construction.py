@@ -1,8 +1,12 @@
 """The paper's Procedure 1: the randomised greedy construction.
 
-A column's quality is the number of uncovered rows that it covers, per unit of cost. Qualities
-only fall, so the restricted candidate list (RCL) is built again only when the best quality
-does. In between, a drawn column that has fallen out of the list is discarded.
+A column's *quality* is the number of uncovered rows that it covers, per unit of cost. The
+restricted candidate list (RCL) holds the columns whose quality is at least alpha times the best.
+Each step adds a random column of that list to the cover.
+
+Qualities only fall as the cover grows. So no column can join the list until the best quality falls,
+and only then is the list built again. Until then it may hold columns that no longer belong in it.
+Such a column is discarded when it is drawn.
 """
 
 from typing import NamedTuple
@@ -15,44 +19,48 @@ from scp.solvers.toolkit.randomness import below
 from scp.solvers.toolkit.sparse import Matrix, length, span
 from scp.support.jit import inlined, kernel
 
-PICKED, UNCOVERED, LISTED, LEADING = range(4)
+# The sizes of the cover, of the set of uncovered rows, of `rcl` and of `best_columns`.
+PICKED, UNCOVERED, RCL_SIZE, N_BEST_COLUMNS = range(4)
 
-# Keeps a quality of exactly alpha times the best, such as 9 of 10 at 0.9, safe from rounding.
-_SLACK = 1 - 1e-12
+# Rounding must not shut out a quality of exactly alpha times the best, such as 9 of 10 at 0.9.
+_ROUNDING_MARGIN = 1 - 1e-12
 
 
 class Construction(NamedTuple):
-    per_cost: Array
+    inverse_costs: Array
     counts: Array  # indexed by the names above
-    best_quality: Array
+    best_quality: Array  # one number
     new_rows: Array  # by column: the uncovered rows that it covers
     covered: Array
     cover: Array
     rcl: Array
-    leaders: Array  # the columns that had the best quality when the RCL was built
+    best_columns: Array  # the columns that had the best quality when the RCL was built
 
 
 def new_construction(instance: Instance, costs: Array) -> Construction:
     columns = instance.n_columns
     return Construction(
-        per_cost=1 / costs,
+        inverse_costs=1 / costs,
         counts=np.zeros(4, np.int64),
         best_quality=np.zeros(1),
         new_rows=np.zeros(columns, np.int32),
         covered=np.zeros(instance.n_rows, np.bool_),
         cover=np.zeros(columns, np.uint32),
         rcl=np.zeros(columns, np.uint32),
-        leaders=np.zeros(columns, np.uint32),
+        best_columns=np.zeros(columns, np.uint32),
     )
 
 
 @kernel
 def construct(matrix: Matrix, state: Construction, random: Array, alpha: float, picks: int) -> int:
-    """Add up to ``picks`` columns and say how many. After a whole cover it starts a new one."""
+    """Add up to ``picks`` columns, and say how many were added.
+
+    It stops when the cover is complete. The next call then starts a new cover.
+    """
     if state.counts[UNCOVERED] == 0:
         _start_empty(matrix, state)
     for pick in range(picks):
-        if not _best_quality_stands(state):
+        if not _best_quality_is_unchanged(state):
             _build_rcl(state, alpha)
         _take(matrix, state, _draw_from_rcl(state, random, alpha))
         if state.counts[UNCOVERED] == 0:
@@ -71,20 +79,25 @@ def _start_empty(matrix: Matrix, state: Construction) -> None:
 
 @inlined
 def _quality(state: Construction, column: Index) -> float:
-    return float(state.new_rows[column] * state.per_cost[column])
+    return float(state.new_rows[column] * state.inverse_costs[column])
 
 
 @inlined
-def _limit(state: Construction, alpha: float) -> float:
-    return max(alpha * state.best_quality[0] * _SLACK, 1e-300)  # never a column that adds nothing
+def _rcl_threshold(state: Construction, alpha: float) -> float:
+    """The least quality in the RCL. It is above 0, so that each column covers a new row."""
+    return max(alpha * state.best_quality[0] * _ROUNDING_MARGIN, 1e-300)
 
 
 @inlined
-def _best_quality_stands(state: Construction) -> bool:
-    while state.counts[LEADING] > 0:
-        if _quality(state, state.leaders[state.counts[LEADING] - 1]) == state.best_quality[0]:
+def _best_quality_is_unchanged(state: Construction) -> bool:
+    """Whether any column still has the quality that was the best when the RCL was built."""
+    while state.counts[N_BEST_COLUMNS] > 0:
+        if (
+            _quality(state, state.best_columns[state.counts[N_BEST_COLUMNS] - 1])
+            == state.best_quality[0]
+        ):
             return True
-        state.counts[LEADING] -= 1
+        state.counts[N_BEST_COLUMNS] -= 1
     return False
 
 
@@ -94,22 +107,22 @@ def _build_rcl(state: Construction, alpha: float) -> None:
     for column in range(np.uint32(len(state.new_rows))):
         best = max(best, _quality(state, column))
     state.best_quality[0] = best
-    limit, listed, leading = _limit(state, alpha), 0, 0
+    threshold, listed, n_best = _rcl_threshold(state, alpha), 0, 0
     for column in range(np.uint32(len(state.new_rows))):
-        if _quality(state, column) >= limit:
-            state.rcl[listed] = state.leaders[leading] = column
+        if _quality(state, column) >= threshold:
+            state.rcl[listed] = state.best_columns[n_best] = column
             listed += 1
-            leading += _quality(state, column) == best
-    state.counts[LISTED], state.counts[LEADING] = listed, leading
+            n_best += _quality(state, column) == best
+    state.counts[RCL_SIZE], state.counts[N_BEST_COLUMNS] = listed, n_best
 
 
 @inlined
 def _draw_from_rcl(state: Construction, random: Array, alpha: float) -> Index:
     while True:
-        place = below(random, state.counts[LISTED])
-        state.counts[LISTED] -= 1
-        column, state.rcl[place] = state.rcl[place], state.rcl[state.counts[LISTED]]
-        if _quality(state, column) >= _limit(state, alpha):
+        place = below(random, state.counts[RCL_SIZE])
+        state.counts[RCL_SIZE] -= 1
+        column, state.rcl[place] = state.rcl[place], state.rcl[state.counts[RCL_SIZE]]
+        if _quality(state, column) >= _rcl_threshold(state, alpha):
             return column
 
 

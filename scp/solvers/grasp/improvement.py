@@ -1,4 +1,7 @@
-"""The paper's Procedures 2 and 3: the improvement phase."""
+"""The paper's Procedures 2 and 3: the local search that improves a cover.
+
+Each move is the greedy one with probability p, and the random one otherwise.
+"""
 
 from scp.solvers.grasp.moves import best_dual_flip, best_flip, random_flips
 from scp.solvers.grasp.walk import BEST_COST, COST, UNCOVERED, Walk
@@ -19,7 +22,7 @@ def improve(matrix: Matrix, walk: Walk, random: Array, p: float, size: int, move
             best_flip(matrix, walk, random)
         else:
             random_flips(matrix, walk, random, size)
-        if _on_new_best(walk):
+        if _has_new_best_cover(walk):
             return move + 1
     return moves
 
@@ -32,11 +35,11 @@ def improve_dual(matrix: Matrix, walk: Walk, random: Array, p: float, size: int,
             best_dual_flip(matrix, walk, random)
         else:
             random_flips(matrix, walk, random, size)
-        if _on_new_best(walk):
+        if _has_new_best_cover(walk):
             return move + 1
     return moves
 
 
 @inlined
-def _on_new_best(walk: Walk) -> bool:
+def _has_new_best_cover(walk: Walk) -> bool:
     return walk.totals[UNCOVERED] == 0 and walk.totals[COST] < walk.totals[BEST_COST]

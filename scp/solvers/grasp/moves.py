@@ -1,9 +1,9 @@
-"""The paper's five moves."""
+"""The paper's five moves: two greedy ones, and three that flip random columns."""
 
 import numpy as np
 
-from scp.solvers.grasp.candidates import least_add, least_drop, list_adds, list_drops
-from scp.solvers.grasp.walk import NEVER, Walk, flip, flip_change, is_chosen
+from scp.solvers.grasp.candidates import best_add_change, best_drop_change, list_adds, list_drops
+from scp.solvers.grasp.walk import INFINITY, Walk, flip, flip_change, is_chosen
 from scp.solvers.toolkit.arrays import Array, Index
 from scp.solvers.toolkit.randomness import below
 from scp.solvers.toolkit.sparse import Matrix, span
@@ -22,17 +22,22 @@ def best_flip(matrix: Matrix, walk: Walk, random: Array) -> None:
 def best_dual_flip(matrix: Matrix, walk: Walk, random: Array) -> None:
     """BestDualFlip: the best sequence of two candidate flips on distinct columns.
 
-    Two flips interact only through the rows that they share, and only a drop and an addition
-    can help each other. So unless a first flip's change plus the least single change beats the
-    best pair so far, it is enough to try the columns that take over a dropped column's rows.
-    First flips come in random order, which breaks the ties.
+    Each candidate is tried as the first flip, in random order, which breaks the ties. Most of
+    them need no full search for the second flip, for this reason.
+
+    Two flips help each other only if one drops a column and the other covers some of its rows.
+    That pair is met with the drop first. In any other pair, the second flip is no better than the
+    best single flip. So if that would not beat the best pair so far, it is enough to try the
+    columns that can replace a dropped one.
     """
-    least = min(least_drop(walk), least_add(matrix, walk))
-    count = list_adds(matrix, walk, NEVER, walk.firsts, list_drops(walk, NEVER, walk.firsts, 0))
-    best, best_first, best_second = NEVER, np.int64(walk.firsts[0]), NO_COLUMN
+    least = min(best_drop_change(walk), best_add_change(matrix, walk))
+    count = list_adds(
+        matrix, walk, INFINITY, walk.first_flips, list_drops(walk, INFINITY, walk.first_flips, 0)
+    )
+    best, best_first, best_second = INFINITY, np.int64(walk.first_flips[0]), NO_COLUMN
     for left in range(count, 0, -1):
         pick = below(random, left)
-        first, walk.firsts[pick] = walk.firsts[pick], walk.firsts[left - 1]
+        first, walk.first_flips[pick] = walk.first_flips[pick], walk.first_flips[left - 1]
         change = flip_change(walk, first)
         any_second_may_win = change + least < best
         if any_second_may_win or is_chosen(walk, first):
@@ -64,13 +69,13 @@ def random_flips(matrix: Matrix, walk: Walk, random: Array, count: int) -> None:
 
 @kernel
 def _flip(matrix: Matrix, walk: Walk, column: Index) -> None:
-    """One compiled copy for BestDualFlip's four uses, which keeps its compilation short."""
+    """`flip` as a call. Inlining it four times in BestDualFlip would be slow to compile."""
     flip(matrix, walk, column)
 
 
 @inlined
 def _best_candidate(matrix: Matrix, walk: Walk, random: Array) -> Index:
-    drop, add = least_drop(walk), least_add(matrix, walk)
+    drop, add = best_drop_change(walk), best_add_change(matrix, walk)
     count = 0
     if drop <= add:
         count = list_drops(walk, drop, walk.ties, count)
@@ -80,24 +85,24 @@ def _best_candidate(matrix: Matrix, walk: Walk, random: Array) -> Index:
 
 
 @inlined
-def _best_other_candidate(matrix: Matrix, walk: Walk, random: Array, barred: Index) -> int:
-    """The best candidate but one, found by making that one look as bad as can be."""
-    scores, place = walk.costs, barred
-    if is_chosen(walk, barred):
-        scores, place = walk.drop_changes, walk.slots[barred]
-    true_score, scores[place] = scores[place], NEVER
+def _best_other_candidate(matrix: Matrix, walk: Walk, random: Array, excluded: Index) -> int:
+    """The best candidate other than ``excluded``, which gets the worst score during the search."""
+    scores, place = walk.costs, excluded
+    if is_chosen(walk, excluded):
+        scores, place = walk.drop_changes, walk.slots[excluded]
+    true_score, scores[place] = scores[place], INFINITY
     column = _best_candidate(matrix, walk, random)
     scores[place] = true_score
-    return NO_COLUMN if column == barred else int(np.int64(column))
+    return NO_COLUMN if column == excluded else int(np.int64(column))
 
 
 @inlined
 def _best_replacement(matrix: Matrix, walk: Walk, random: Array, dropped: Index) -> int:
     """The best addition among the other columns of the rows that a drop has left uncovered."""
-    best, best_column, ties = NEVER, NO_COLUMN, 0
+    best, best_column, ties = INFINITY, NO_COLUMN, 0
     for entry in span(matrix.column_starts, dropped):
         row = matrix.column_rows[entry]
-        if walk.coverers[row] == 0:
+        if walk.cover_counts[row] == 0:
             for other in span(matrix.row_starts, row):
                 column = matrix.row_columns[other]
                 change = walk.costs[column] - walk.gains[column]

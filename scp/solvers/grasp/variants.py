@@ -21,10 +21,13 @@ class Grasp(CompiledSolver):
     """The paper's original GRASP: BestFlip and RandomFlip."""
 
     alpha: float = 0.9
+    """The construction draws among the columns whose quality is at least this share of the best."""
     p: float = 0.75
+    """The probability that a move of the local search is greedy, and not random."""
     iterations: int | None = 200
+    """How many covers to build and improve. None goes on until the time limit or the target."""
     max_flips: int | None = None
-    """Moves per iteration. None is the paper's: 10 n, or n/10 with BestDualFlip."""
+    """Moves per iteration. None is the paper's: 10 n for n columns, or n/10 with BestDualFlip."""
 
     dual: ClassVar[bool] = False
     random_move_size: ClassVar[int] = 1
@@ -74,23 +77,25 @@ class GraspRandom3(Grasp):
 
 
 class _Search:
-    """Drives the two phases in chunks, and records each new best cover."""
+    """Runs the two phases in short chunks, reads the clock between them, and records covers."""
 
     def __init__(self, grasp: Grasp, instance: Instance, run: Run) -> None:
         self._grasp, self._run = grasp, run
         self._matrix = matrix_of(instance)
         self._random = seeded(run.seed)
         self._walk = new_walk(instance)
-        self._building = construction.new_construction(instance, self._walk.costs)
-        self._picks, self._moves = Pacer(), Pacer(first_chunk=1)
-        papers = max(1, instance.n_columns // 10) if grasp.dual else 10 * instance.n_columns
-        self._max_flips = papers if grasp.max_flips is None else grasp.max_flips
+        self._construction = construction.new_construction(instance, self._walk.costs)
+        self._pick_pacer, self._move_pacer = Pacer(), Pacer(first_chunk=1)
+        default_flips = max(1, instance.n_columns // 10) if grasp.dual else 10 * instance.n_columns
+        self._max_flips = default_flips if grasp.max_flips is None else grasp.max_flips
 
     def construct(self) -> None:
-        state, alpha = self._building, float(self._grasp.alpha)
+        state, alpha = self._construction, float(self._grasp.alpha)
         while not self._run.should_stop():
-            picks = self._picks.begin()
-            self._picks.end(construction.construct(self._matrix, state, self._random, alpha, picks))
+            picks = self._pick_pacer.begin()
+            self._pick_pacer.end(
+                construction.construct(self._matrix, state, self._random, alpha, picks)
+            )
             if state.counts[construction.UNCOVERED] == 0:
                 cover = state.cover[: state.counts[construction.PICKED]]
                 start_from(self._matrix, self._walk, cover)
@@ -102,9 +107,9 @@ class _Search:
         p, size = float(self._grasp.p), self._grasp.random_move_size
         left = self._max_flips
         while left and not self._run.should_stop():
-            moves = self._moves.begin(left)
+            moves = self._move_pacer.begin(left)
             made = procedure(self._matrix, self._walk, self._random, p, size, moves)
-            self._moves.end(made)
+            self._move_pacer.end(made)
             left -= made
             self._record_if_best()
 

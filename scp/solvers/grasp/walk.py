@@ -1,7 +1,11 @@
-"""The state of the improvement phase, and the flip that keeps its scores up to date.
+"""The state of the local search, and the flip that keeps it up to date.
 
-The objective is the cost of the chosen columns plus a penalty for each uncovered row: the cost
-of that row's cheapest column. With unit costs it is chosen columns + uncovered rows.
+A *flip* adds a column to the chosen ones, or drops one. The *walk* is the search's path from flip
+to flip, on which rows may be uncovered.
+
+The search lowers an objective: the cost of the chosen columns, plus a penalty for each uncovered
+row. A row's penalty is the cost of its cheapest column. With unit costs, the objective is the
+number of chosen columns plus the number of uncovered rows.
 """
 
 from typing import NamedTuple
@@ -14,26 +18,35 @@ from scp.solvers.toolkit.sparse import Matrix, cheapest_per_row, length, span
 from scp.solvers.toolkit.whole_costs import whole_costs
 from scp.support.jit import inlined, kernel
 
-CHOSEN, UNCOVERED, UNCOVERED_ENTRIES, COST, BEST_COST, SCANS = range(6)
+(
+    CHOSEN,  # how many columns are chosen
+    UNCOVERED,  # how many rows are uncovered
+    UNCOVERED_ENTRIES,  # the sum of those rows' lengths
+    COST,  # of the chosen columns, without penalties
+    BEST_COST,  # of the best cover so far
+    SCAN_NUMBER,  # counts the scans for candidates, so that `seen` never needs clearing
+) = range(6)
 NOT_CHOSEN = np.uint32(2**32 - 1)
-NEVER = 2**62
+INFINITY = 2**62
 
 
 class Walk(NamedTuple):
     costs: Array
-    penalties: Array
+    penalties: Array  # by row
     totals: Array  # indexed by the names above
     gains: Array  # by column: the penalties of the uncovered rows that it covers
     slots: Array  # by column: its place in `chosen`, or NOT_CHOSEN
-    chosen: Array
+    chosen: Array  # by slot: the chosen column
     drop_changes: Array  # by slot: what dropping that column does to the objective
-    coverers: Array  # by row: how many chosen columns cover it
-    owners: Array  # by row: the XOR of those columns, which names a sole coverer at once
-    uncovered: Array
+    cover_counts: Array  # by row: how many chosen columns cover it
+    owners: (
+        Array  # by row: the XOR of those columns, which is the column itself if there is just one
+    )
+    uncovered: Array  # the uncovered rows, in any order
     places: Array  # by row: its place in `uncovered`
     seen: Array  # by column: the last scan that listed it
-    ties: Array
-    firsts: Array
+    ties: Array  # room to list the equally good flips
+    first_flips: Array  # room to list the flips with which BestDualFlip may begin
 
 
 def new_walk(instance: Instance) -> Walk:
@@ -42,18 +55,18 @@ def new_walk(instance: Instance) -> Walk:
     return Walk(
         costs=costs,
         penalties=cheapest_per_row(instance, costs),
-        totals=np.array([0, 0, 0, 0, NEVER, 0], np.int64),
+        totals=np.array([0, 0, 0, 0, INFINITY, 0], np.int64),
         gains=np.zeros(n_columns, np.int64),
         slots=np.full(n_columns, NOT_CHOSEN),
         chosen=np.zeros(n_columns, np.uint32),
         drop_changes=np.zeros(n_columns, np.int64),
-        coverers=np.zeros(n_rows, np.uint32),
+        cover_counts=np.zeros(n_rows, np.uint32),
         owners=np.zeros(n_rows, np.uint32),
         uncovered=np.zeros(n_rows, np.uint32),
         places=np.zeros(n_rows, np.uint32),
         seen=np.zeros(n_columns, np.int64),
         ties=np.zeros(n_columns + 1, np.uint32),
-        firsts=np.zeros(n_columns + 1, np.uint32),
+        first_flips=np.zeros(n_columns + 1, np.uint32),
     )
 
 
@@ -63,19 +76,19 @@ def chosen_columns(walk: Walk) -> Array:
 
 @kernel
 def start_from(matrix: Matrix, walk: Walk, cover: Array) -> None:
-    """Put the walk on a cover."""
+    """Make the columns of a cover the chosen ones, and compute all scores afresh."""
     walk.gains[:] = 0
     walk.slots[:] = NOT_CHOSEN
-    walk.coverers[:] = 0
+    walk.cover_counts[:] = 0
     walk.owners[:] = 0
     walk.totals[:BEST_COST] = 0
     for column in cover:
-        _enlist(walk, column, 0)
+        _append_chosen(walk, column, 0)
         for entry in span(matrix.column_starts, column):
-            walk.coverers[matrix.column_rows[entry]] += 1
+            walk.cover_counts[matrix.column_rows[entry]] += 1
             walk.owners[matrix.column_rows[entry]] ^= column
-    for row in range(len(walk.coverers)):
-        if walk.coverers[row] == 1:
+    for row in range(len(walk.cover_counts)):
+        if walk.cover_counts[row] == 1:
             walk.drop_changes[walk.slots[walk.owners[row]]] += walk.penalties[row]
 
 
@@ -102,19 +115,19 @@ def flip(matrix: Matrix, walk: Walk, column: Index) -> None:
 
 @inlined
 def _add(matrix: Matrix, walk: Walk, column: Index) -> None:
-    _enlist(walk, column, int(walk.gains[column]))
+    _append_chosen(walk, column, int(walk.gains[column]))
     for entry in span(matrix.column_starts, column):
         row = matrix.column_rows[entry]
-        coverers, owner = walk.coverers[row], walk.owners[row]
-        walk.coverers[row], walk.owners[row] = coverers + 1, owner ^ column
-        if coverers == 1:
+        count, owner = walk.cover_counts[row], walk.owners[row]
+        walk.cover_counts[row], walk.owners[row] = count + 1, owner ^ column
+        if count == 1:
             walk.drop_changes[walk.slots[owner]] -= walk.penalties[row]
-        elif coverers == 0:
+        elif count == 0:
             walk.totals[UNCOVERED] -= 1
             walk.totals[UNCOVERED_ENTRIES] -= length(matrix.row_starts, row)
             last = walk.uncovered[np.uint32(walk.totals[UNCOVERED])]
             walk.uncovered[walk.places[row]], walk.places[last] = last, walk.places[row]
-            _shift_gains(matrix, walk, row, -walk.penalties[row])
+            _add_to_gains(matrix, walk, row, -walk.penalties[row])
 
 
 @inlined
@@ -127,20 +140,21 @@ def _drop(matrix: Matrix, walk: Walk, column: Index) -> None:
     walk.slots[column] = NOT_CHOSEN
     for entry in span(matrix.column_starts, column):
         row = matrix.column_rows[entry]
-        coverers, owner = walk.coverers[row] - 1, np.uint32(walk.owners[row] ^ column)
-        walk.coverers[row], walk.owners[row] = coverers, owner
-        if coverers == 1:
+        count, owner = walk.cover_counts[row] - 1, np.uint32(walk.owners[row] ^ column)
+        walk.cover_counts[row], walk.owners[row] = count, owner
+        if count == 1:
             walk.drop_changes[walk.slots[owner]] += walk.penalties[row]
-        elif coverers == 0:
+        elif count == 0:
             place = np.uint32(walk.totals[UNCOVERED])
             walk.uncovered[place], walk.places[row] = row, place
             walk.totals[UNCOVERED] += 1
             walk.totals[UNCOVERED_ENTRIES] += length(matrix.row_starts, row)
-            _shift_gains(matrix, walk, row, walk.penalties[row])
+            _add_to_gains(matrix, walk, row, walk.penalties[row])
 
 
 @inlined
-def _enlist(walk: Walk, column: Index, loss: int) -> None:
+def _append_chosen(walk: Walk, column: Index, loss: int) -> None:
+    """``loss`` is the sum of the penalties of the rows that only this column covers."""
     slot = np.uint32(walk.totals[CHOSEN])
     walk.chosen[slot], walk.slots[column] = column, slot
     walk.drop_changes[slot] = loss - walk.costs[column]
@@ -149,6 +163,6 @@ def _enlist(walk: Walk, column: Index, loss: int) -> None:
 
 
 @inlined
-def _shift_gains(matrix: Matrix, walk: Walk, row: Index, amount: int) -> None:
+def _add_to_gains(matrix: Matrix, walk: Walk, row: Index, amount: int) -> None:
     for entry in span(matrix.row_starts, row):
         walk.gains[matrix.row_columns[entry]] += amount
