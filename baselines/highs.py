@@ -102,6 +102,7 @@ def _search(model: highspy.Highs, objective: Objective, run: Run, stop: threadin
     status, info = model.getModelStatus(), model.getInfo()
     if status != _STATUS.kOptimal and status not in _STOPPED:
         raise SolverError(f"HiGHS ended with the status {model.modelStatusToString(status)!r}")
+    run.count("nodes", max(info.mip_node_count, 0))
     has_cover = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
     cover = keep(model.getSolution().col_value) if has_cover else None
     objective.report(run, cover, info.mip_dual_bound, proved=status == _STATUS.kOptimal)
