@@ -33,7 +33,9 @@ from scp.support.jit import inlined
 
 _ALL_LANES = (1 << LANES) - 1
 _REVIEW_EVERY = 4
-_LEAST_ITERATIONS, _MOST_ITERATIONS, _ROOT_ITERATIONS = 16, 64, 32
+_ROOT_ITERATIONS = 32
+_FEW_ITERATIONS, _MANY_ITERATIONS, _COLUMNS_PER_ITERATION = 16, 256, 20
+_EXTENSION = 4  # how many times longer an ascent may go on while a lane is on course
 _OPTIMISM = 1.8  # a lane is on course if this many times its last rise would prune it
 _STEP_DECAY, _LEAST_STEP = 0.9, 0.15
 _COMMON_DAMPING = 0.77
@@ -103,7 +105,11 @@ def _should_end(node: Node, lanes: Lanes) -> bool:
     rise = as_floats(best - load(lanes.bounds, EARLIER_BOUND))
     store(lanes.bounds, EARLIER_BOUND, best)
     hopeful = marked(rise * splat(_OPTIMISM) > as_floats(limit - best)) & ~pruned
-    return bool(iteration >= _LEAST_ITERATIONS and (hopeful == 0 or iteration >= _MOST_ITERATIONS))
+    # Large nodes are few and slow to converge, and a poor choice of branches there costs most.
+    usual = min(
+        max(status["n_columns"] // _COLUMNS_PER_ITERATION, _FEW_ITERATIONS), _MANY_ITERATIONS
+    )
+    return bool(iteration >= (usual if hopeful == 0 else _EXTENSION * usual))
 
 
 @inlined

@@ -126,6 +126,7 @@ def _write_child(
     child["n_rows"], child["n_columns"], child["n_taken"] = n_rows, n_columns, n_taken
     child["budget"], child["gap"] = status["budget"], _gap(node, lanes, lane)
     child["size"] = status["size"] * _share_of_tree(node, lanes, lane)
+    child["pace"] = status["pace"]
     child["root_step"] = lanes.step[0, lane] if status["root_step"] > 0 else 0.0
 
 

@@ -47,7 +47,7 @@ def open_node(stack: Stack, cutoff: Cutoff, node: Node, lanes: Lanes) -> None:
     budget = max(budget, _TINIEST)
     status["n_rows"], status["n_columns"], status["n_taken"] = n_rows, n_columns, n_taken
     status["budget"], status["size"] = budget, stored["size"]
-    status["root_step"] = stored["root_step"]
+    status["pace"], status["root_step"] = stored["pace"], stored["root_step"]
     status["iteration"], status["lanes_left"] = 0, LANES
     status["nodes"] += 1
 
@@ -64,7 +64,8 @@ def open_node(stack: Stack, cutoff: Cutoff, node: Node, lanes: Lanes) -> None:
         store(lanes.ceilings, row, splat(ceiling))
         total += multiplier
     cheapest_rate = _copy_columns(stack, cutoff, node, lanes, first)
-    _set_steps(node, lanes, max(total / n_rows, cheapest_rate, 1.0), stored["gap"] * scale)
+    status["gap"] = stored["gap"] * scale
+    _set_steps(node, lanes, max(total / n_rows, cheapest_rate, 1.0))
     _set_branches(node, lanes)
 
 
@@ -110,18 +111,18 @@ def _copy_columns(stack: Stack, cutoff: Cutoff, node: Node, lanes: Lanes, first:
 
 
 @inlined
-def _set_steps(node: Node, lanes: Lanes, typical: float, gap: float) -> None:
+def _set_steps(node: Node, lanes: Lanes, typical: float) -> None:
     """Size the ascent's steps by the ``typical`` multiplier, and longer where the gap is wide."""
     status = node.status[0]
     n_rows = status["n_rows"]
-    relative_gap = min(gap / (typical * np.sqrt(n_rows)), 3.0) + 0.05
+    relative_gap = min(status["gap"] / (typical * np.sqrt(n_rows)), 3.0) + 0.01
     step = _STEP * np.sqrt(np.sqrt(relative_gap))
+    usage_step = _STEP_PRODUCT / (step * typical)
+    step *= status["pace"]
     for row in range(n_rows):
         node.by_row[row] = 0
     for column in range(status["n_columns"]):
-        node.column_steps[column] = _STEP_PRODUCT / (
-            step * typical * max(length(node.starts, column), 1)
-        )
+        node.column_steps[column] = usage_step / max(length(node.starts, column), 1)
         if lanes.usages[column, 0] > _LEAST_USAGE:
             for entry in span(node.starts, column):
                 node.by_row[node.rows[entry]] += 1

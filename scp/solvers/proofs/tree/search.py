@@ -15,7 +15,9 @@ TREE = "tree"
 
 # The root is bounded again while a round closes this share of the gap, or of the columns.
 _ROOT_GAIN, _ROOT_SHRINKAGE = 0.02, 0.07
-_LEAST_ROOT_STEP = 0.1
+_COLUMNS_PER_SLOW_ROUND = 1000  # a large root is given more rounds that gain little
+_LEAST_PACE = 0.04
+_LEAST_ROOT_STEP, _MOST_ROOT_STEP = 0.25, 2.0
 # The full tree has this much work to itself, which is enough for most small instances.
 _HEAD_START = 8_000_000
 # Each trial tree is aimed at this many times the work of the one before.
@@ -59,10 +61,14 @@ def bound_root(proof: Proof) -> Pausable[StoredNode | None]:
             gap = (proof.upper - 1) * proof.costs.grain - bound
             shrinkage = 1 - int(root["n_columns"][0]) / n_columns
             is_slow = bound - best <= gap * Fraction(_ROOT_GAIN) and shrinkage < _ROOT_SHRINKAGE
-            slow_rounds += is_slow
+            # Many columns that are nearly alike, as in crew schedules, call for shorter steps.
+            if worker.overshot and root["pace"][0] > _LEAST_PACE:
+                root["pace"] /= 2
+            else:
+                slow_rounds += is_slow
             best, n_columns = max(best, bound), int(root["n_columns"][0])
-            root["root_step"] = max(root["root_step"][0], _LEAST_ROOT_STEP)
-            if slow_rounds > n_columns // 2000:
+            root["root_step"] = min(max(root["root_step"][0], _LEAST_ROOT_STEP), _MOST_ROOT_STEP)
+            if slow_rounds > n_columns // _COLUMNS_PER_SLOW_ROUND:
                 root["root_step"] = 0
                 proof.nodes += 1
                 return worker.give_oldest()

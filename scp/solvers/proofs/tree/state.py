@@ -21,6 +21,7 @@ NODE = np.dtype(
         ("budget", "f8"),  # the multipliers are stored as shares of this cost
         ("gap", "f8"),  # how far the bound was from pruning the node, as a share of `budget`
         ("size", "f8"),  # a guess at the share of the whole tree that lies under the node
+        ("pace", "f8"),  # up to 1; it shortens the multipliers' steps where a root overshot
         ("root_step", "f8"),  # above 0 for a root, whose lanes try step sizes around this one
     ],
     align=True,
@@ -40,7 +41,9 @@ STATUS = np.dtype(
         ("n_candidates", "i8"),
         ("limit", "i8"),  # `budget` in the node's whole units
         ("budget", "f8"),  # what the rest of a cover may cost, rounded up
+        ("gap", "f8"),  # as it was before the ascent, in whole units
         ("size", "f8"),
+        ("pace", "f8"),
         ("root_step", "f8"),
     ],
     align=True,

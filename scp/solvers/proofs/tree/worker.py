@@ -10,6 +10,7 @@ from scp.solvers.proofs.exact_costs import ExactCosts
 from scp.solvers.proofs.tree.loop import STACK_FULL, explore
 from scp.solvers.proofs.tree.state import (
     BEST_BOUND,
+    BOUND,
     NODE,
     new_cutoff,
     new_node,
@@ -41,7 +42,7 @@ def root_node(instance: Instance) -> StoredNode:
         instance.column_rows,
     )
     shape = instance.n_rows, instance.n_columns, 0
-    header = np.array([(0, 0, *shape, budget, multipliers.sum(), 1.0, 0.5)], NODE)
+    header = np.array([(0, 0, *shape, budget, 1.0, 1.0, 1.0, 0.5)], NODE)
     return StoredNode(header, np.concatenate(parts))
 
 
@@ -77,6 +78,12 @@ class Worker:
         # The whole costs were rounded down, but from products that may have been rounded up.
         whole = max(int(self._lanes.bounds[BEST_BOUND].max()) - 1, 0)
         return taken + Fraction(float(status["budget"])) * Fraction(whole, int(status["limit"]))
+
+    @property
+    def overshot(self) -> bool:
+        """Whether the root's ascent ended clearly lower than it began, in every lane."""
+        gap = self.status["limit"] - self._lanes.bounds[BOUND].max()
+        return bool(gap > 1.03 * self.status["gap"])
 
     def set_cutoff(self, grains: int) -> None:
         if grains != self._cutoff_grains:
