@@ -10,16 +10,15 @@ from collections.abc import Callable
 from itertools import islice
 from pathlib import Path
 
-import numpy as np
-
 from scp.errors import InputError
 from scp.formats.covering import Model
-from scp.formats.limits import MIB, check_limit
+from scp.formats.limits import MAX_NAMES, MIB, check_limit
 from scp.support.wording import printable
 
 _SCRIPT = Path(__file__).with_name("highs_process.py")
-_MAX_WORDS = 40_000_000
-_IS_IN_WORD = ~np.isin(np.arange(256), list(b" \t\r\n+-:<=>[]"))
+_MAX_WORDS = {"lp": 40_000_000, "mps": 80_000_000}
+_MAX_SIGNS = 8_000_000
+_SPACES_FOR_SIGNS = bytes.maketrans(b"+-:<=>", b"      ")
 _BASE_SECONDS = 30
 _SECONDS_PER_BYTE = 2e-6
 
@@ -30,13 +29,22 @@ _HARMLESS = re.compile(r"with spaces|coefficients are summed|inconsistent bounds
 
 
 def check_model_size(data: bytes, format: str) -> None:
-    """HiGHS needs memory for each word, so count them first."""
-    if len(data) > _MAX_WORDS:
-        words = 0
-        for start in range(0, len(data), MIB):
-            is_in_word = _IS_IN_WORD[np.frombuffer(data[start : start + MIB], dtype=np.uint8)]
-            words += int(np.count_nonzero(is_in_word[1:] > is_in_word[:-1]))
-            check_limit(words, _MAX_WORDS, f"names and numbers for {format}")
+    """HiGHS needs memory for each word, and much more for each row and name. Count them first."""
+    if len(data) <= 4 * MAX_NAMES:  # too short to cross a limit
+        return
+    from scp.formats.name_table import NameTable
+
+    if format == "lp":
+        signs = sum(map(data.count, b"<=>")) - sum(map(data.count, (b"<=", b">=", b"=<", b"=>")))
+        check_limit(signs, _MAX_SIGNS, "rows and bounds for lp")
+    table, words = NameTable(len(data) + 1), 0
+    for start in range(0, len(data), MIB):
+        # A word that is cut in two here only counts twice.
+        block = data[start : start + MIB]
+        block = block.translate(_SPACES_FOR_SIGNS) if format == "lp" else block
+        words += len(table.add_lines(block, None)[0])
+        check_limit(words, _MAX_WORDS[format], f"names and numbers for {format}")
+        check_limit(table.count, MAX_NAMES, f"different names and numbers for {format}")
 
 
 def read_model(data: bytes, format: str, restore: Callable[[str], str] = str) -> Model:

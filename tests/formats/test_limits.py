@@ -30,7 +30,7 @@ MODEL = f"Min\n x\nst\n {' + '.join(NAMES)} >= 1\nEnd\n"
         ("named_lines.MAX_LISTED_ENTRIES", "1 " * 30, "lines", "entries"),
         ("documents.MAX_NAMES", '{"sets": [' + "[]," * 40 + "[]]}", None, "lists"),
         ("json_sets.MAX_NAMES", f'{{"S": {list(range(30))}}}', None, "named elements"),
-        ("highs_reader._MAX_WORDS", MODEL, None, "names and numbers"),
+        ("highs_reader.MAX_NAMES", MODEL, None, "different names and numbers"),
     ],
     ids=lambda value: str(value)[:24],
 )
