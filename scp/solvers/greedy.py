@@ -16,6 +16,7 @@ from scp.solvers.toolkit.compiled import CompiledSolver, solve_a_triangle
 from scp.solvers.toolkit.heap import heapify, sift_down
 from scp.solvers.toolkit.pacing import Pausable
 from scp.solvers.toolkit.randomness import seeded, uniforms
+from scp.solvers.toolkit.redundancy import without_redundant
 from scp.solvers.toolkit.sparse import Matrix, length, matrix_of, span
 from scp.solvers.toolkit.whole_costs import whole_costs
 from scp.support.jit import inlined, kernel
@@ -70,24 +71,7 @@ def greedy_cover(instance: Instance, costs: Array, seed: int) -> Pausable[Array]
         yield _CHUNK
     latest_first = state.cover[: state.counts[_PICKED]][::-1]
     cover = latest_first[np.argsort(-costs[latest_first], kind="stable")]
-    return cover[: _drop_redundant(matrix, cover, state.coverers)]
-
-
-@kernel
-def _drop_redundant(matrix: Matrix, cover: Array, coverers: Array) -> int:
-    """Drop, in order, each column whose rows all have another coverer; say how many are left."""
-    kept = 0
-    for column in cover:
-        needed = False
-        for entry in span(matrix.column_starts, column):
-            needed |= coverers[matrix.column_rows[entry]] == 1
-        if needed:
-            cover[kept] = column
-            kept += 1
-        else:
-            for entry in span(matrix.column_starts, column):
-                coverers[matrix.column_rows[entry]] -= 1
-    return kept
+    return without_redundant(matrix, cover, state.coverers)
 
 
 @kernel

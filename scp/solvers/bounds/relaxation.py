@@ -5,8 +5,10 @@ import math
 import numpy as np
 
 from scp.instance import Instance
+from scp.solvers.bounds.coordinates import ascend_by_rows
 from scp.solvers.bounds.pricing import choose_core, least_per_row, price
 from scp.solvers.bounds.volume import BLEND, STEP_SCALE, VALUE, Ascent, ascend, new_ascent
+from scp.solvers.toolkit import tuning
 from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.pacing import SLICE_ENTRIES, Pausable
 from scp.solvers.toolkit.restriction import restrict
@@ -49,6 +51,11 @@ class Relaxation:
         yield instance.n_columns
         sizes = np.maximum(np.diff(instance.column_starts), 1)
         ascent = new_ascent((yield from least_per_row(instance, self.costs / sizes)), len(sizes))
+        if instance.n_columns <= tuning.WIDE_COLUMNS_PER_ROW * instance.n_rows:
+            reduced, _ = yield from price(instance, self.costs, ascent.multipliers)
+            yield from ascend_by_rows(
+                instance, ascent.multipliers, reduced, tuning.COORDINATE_SWEEPS
+            )
         reach, values = 0.15, [0.0]
         while self.rounds < _MOST_ROUNDS:
             reduced, value = yield from price(instance, self.costs, ascent.multipliers)

@@ -6,13 +6,9 @@ from scp.solvers.bounds.pricing import choose_core
 from scp.solvers.bounds.relaxation import Relaxation
 from scp.solvers.portfolio.jobs import Job
 from scp.solvers.presolve.reducing import reduce, warm_up_presolve
+from scp.solvers.toolkit import tuning
 from scp.solvers.toolkit.compiled import triangle
 from scp.solvers.toolkit.pacing import Pausable, finish
-
-# Only a wide instance gains by the relaxation in the search.
-_SHARE_WIDE, _SHARE_TALL = 2.5, 0.15
-# After these rounds of the relaxation, a search on a wide instance starts over on a new core.
-_NEW_CORE_ROUNDS = (2, 6, 14)
 
 
 class BoundJob(Job):
@@ -25,7 +21,9 @@ class BoundJob(Job):
 
     @property
     def share(self) -> float:
-        return _SHARE_WIDE if self.shared.is_wide else _SHARE_TALL
+        shared = self.shared
+        urgent = not shared.presolved and shared.instance.n_entries >= tuning.PRESOLVE_FIRST_ENTRIES
+        return tuning.BOUND_SHARE_WIDE if urgent or shared.is_wide else tuning.BOUND_SHARE_TALL
 
     def work(self) -> Pausable[None]:
         yield from self._presolve()
@@ -43,7 +41,8 @@ class BoundJob(Job):
             shared.part = part
         else:
             shared.part, shared.presolved = part, True
-            shared.revision += part.instance.n_entries < 0.98 * shared.instance.n_entries
+            smaller = part.instance.n_entries < 0.98 * shared.instance.n_entries
+            shared.revision += smaller or not shared.is_wide
         yield shared.instance.n_columns
 
     def _relax(self) -> Pausable[None]:
@@ -51,7 +50,7 @@ class BoundJob(Job):
         for work in relaxation.improve():
             if relaxation.rounds > rounds:
                 rounds = relaxation.rounds
-                self._publish(relaxation, rounds in _NEW_CORE_ROUNDS)
+                self._publish(relaxation, rounds in tuning.NEW_CORE_ROUNDS)
             yield work
         self._publish(relaxation, True)
         self.shared.relaxed = True

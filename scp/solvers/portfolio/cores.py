@@ -1,7 +1,5 @@
 """Cores for the search: the columns that the relaxation thinks most of."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from scp.instance import Instance
@@ -10,38 +8,7 @@ from scp.solvers.bounds.relaxation import Relaxation
 from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.pacing import Pausable
 from scp.solvers.toolkit.randomness import uniforms
-from scp.solvers.weighting.episodes import ALL_ROWS, WeightSchedule
-
-
-@dataclass(frozen=True)
-class CoreSettings:
-    """How far an episode trusts the relaxation."""
-
-    reach: float
-    """A better cover's reduced costs sum to less than the gap. Allow this many even shares."""
-    most_per_row: int
-    """The core's size at most, in columns per row."""
-    surcharge: float
-    """The search adds this many times its reduced cost to what a column seems to cost."""
-    schedule: WeightSchedule
-
-
-# Episodes take these in turn. An odd number of them keeps out of step with Luby's sequence.
-# Equal costs leave the rows about equally hard, so their weights should stay close together.
-EQUAL_COST_CORES = (
-    CoreSettings(8, 6, 1.0, WeightSchedule(1000, 1)),
-    CoreSettings(10, 10, 2.5, WeightSchedule(30, ALL_ROWS)),
-    CoreSettings(8, 6, 1.0, WeightSchedule(1000, 1)),
-    CoreSettings(30, 10, 0.3, WeightSchedule(300, 1)),
-    CoreSettings(100, 40, 1.0, WeightSchedule(1000, 1)),
-)
-WEIGHTED_CORES = (
-    CoreSettings(8, 6, 1.0, WeightSchedule(100, 1)),
-    CoreSettings(30, 10, 0.0, WeightSchedule(30, ALL_ROWS)),
-    CoreSettings(10, 10, 2.5, WeightSchedule(30, ALL_ROWS)),
-    CoreSettings(100, 40, 0.5, WeightSchedule(300, 1)),
-    CoreSettings(30, 4, 0.2, WeightSchedule(100, ALL_ROWS)),
-)
+from scp.solvers.toolkit.tuning import CoreSettings
 
 
 def search_core(

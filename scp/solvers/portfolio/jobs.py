@@ -13,6 +13,7 @@ from scp.running.run import Run
 from scp.solvers.bounds.relaxation import Relaxation
 from scp.solvers.bounds.rounding import cost_grain, rounded_up
 from scp.solvers.presolve.part import Part
+from scp.solvers.toolkit import tuning
 from scp.solvers.toolkit.incumbent import Incumbent
 from scp.solvers.toolkit.pacing import Pausable
 from scp.solvers.weighting.episodes import Searcher
@@ -40,7 +41,7 @@ class Shared:
     def is_wide(self) -> bool:
         """Whether there are so many columns that most can have no place in a good cover."""
         return any(
-            instance.n_columns > 1.5 * instance.n_rows
+            instance.n_columns > tuning.WIDE_COLUMNS_PER_ROW * instance.n_rows
             for instance in (self.instance, self.part.instance)
         )
 

@@ -1,41 +1,81 @@
-"""The main job of `auto`: episodes of row weighting, on what the other jobs have found out."""
+"""The main job of `auto`: local search, on what the other jobs have found out."""
 
-from scp.solvers.portfolio.cores import EQUAL_COST_CORES, WEIGHTED_CORES, search_core
-from scp.solvers.portfolio.jobs import Job
-from scp.solvers.portfolio.weighting import SCHEDULES
-from scp.solvers.toolkit.pacing import Pausable
-from scp.solvers.weighting.episodes import patiences
+from itertools import cycle
+
+import numpy as np
+
+from scp.solvers.beliefs import believed_cover
+from scp.solvers.bounds.relaxation import Relaxation
+from scp.solvers.portfolio.cores import search_core
+from scp.solvers.portfolio.jobs import Job, Shared
+from scp.solvers.portfolio.race import race
+from scp.solvers.portfolio.strategies import Strategies
+from scp.solvers.portfolio.weighting import restarts
+from scp.solvers.presolve.part import Part
+from scp.solvers.toolkit import tuning
+from scp.solvers.toolkit.compiled import triangle
+from scp.solvers.toolkit.pacing import Pausable, finish
+from scp.solvers.toolkit.randomness import seeded
+from scp.solvers.weighting.episodes import Searcher, patiences
+from scp.solvers.weighting.pair_state import new_pair_state
+from scp.solvers.weighting.searches import PairSwaps, SingleFlips
 
 
 class SearchJob(Job):
+    def __init__(self, shared: Shared, searcher: Searcher | None = None) -> None:
+        """A thread other than the first brings a ``searcher`` of its own."""
+        super().__init__(shared)
+        self._searcher = searcher or shared.searcher
+
+    @classmethod
+    def warm_up(cls) -> None:
+        sample, random = triangle(), seeded(0)
+        cover = finish(believed_cover(sample, np.ones(3), 1, random))
+        state = finish(new_pair_state(sample, 1, cover, masked=True))
+        PairSwaps(sample, 1, state).advance(random, 1, 1, 0)
+
     def work(self) -> Pausable[None]:
         while True:
             revision = self.shared.revision
-            for work in self._episodes():
+            for work in self._search():
                 yield work
                 if self.shared.revision > revision:
                     break
             else:
                 return
 
-    def _episodes(self) -> Pausable[None]:
+    def _search(self) -> Pausable[None]:
         """Search with what is known now, until the steps run out."""
         shared = self.shared
-        part, searcher = shared.part, shared.searcher
-        relaxation = shared.relaxation if shared.is_wide else None
+        # In this order, so that another thread cannot pair a relaxation with an earlier part.
+        relaxation, presolved, part = shared.relaxation, shared.presolved, shared.part
+        if shared.is_wide and relaxation is not None:
+            yield from self._search_cores(part, relaxation)
+        elif shared.is_wide or not presolved:
+            yield from restarts(part, self._searcher)
+        else:
+            strategies = yield from Strategies(part, self._searcher).prepare()
+            yield from race(strategies, tuning.RACE_TURN_PER_ENTRY * part.instance.n_entries)
+
+    def _search_cores(self, part: Part, relaxation: Relaxation) -> Pausable[None]:
+        searcher, incumbent = self._searcher, self._searcher.incumbent
         equal_costs = part.instance.costs.min() == part.instance.costs.max()
-        cores = EQUAL_COST_CORES if equal_costs else WEIGHTED_CORES
-        for number, patience in enumerate(patiences()):
-            if relaxation is None:
-                schedule = SCHEDULES[number % len(SCHEDULES)]
-                yield from searcher.episode(part, schedule, patience, resume=number == 0)
-            else:
-                settings = cores[number % len(cores)]
-                best = shared.incumbent.true_cost - float(part.paid)
-                columns, surcharges = yield from search_core(
-                    part.instance, relaxation, settings, best, searcher.random
-                )
-                core = yield from part.narrowed(columns)
-                yield from searcher.episode(core, settings.schedule, patience, False, surcharges)
+        cores = tuning.EQUAL_COST_CORES if equal_costs else tuning.WEIGHTED_CORES
+        for settings, patience in zip(cycle(cores), patiences()):
+            best = incumbent.true_cost - float(part.paid)
+            columns, surcharges = yield from search_core(
+                part.instance, relaxation, settings, best, searcher.random
+            )
+            core = yield from part.narrowed(columns)
+            start = core.own_columns(incumbent.cover)
+            search = SingleFlips(
+                core.instance,
+                incumbent.costs[core.columns],
+                settings.schedule,
+                start if len(start) >= tuning.LARGE_COVER else start[:0],
+                surcharges,
+                relaxation.multipliers if settings.weights_from_multipliers else None,
+            )
+            yield from searcher.run(core, search, patience)
             if searcher.steps_left == 0:
                 return

@@ -10,22 +10,16 @@ from scp.running.run import Run
 from scp.solvers.greedy import greedy_cover
 from scp.solvers.portfolio.progress import Progress
 from scp.solvers.presolve.part import Part
+from scp.solvers.toolkit import tuning
 from scp.solvers.toolkit.compiled import CompiledSolver, solve_a_triangle, triangle
 from scp.solvers.toolkit.incumbent import Incumbent
-from scp.solvers.toolkit.pacing import Pausable
+from scp.solvers.toolkit.pacing import Pausable, finish
 from scp.solvers.toolkit.sparse import matrix_of
-from scp.solvers.weighting.episodes import ALL_ROWS, Searcher, WeightSchedule, patiences
+from scp.solvers.weighting.episodes import Searcher, patiences
 from scp.solvers.weighting.least_loss import build_tree
+from scp.solvers.weighting.merging import merge
 from scp.solvers.weighting.overlaps import fill_table
 from scp.solvers.weighting.state import new_state
-
-SCHEDULES = (
-    WeightSchedule(20, 1),
-    WeightSchedule(100, 1),
-    WeightSchedule(30, ALL_ROWS),
-    WeightSchedule(5, 1),
-    WeightSchedule(300, 3),
-)
 
 
 @dataclass(frozen=True)
@@ -61,6 +55,7 @@ class Weighting(CompiledSolver):
         state = new_state(triangle(), costs, costs, 1, 1, none)
         build_tree(state)
         fill_table(matrix_of(triangle()), state, 0, 0)
+        finish(merge(triangle(), costs, np.arange(2), np.arange(1, 3)))
 
     def _work(
         self, instance: Instance, run: Run, incumbent: Incumbent, progress: Progress
@@ -82,8 +77,14 @@ class Weighting(CompiledSolver):
         searcher: Searcher,
         progress: Progress,
     ) -> Pausable[None]:
-        whole = Part.whole(instance)
-        for number, (schedule, patience) in enumerate(zip(cycle(SCHEDULES), patiences())):
-            yield from searcher.episode(whole, schedule, patience, resume=number == 0)
-            if searcher.steps_left == 0:
-                return
+        return restarts(Part.whole(instance), searcher)
+
+
+def restarts(part: Part, searcher: Searcher) -> Pausable[None]:
+    """Episodes of single flips until the steps run out, the first one from the best cover."""
+    resume = True
+    for schedule, patience in zip(cycle(tuning.SCHEDULES), patiences()):
+        yield from searcher.episode(part, schedule, patience, resume)
+        if searcher.steps_left == 0:
+            return
+        resume = len(searcher.incumbent.cover) - len(part.paid_columns) >= tuning.LARGE_COVER

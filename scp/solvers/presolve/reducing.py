@@ -23,13 +23,9 @@ from scp.solvers.presolve.rules import (
     sign,
 )
 from scp.solvers.presolve.unconfined import MOST_EXCLUDED, force_unconfined, new_trial
+from scp.solvers.toolkit import tuning
 from scp.solvers.toolkit.pacing import SLICE_ENTRIES, Pausable, finish, slices
 from scp.solvers.toolkit.restriction import restrict
-
-# Each side may spend some work for nothing, and earns more with each entry that it removes.
-_FREE_WORK, _FREE_PER_ROW, _EARNED_PER_ENTRY = 20_000, 150, 200
-# Another round follows one that changed this share of the columns by folding or as unconfined.
-_LEAST_PROGRESS = 0.002
 
 
 def reduce(part: Part, thorough: bool = False) -> Pausable[Part]:
@@ -42,7 +38,7 @@ def reduce(part: Part, thorough: bool = False) -> Pausable[Part]:
     while part.instance.n_rows:
         n_columns = part.instance.n_columns
         part, progress = yield from _Round(part.instance, thorough).apply(part)
-        if progress <= (0 if thorough else _LEAST_PROGRESS * n_columns):
+        if progress <= (0 if thorough else tuning.PRESOLVE_LEAST_PROGRESS * n_columns):
             break
     return part
 
@@ -68,7 +64,11 @@ class _Round:
         self._columns = _side(instance.column_starts, instance.column_rows)
         self._paid = np.zeros(instance.n_columns, np.bool_)
         self._log = new_log(2 * instance.n_columns + MOST_EXCLUDED)
-        free = _FREE_WORK + _FREE_PER_ROW * instance.n_rows + instance.n_entries
+        free = (
+            tuning.PRESOLVE_FREE_WORK
+            + tuning.PRESOLVE_FREE_PER_ROW * min(instance.n_rows, tuning.PRESOLVE_MOST_FREE_ROWS)
+            + tuning.PRESOLVE_FREE_PER_ENTRY * instance.n_entries
+        )
         self._free_work = math.inf if thorough else free
 
     def apply(self, part: Part) -> Pausable[tuple[Part, int]]:
@@ -122,7 +122,9 @@ class _Round:
         column = 0
         while column < len(costs):
             before = int(columns.counts[WORK])
-            earned = _EARNED_PER_ENTRY * (int(rows.counts[REMOVED_ENTRIES]) - removed)
+            earned = tuning.PRESOLVE_EARNED_PER_ENTRY * (
+                int(rows.counts[REMOVED_ENTRIES]) - removed
+            )
             if before - first_work > self._free_work + earned:
                 break
             column = force_unconfined(
@@ -133,7 +135,11 @@ class _Round:
         return int(np.count_nonzero(self._paid) - paid_before)
 
     def _allowance(self, side: Side) -> int:
-        earned = _EARNED_PER_ENTRY * int(side.counts[REMOVED_ENTRIES])
+        # The other side's removals count for a little, since they make new work for this one.
+        removed = int(self._rows.counts[REMOVED_ENTRIES] + self._columns.counts[REMOVED_ENTRIES])
+        earned = tuning.PRESOLVE_EARNED_PER_ENTRY * (
+            int(side.counts[REMOVED_ENTRIES]) + removed // 10
+        )
         return int(min(max(self._free_work + earned - int(side.counts[WORK]), 0), SLICE_ENTRIES))
 
 

@@ -1,34 +1,36 @@
 """An episode: one search from fresh weights, for as long as it keeps finding better covers."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+import math
+from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import count
 
 import numpy as np
 
 from scp.solvers.presolve.part import Part
+from scp.solvers.toolkit import tuning
 from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.incumbent import Incumbent
 from scp.solvers.toolkit.pacing import Pausable
 from scp.solvers.toolkit.randomness import seeded
-from scp.solvers.toolkit.sparse import matrix_of
-from scp.solvers.weighting.overlaps import table_work, with_table
-from scp.solvers.weighting.renewal import renew
-from scp.solvers.weighting.state import BEST_COST, NEVER, STEPS, WORK, State, best_cover, new_state
-from scp.solvers.weighting.steps import NEAR_OVERFLOW, search
+from scp.solvers.toolkit.tuning import ALL_ROWS, WeightSchedule
+from scp.solvers.weighting.merging import merge
+from scp.solvers.weighting.searches import Search, SingleFlips
+from scp.solvers.weighting.state import NEVER
 
-ALL_ROWS = 1000  # as good as all; more would only slow the step
-
-_CHUNK = 300_000
+__all__ = ["ALL_ROWS", "Best", "Searcher", "WeightSchedule", "patiences"]
 
 
-@dataclass(frozen=True)
-class WeightSchedule:
-    """How fast weights move: by 1 a step, from ``first_weight``, in up to ``raised_rows`` rows."""
+class Best:
+    """The best cover of a part over some episodes. The cover is only listed when it is asked for."""
 
-    first_weight: int
-    raised_rows: int
+    def __init__(self) -> None:
+        self.cost = NEVER
+        self.cover: Callable[[], Array] = lambda: np.zeros(0, np.intp)
+
+    def offer(self, cost: int, cover: Callable[[], Array]) -> None:
+        if cost <= self.cost:
+            self.cost, self.cover = cost, cover
 
 
 class Searcher:
@@ -37,7 +39,7 @@ class Searcher:
     def __init__(self, incumbent: Incumbent, seed: int, steps: int | None) -> None:
         self.random = seeded(seed)
         self.steps_left = NEVER if steps is None else min(steps, NEVER)
-        self._incumbent = incumbent
+        self.incumbent = incumbent
 
     def episode(
         self,
@@ -47,42 +49,63 @@ class Searcher:
         resume: bool,
         surcharges: Array | None = None,
     ) -> Pausable[None]:
+        """Search by single flips, from the best cover if ``resume``, or else from nothing."""
+        start = part.own_columns(self.incumbent.cover) if resume else np.zeros(0, np.intp)
+        costs = self.incumbent.costs[part.columns]
+        return self.run(
+            part, SingleFlips(part.instance, costs, schedule, start, surcharges), patience
+        )
+
+    def run(
+        self,
+        part: Part,
+        search: Search,
+        patience: int,
+        best: Best | None = None,
+        most_work: float = math.inf,
+    ) -> Pausable[None]:
         """Search until the work that led to its best, and ``patience`` units more, find nothing.
 
-        It starts from what the part has of the best cover if ``resume``, or else from nothing.
-        ``surcharges`` make columns look dearer, each by that share of its cost.
+        Its covers are offered to the incumbent, and to ``best``.
         """
-        incumbent, instance = self._incumbent, part.instance
-        costs, paid = incumbent.costs[part.columns], int(incumbent.costs[part.paid_columns].sum())
-        looks = costs if surcharges is None else costs * (1 + surcharges)
-        start = part.own_columns(incumbent.cover) if resume else np.zeros(0, np.intp)
-        state = new_state(
-            instance, costs, 1 / looks, schedule.first_weight, schedule.raised_rows, start
-        )
-        yield 10 * instance.n_columns
-        cover = partial(_original_best_cover, part, state)
-        matrix, counts = matrix_of(instance), state.counts
+        incumbent, instance, own = self.incumbent, part.instance, Best()
+        paid = int(incumbent.costs[part.paid_columns].sum())
         patience *= _unit_of_patience(instance.n_entries)
-        table_after = table_work(instance)
-        last_step, best, best_work = self.steps_left, NEVER, 0
-        while self.steps_left > 0 and (best == NEVER or counts[WORK] < 2 * best_work + patience):
-            work, urgent = int(counts[WORK]), incumbent.urgent_below - paid
-            outcome = search(matrix, state, self.random, last_step, work + _CHUNK, urgent)
-            self.steps_left = last_step - int(counts[STEPS])
-            if counts[BEST_COST] < best:
-                best, best_work = int(counts[BEST_COST]), int(counts[WORK])
-            done = int(counts[WORK]) - work
-            incumbent.offer(best + paid, cover, done)
+        interval = tuning.MERGE_INTERVAL * instance.n_entries
+        work, last_work, next_merge = 0, math.inf, interval
+        yield 10 * instance.n_columns
+        while self.steps_left > 0 and work < last_work:
+            alert, cost = incumbent.urgent_below - paid, own.cost
+            steps, done = search.advance(self.random, self.steps_left, tuning.CHUNK_WORK, alert)
+            self.steps_left -= steps
+            work += done
+            if search.best_cost < own.cost:
+                own.offer(search.best_cost, search.best_cover)
+                incumbent.offer(own.cost + paid, partial(_lift, part, own.cover), 0)
+            if work > next_merge and own.cost < NEVER:
+                next_merge = yield from self._merge(part, search, own, work + interval)
+            if own.cost < cost:
+                last_work = min(2 * work + patience, most_work)
+            if best is not None:
+                best.offer(own.cost, own.cover)
+            incumbent.offer(own.cost + paid, partial(_lift, part, own.cover), done)
             yield done
-            if outcome == NEAR_OVERFLOW:
-                renew(instance, state)
-            # Short episodes would not repay the table, so it waits until it has been missed.
-            if counts[WORK] > table_after:
-                state, table_after = (yield from with_table(instance, state)), np.inf
+            yield from search.maintain()
+
+    def _merge(self, part: Part, search: Search, own: Best, next_merge: float) -> Pausable[float]:
+        """Improve ``own`` with the search's columns, and say when to do so again."""
+        cover = own.cover()
+        if len(cover) < tuning.MERGE_LEAST_COLUMNS:
+            return math.inf
+        costs = self.incumbent.costs[part.columns]
+        merged = yield from merge(part.instance, costs, cover, search.chosen())
+        own.offer(int(costs[merged].sum()), lambda: merged)
+        search.aim_below(own.cost)
+        return next_merge
 
 
-def _original_best_cover(part: Part, state: State) -> Array:
-    return part.original_cover(best_cover(state))
+def _lift(part: Part, cover: Callable[[], Array]) -> Array:
+    return part.original_cover(cover())
 
 
 def patiences() -> Iterator[int]:
@@ -93,4 +116,7 @@ def patiences() -> Iterator[int]:
 
 
 def _unit_of_patience(n_entries: int) -> int:
-    return min(500 * n_entries, 20_000_000 + 50 * n_entries)
+    return min(
+        tuning.PATIENCE_PER_ENTRY * n_entries,
+        tuning.LARGE_PATIENCE + tuning.LARGE_PATIENCE_PER_ENTRY * n_entries,
+    )

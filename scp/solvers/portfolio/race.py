@@ -1,0 +1,50 @@
+"""Strategies that search side by side, with most of the work going to the one that is ahead."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Sequence
+
+from scp.solvers.toolkit import tuning
+from scp.solvers.toolkit.pacing import Pausable
+from scp.solvers.weighting.episodes import Best
+
+Strategy = Callable[[Best], Pausable[None]]
+"""Searches, and offers its covers to the given record."""
+
+
+class _Runner:
+    def __init__(self, strategy: Strategy) -> None:
+        self.best = Best()
+        self.pauses = strategy(self.best)
+        self.work = 0
+        self.next_turn = 0.0
+        self._works, self._costs = [0], [self.best.cost]
+
+    def note(self, work: int) -> None:
+        self.work += work
+        if self.best.cost < self._costs[-1]:
+            self._works.append(self.work)
+            self._costs.append(self.best.cost)
+
+    def beats(self, other: "_Runner") -> bool:
+        """Compare at equal work, or a strategy that has had less work could never catch up."""
+        work = min(self.work, other.work)
+        return self._cost_after(work) < other._cost_after(work)
+
+    def _cost_after(self, work: int) -> int:
+        return self._costs[bisect_right(self._works, work) - 1]
+
+
+def race(strategies: Sequence[Strategy], least_turn: int) -> Pausable[None]:
+    """Give the strategies turns of at least ``least_turn`` work, until one of them ends."""
+    runners = [_Runner(strategy) for strategy in strategies]
+    while True:
+        runner = min(runners, key=lambda runner: runner.next_turn)
+        before = runner.work
+        while runner.work - before < least_turn:
+            work = next(runner.pauses, None)
+            if work is None:
+                return
+            runner.note(work)
+            yield work
+        trailing = any(other.beats(runner) for other in runners)
+        runner.next_turn += (runner.work - before) / (tuning.RACE_TRAILING_SHARE if trailing else 1)

@@ -1,0 +1,138 @@
+"""The tuning values of `auto` and `weighting`, by name.
+
+Work is counted in matrix entries visited, and a unit takes 1 to 3 ns. Code reads a value as
+`tuning.NAME` when it needs it, so an experiment can set one; benchmarks/ablation.py does. No kernel
+reads these values, so changing one compiles nothing.
+"""
+
+from dataclasses import dataclass
+
+ALL_ROWS = 1000  # as good as all; more would only slow the step
+
+
+@dataclass(frozen=True)
+class WeightSchedule:
+    """How fast the rows' weights move apart."""
+
+    first_weight: int
+    """Where each weight starts. A step adds 1, so a high start keeps the weights close together."""
+    raised_rows: int
+    """The most uncovered rows whose weights a step raises."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class CoreSettings:
+    """How far an episode on a wide instance trusts the relaxation."""
+
+    reach: float
+    """A column enters the core if its reduced cost is at most this many times the gap per column,
+    where the gap is from the bound to the best cover."""
+    most_per_row: int
+    """The core's size at most, in columns per row."""
+    surcharge: float
+    """The search adds this many times its reduced cost to what a column seems to cost."""
+    schedule: WeightSchedule
+    weights_from_multipliers: bool = False
+    """Whether the rows' first weights follow their multipliers, instead of being equal."""
+
+
+def _schedule(first_weight: int, *, raised_rows: int = 1) -> WeightSchedule:
+    return WeightSchedule(first_weight, raised_rows)
+
+
+# Episodes
+
+CHUNK_WORK = 300_000
+"""The work between two pauses of a search. Jobs take turns at pauses, so it affects the cover."""
+PATIENCE_PER_ENTRY = 500
+"""The unit of fruitless work after which an episode ends, for each entry of the matrix."""
+LARGE_PATIENCE, LARGE_PATIENCE_PER_ENTRY = 20_000_000, 50
+"""That unit is at most the first of these, plus the second for each entry."""
+SCHEDULES = (
+    _schedule(20),
+    _schedule(100),
+    _schedule(30, raised_rows=ALL_ROWS),
+    _schedule(5),
+    _schedule(300, raised_rows=3),
+)
+"""Episodes take these in turn. An odd number keeps them out of step with Luby's sequence."""
+LARGE_COVER = 2000
+"""With this many columns in the cover, an episode starts from the best cover and not from none."""
+MERGE_INTERVAL = 30
+"""The work between two merges of a search's columns into its best cover, for each entry."""
+MERGE_LEAST_COLUMNS = 500
+"""Smaller covers are not merged."""
+
+# Wide instances
+
+WIDE_COLUMNS_PER_ROW = 1.5
+"""An instance with more columns per row is searched on cores."""
+NEW_CORE_ROUNDS = (2, 6, 14)
+"""After these rounds of the relaxation, the search starts over on a new core."""
+EQUAL_COST_CORES = (
+    CoreSettings(reach=8, most_per_row=6, surcharge=1.0, schedule=_schedule(1000)),
+    CoreSettings(
+        reach=10, most_per_row=10, surcharge=2.5, schedule=_schedule(30, raised_rows=ALL_ROWS)
+    ),
+    CoreSettings(reach=8, most_per_row=6, surcharge=1.0, schedule=_schedule(1000)),
+    CoreSettings(reach=30, most_per_row=10, surcharge=0.3, schedule=_schedule(300)),
+    CoreSettings(reach=100, most_per_row=40, surcharge=1.0, schedule=_schedule(1000)),
+)
+"""Equal costs leave the rows about equally hard, so their weights should stay close together."""
+WEIGHTED_CORES = (
+    CoreSettings(reach=8, most_per_row=6, surcharge=1.0, schedule=_schedule(100)),
+    CoreSettings(
+        reach=30, most_per_row=10, surcharge=0.0, schedule=_schedule(30, raised_rows=ALL_ROWS)
+    ),
+    CoreSettings(
+        reach=10, most_per_row=10, surcharge=2.5, schedule=_schedule(30, raised_rows=ALL_ROWS)
+    ),
+    CoreSettings(reach=100, most_per_row=40, surcharge=0.5, schedule=_schedule(300)),
+    CoreSettings(
+        reach=30, most_per_row=4, surcharge=0.2, schedule=_schedule(100, raised_rows=ALL_ROWS)
+    ),
+)
+
+# Other instances
+
+RACE_TRAILING_SHARE = 0.1
+"""The work of a strategy that another has beaten, against 1 for an unbeaten one."""
+RACE_TURN_PER_ENTRY = 10
+"""The least work of a strategy's turn, for each entry. Shorter turns would waste the caches."""
+PAIR_SWAPS = True
+"""Whether to judge swaps as pairs where the costs are equal."""
+PAIR_FIRST_WEIGHTS = (5, 2, 15)
+"""Episodes of pair swaps take these in turn."""
+MASKS_LEAST_ROWS, MASKS_LEAST_COVERERS = 40, 2.5
+"""Pair swaps keep masks if the mean column has that many rows, and the mean row that many chosen
+columns."""
+BELIEFS = True
+"""Whether to build covers by belief propagation."""
+BELIEF_LONGEST_ROWS = 40
+"""It is not tried if the mean row is longer."""
+BELIEF_PENALTY, BELIEF_PENALTY_WEIGHTED = 8.0, 12.0
+"""The cost of a typical chosen column over the temperature, with equal costs and with others."""
+BELIEF_SWEEPS = (30, 120, 500, 2000)
+"""The sweeps for the first covers. Later ones take the last two in turn."""
+BELIEF_SEARCH_WORK = 40
+"""The work of the search that follows, for each sweep and entry."""
+BELIEF_SCHEDULE = _schedule(300)
+"""That search keeps its weights close together, so as not to undo the cover."""
+
+# Presolve and the bound
+
+PRESOLVE_FREE_WORK, PRESOLVE_FREE_PER_ENTRY = 20_000, 2
+"""The work that each kind of rule may spend in a round without removing anything."""
+PRESOLVE_FREE_PER_ROW, PRESOLVE_MOST_FREE_ROWS = 150, 15_000
+"""It may spend this much more for each row, up to that many rows."""
+PRESOLVE_EARNED_PER_ENTRY = 200
+"""The further work that a rule earns with each entry that it removes."""
+PRESOLVE_LEAST_PROGRESS = 0.01
+"""Another round follows one in which this share of the columns were folded or unconfined."""
+PRESOLVE_FIRST_ENTRIES = 50_000
+"""On an instance of this many entries, the presolve gets the share of a wide one."""
+BOUND_SHARE_WIDE, BOUND_SHARE_TALL = 2.5, 0.15
+"""The work of presolve and bound for each unit of the search's. Only on a wide instance does the
+search gain by the relaxation."""
+COORDINATE_SWEEPS = 12
+"""The sweeps of coordinate ascent that start the bound of an instance that is not wide."""

@@ -1,0 +1,162 @@
+"""The two row-weighting kernels behind one interface."""
+
+from abc import ABC, abstractmethod
+
+import numpy as np
+
+from scp.instance import Instance, as_csr
+from scp.solvers.toolkit import tuning
+from scp.solvers.toolkit.arrays import Array, Floats, Integers
+from scp.solvers.toolkit.pacing import Pausable
+from scp.solvers.toolkit.sparse import matrix_of
+from scp.solvers.toolkit.tuning import WeightSchedule
+from scp.solvers.weighting import pair_state
+from scp.solvers.weighting.overlaps import table_work, with_table
+from scp.solvers.weighting.pair_state import LONGEST_ROW, PairState, new_pair_state
+from scp.solvers.weighting.pair_steps import search_pairs
+from scp.solvers.weighting.renewal import renew
+from scp.solvers.weighting.state import (
+    BEST_COST,
+    EMPTY,
+    NEVER,
+    SLOTS,
+    STEPS,
+    WEIGHT_CAP,
+    WORK,
+    best_cover,
+    new_state,
+)
+from scp.solvers.weighting.steps import NEAR_OVERFLOW, search
+
+
+class Search(ABC):
+    """A search that keeps a set of columns just cheaper than ``best_cost``, in whole costs."""
+
+    @abstractmethod
+    def advance(self, random: Array, steps: int, work: int, alert_below: int) -> tuple[int, int]:
+        """Search until the steps or the work are spent, or a cover costs less than the alert.
+
+        Returns:
+            The steps made, and the work done.
+        """
+
+    def maintain(self) -> Pausable[None]:
+        """Do what is due between two advances."""
+        yield from ()
+
+    @property
+    @abstractmethod
+    def best_cost(self) -> int:
+        """The cost to beat; NEVER before the first cover."""
+
+    @abstractmethod
+    def aim_below(self, cost: int) -> None:
+        """Lower ``best_cost`` to that of a cover which was found elsewhere."""
+
+    @abstractmethod
+    def best_cover(self) -> Array:
+        """The last cover that the search itself found."""
+
+    @abstractmethod
+    def chosen(self) -> Array:
+        """The columns that the search has now."""
+
+
+class SingleFlips(Search):
+    """The search of steps.py, which drops and adds columns one at a time. It takes any costs."""
+
+    def __init__(
+        self,
+        instance: Instance,
+        costs: Integers,
+        schedule: WeightSchedule,
+        start: Array,
+        surcharges: Floats | None = None,
+        multipliers: Floats | None = None,
+    ) -> None:
+        """Start from the columns ``start``, which need not be a cover.
+
+        ``surcharges`` make columns look dearer, each by that share of its cost. With
+        ``multipliers`` the rows' first weights are in proportion to those, and otherwise equal.
+        """
+        looks = costs if surcharges is None else costs * (1 + surcharges)
+        weight, raised_rows = schedule.first_weight, schedule.raised_rows
+        self._state = state = new_state(instance, costs, 1 / looks, weight, raised_rows, start)
+        if multipliers is not None and multipliers.any():
+            weights = np.rint(multipliers / multipliers.mean() * weight)
+            state.rows["weight"] = np.clip(weights, 1, state.counts[WEIGHT_CAP] // 2)
+            state.gains[:] = state.rows["weight"] @ as_csr(instance)
+        self._instance, self._matrix = instance, matrix_of(instance)
+        self._table_after = table_work(instance)
+
+    def advance(self, random: Array, steps: int, work: int, alert_below: int) -> tuple[int, int]:
+        state, counts = self._state, self._state.counts
+        first_step, first_work = int(counts[STEPS]), int(counts[WORK])
+        limits = first_step + steps, first_work + work, alert_below
+        if search(self._matrix, state, random, *limits) == NEAR_OVERFLOW:
+            renew(self._instance, state)
+        return int(counts[STEPS]) - first_step, int(counts[WORK]) - first_work
+
+    def maintain(self) -> Pausable[None]:
+        # Short episodes would not repay the table, so it waits until it has been missed.
+        if self._state.counts[WORK] > self._table_after:
+            self._state = yield from with_table(self._instance, self._state)
+            self._table_after = np.inf
+
+    @property
+    def best_cost(self) -> int:
+        return int(self._state.counts[BEST_COST])
+
+    def aim_below(self, cost: int) -> None:
+        self._state.counts[BEST_COST] = cost
+
+    def best_cover(self) -> Array:
+        return best_cover(self._state)
+
+    def chosen(self) -> Array:
+        members = self._state.members[: self._state.counts[SLOTS]]
+        return members[members != EMPTY]
+
+
+class PairSwaps(Search):
+    """The search of pair_steps.py."""
+
+    def __init__(self, instance: Instance, cost: int, state: PairState) -> None:
+        self._matrix, self._cost, self._state = matrix_of(instance), cost, state
+
+    @staticmethod
+    def can_search(instance: Instance) -> bool:
+        equal_costs = instance.costs.min() == instance.costs.max()
+        return bool(equal_costs and np.diff(instance.row_starts).max() <= LONGEST_ROW)
+
+    @classmethod
+    def starting_from(
+        cls, instance: Instance, cost: int, first_weight: int, cover: Array
+    ) -> Pausable["PairSwaps"]:
+        """``cost`` is the whole cost of any one column."""
+        sizes = np.diff(instance.column_starts)
+        coverers = sizes[cover].sum() / instance.n_rows
+        masked = coverers >= tuning.MASKS_LEAST_COVERERS and sizes.mean() >= tuning.MASKS_LEAST_ROWS
+        state = yield from new_pair_state(instance, first_weight, cover, masked)
+        return cls(instance, cost, state)
+
+    def advance(self, random: Array, steps: int, work: int, alert_below: int) -> tuple[int, int]:
+        counts = self._state.counts
+        first_step, first_work = int(counts[pair_state.STEPS]), int(counts[pair_state.WORK])
+        limits = first_step + steps, first_work + work, -(-alert_below // self._cost)
+        search_pairs(self._matrix, self._state, random, *limits)
+        return int(counts[pair_state.STEPS]) - first_step, int(counts[pair_state.WORK]) - first_work
+
+    @property
+    def best_cost(self) -> int:
+        size = int(self._state.counts[pair_state.BEST_SIZE])
+        return size * self._cost if size <= len(self._state.best) else NEVER
+
+    def aim_below(self, cost: int) -> None:
+        self._state.counts[pair_state.BEST_SIZE] = cost // self._cost
+
+    def best_cover(self) -> Array:
+        return np.flatnonzero(self._state.best)
+
+    def chosen(self) -> Array:
+        return np.flatnonzero(self._state.chosen)
