@@ -70,7 +70,7 @@ def _pass_messages(matrix: Matrix, beliefs: Array, messages: Array, first: int, 
             belief = beliefs[matrix.row_columns[entry]]
             odds = belief["odds"] * messages[entry]
             fresh = max(1 - none_chosen * (1 + min(odds, _SURE_ODDS)), _LEAST_MESSAGE)
-            messages[entry] = 0.5 * (messages[entry] + fresh)
+            messages[entry] = np.sqrt(messages[entry] * np.float32(fresh))  # damping
             odds /= messages[entry]
             if odds > _FACTOR * _FACTOR:
                 odds /= _FACTOR

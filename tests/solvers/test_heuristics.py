@@ -1,6 +1,7 @@
 """What every one of our heuristics promises."""
 
 import csv
+import itertools
 import json
 import os
 import subprocess
@@ -13,6 +14,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import scp
+import scp.running.run
 from scp.library.sources import load
 from scp.solvers.toolkit import pacing
 from tests.support import CASES, brute_force, build, existing, instances, random_instance
@@ -45,11 +47,16 @@ def test_results_are_honest(solver, instance, seed):
 
 @pytest.mark.parametrize("solver", BUDGETED)
 @pytest.mark.parametrize("shape", [(120, 600, 12, 50), (2500, 900, 3, 1)])
-def test_the_seed_fixes_the_cover_whatever_the_chunks(solver, shape, monkeypatch):
+def test_the_seed_fixes_the_cover_however_fast_the_clock_runs(solver, shape, monkeypatch):
+    # GRASP sizes its chunks by this clock. The others must not let it decide anything.
     instance = random_instance(1, *shape)
-    first = scp.solve(instance, solver, seed=7).cover
-    monkeypatch.setattr(pacing, "CHUNK_SECONDS", 1e-5)
-    assert scp.solve(instance, solver, seed=7).cover == first
+    first = scp.solve(instance, solver, seed=7)
+    seconds = itertools.count(step=10.0)
+    for module in (pacing, scp.running.run):
+        monkeypatch.setattr(module, "perf_counter", lambda: next(seconds))
+    hurried = scp.solve(instance, solver, seed=7)
+    assert hurried.total_time >= 10
+    assert hurried.cover == first.cover
 
 
 @pytest.mark.parametrize("solver", ["weighting:steps=20000", "auto:steps=20000"])

@@ -19,7 +19,7 @@ _OVER_RELAXATION = 1.6
 def ascend_by_rows(
     instance: Instance, multipliers: Floats, reduced: Floats, sweeps: int
 ) -> Pausable[None]:
-    """Update the multipliers and their reduced costs in place. Price them again for a safe bound."""
+    """Update the multipliers and their reduced costs in place. A safe bound needs ``price``."""
     for _ in range(sweeps):
         for first, end, work in slices(instance.row_starts):
             _sweep(matrix_of(instance), multipliers, reduced, first, end)

@@ -6,16 +6,18 @@ from scp.instance import Instance
 from scp.running.run import Run
 from scp.solvers.portfolio.bounding import BoundJob
 from scp.solvers.portfolio.jobs import Job, Shared, take_turns
+from scp.solvers.portfolio.patches import PatchJob
 from scp.solvers.portfolio.progress import Progress
 from scp.solvers.portfolio.searching import SearchJob
 from scp.solvers.portfolio.side_proof import SideProof, is_worth_waiting_for
 from scp.solvers.portfolio.symmetry_job import SymmetryJob
+from scp.solvers.portfolio.threads import with_threads
 from scp.solvers.portfolio.weighting import Weighting
 from scp.solvers.toolkit.incumbent import Incumbent
 from scp.solvers.toolkit.pacing import Pausable
 from scp.solvers.weighting.episodes import Searcher
 
-SIDE_JOBS: tuple[type[Job], ...] = (BoundJob, SymmetryJob)
+SIDE_JOBS: tuple[type[Job], ...] = (BoundJob, SymmetryJob, PatchJob)
 
 
 @dataclass(frozen=True)
@@ -43,4 +45,5 @@ class Auto(Weighting):
     ) -> Pausable[None]:
         shared = Shared(instance, run, incumbent, searcher)
         proof = SideProof(shared, progress)
-        return take_turns(SearchJob(shared), [*(job(shared) for job in SIDE_JOBS), proof])
+        jobs = take_turns(SearchJob(shared), [*(job(shared) for job in SIDE_JOBS), proof])
+        return jobs if run.threads == 1 else with_threads(jobs, shared)

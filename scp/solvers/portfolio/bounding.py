@@ -4,6 +4,7 @@ import numpy as np
 
 from scp.solvers.bounds.pricing import choose_core
 from scp.solvers.bounds.relaxation import Relaxation
+from scp.solvers.portfolio.cores import is_route_pool
 from scp.solvers.portfolio.jobs import Job
 from scp.solvers.presolve.reducing import reduce, warm_up_presolve
 from scp.solvers.toolkit import tuning
@@ -22,8 +23,10 @@ class BoundJob(Job):
     @property
     def share(self) -> float:
         shared = self.shared
+        if shared.is_wide:
+            return tuning.BOUND_SHARE_WIDE
         urgent = not shared.presolved and shared.instance.n_entries >= tuning.PRESOLVE_FIRST_ENTRIES
-        return tuning.BOUND_SHARE_WIDE if urgent or shared.is_wide else tuning.BOUND_SHARE_TALL
+        return tuning.PRESOLVE_FIRST_SHARE if urgent else tuning.BOUND_SHARE_TALL
 
     def work(self) -> Pausable[None]:
         yield from self._presolve()
@@ -58,5 +61,6 @@ class BoundJob(Job):
     def _publish(self, relaxation: Relaxation, new_core: bool) -> None:
         self.shared.record_bound(relaxation.bound)
         if new_core:
+            self.shared.is_route_pool = self.shared.is_wide and is_route_pool(relaxation)
             self.shared.relaxation = relaxation
             self.shared.revision += self.shared.is_wide

@@ -5,10 +5,19 @@ import numpy as np
 from scp.instance import Instance
 from scp.solvers.bounds.pricing import choose_core
 from scp.solvers.bounds.relaxation import Relaxation
+from scp.solvers.toolkit import tuning
 from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.pacing import Pausable
 from scp.solvers.toolkit.randomness import uniforms
 from scp.solvers.toolkit.tuning import CoreSettings
+
+
+def is_route_pool(relaxation: Relaxation) -> bool:
+    """Whether the costs vary, and yet the rows' multipliers explain most of each."""
+    stride = 1 + len(relaxation.costs) // 2000  # a sample is enough
+    costs, reduced = relaxation.costs[::stride], relaxation.reduced_costs[::stride]
+    explained = np.mean(reduced < tuning.ROUTE_REDUCED_COST * costs)
+    return bool(explained > 0.5) and len(np.unique(costs)) >= tuning.ROUTE_LEAST_COSTS
 
 
 def search_core(

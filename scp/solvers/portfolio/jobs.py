@@ -34,6 +34,8 @@ class Shared:
         """The relaxation of ``part``, once it has multipliers worth using."""
         self.relaxed = False
         """Whether the relaxation has converged."""
+        self.is_route_pool = False
+        """Whether the relaxation has shown that; see ``cores.is_route_pool``."""
         self.revision = 0
         """Goes up when the part or the relaxation has changed enough for the search to restart."""
 

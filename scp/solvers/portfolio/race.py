@@ -2,25 +2,31 @@
 
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from scp.solvers.toolkit import tuning
 from scp.solvers.toolkit.pacing import Pausable
 from scp.solvers.weighting.episodes import Best
 
-Strategy = Callable[[Best], Pausable[None]]
-"""Searches, and offers its covers to the given record."""
+
+class Strategy(NamedTuple):
+    search: Callable[[Best], Pausable[None]]
+    """Searches, and offers its covers to the given record."""
+    handicap: int = 1
+    """In comparisons its work counts this many times: some start well but seldom end best."""
 
 
 class _Runner:
     def __init__(self, strategy: Strategy) -> None:
         self.best = Best()
-        self.pauses = strategy(self.best)
+        self.pauses = strategy.search(self.best)
+        self._handicap = strategy.handicap
         self.work = 0
         self.next_turn = 0.0
         self._works, self._costs = [0], [self.best.cost]
 
     def note(self, work: int) -> None:
-        self.work += work
+        self.work += work * self._handicap
         if self.best.cost < self._costs[-1]:
             self._works.append(self.work)
             self._costs.append(self.best.cost)
@@ -39,12 +45,13 @@ def race(strategies: Sequence[Strategy], least_turn: int) -> Pausable[None]:
     runners = [_Runner(strategy) for strategy in strategies]
     while True:
         runner = min(runners, key=lambda runner: runner.next_turn)
-        before = runner.work
-        while runner.work - before < least_turn:
+        turn = 0
+        while turn < least_turn:
             work = next(runner.pauses, None)
             if work is None:
                 return
+            turn += work
             runner.note(work)
             yield work
         trailing = any(other.beats(runner) for other in runners)
-        runner.next_turn += (runner.work - before) / (tuning.RACE_TRAILING_SHARE if trailing else 1)
+        runner.next_turn += turn / (tuning.RACE_TRAILING_SHARE if trailing else 1)

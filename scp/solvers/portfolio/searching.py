@@ -1,5 +1,6 @@
 """The main job of `auto`: local search, on what the other jobs have found out."""
 
+from collections.abc import Sequence
 from itertools import cycle
 
 import numpy as np
@@ -11,6 +12,7 @@ from scp.solvers.portfolio.jobs import Job, Shared
 from scp.solvers.portfolio.race import race
 from scp.solvers.portfolio.strategies import Strategies
 from scp.solvers.portfolio.weighting import restarts
+from scp.solvers.presolve.ordering import reordered
 from scp.solvers.presolve.part import Part
 from scp.solvers.toolkit import tuning
 from scp.solvers.toolkit.compiled import triangle
@@ -25,11 +27,12 @@ class SearchJob(Job):
     def __init__(self, shared: Shared, searcher: Searcher | None = None) -> None:
         """A thread other than the first brings a ``searcher`` of its own."""
         super().__init__(shared)
-        self._searcher = searcher or shared.searcher
+        self.searcher = searcher or shared.searcher
 
     @classmethod
     def warm_up(cls) -> None:
         sample, random = triangle(), seeded(0)
+        finish(reordered(Part.whole(sample)))
         cover = finish(believed_cover(sample, np.ones(3), 1, random))
         state = finish(new_pair_state(sample, 1, cover, masked=True))
         PairSwaps(sample, 1, state).advance(random, 1, 1, 0)
@@ -52,15 +55,21 @@ class SearchJob(Job):
         if shared.is_wide and relaxation is not None:
             yield from self._search_cores(part, relaxation)
         elif shared.is_wide or not presolved:
-            yield from restarts(part, self._searcher)
+            yield from restarts(part, self.searcher)
         else:
-            strategies = yield from Strategies(part, self._searcher).prepare()
+            if part.instance.n_entries >= tuning.REORDER_LEAST_ENTRIES:
+                part = yield from reordered(part)
+            strategies = yield from Strategies(part, self.searcher).prepare()
             yield from race(strategies, tuning.RACE_TURN_PER_ENTRY * part.instance.n_entries)
 
     def _search_cores(self, part: Part, relaxation: Relaxation) -> Pausable[None]:
-        searcher, incumbent = self._searcher, self._searcher.incumbent
+        searcher, incumbent = self.searcher, self.searcher.incumbent
         equal_costs = part.instance.costs.min() == part.instance.costs.max()
-        cores = tuning.EQUAL_COST_CORES if equal_costs else tuning.WEIGHTED_CORES
+        cores: Sequence[tuning.CoreSettings] = tuning.WEIGHTED_CORES
+        if equal_costs:
+            cores = tuning.EQUAL_COST_CORES
+        elif self.shared.is_route_pool:
+            cores = tuning.ROUTE_CORES
         for settings, patience in zip(cycle(cores), patiences()):
             best = incumbent.true_cost - float(part.paid)
             columns, surcharges = yield from search_core(

@@ -1,4 +1,4 @@
-"""The ways to search a presolved instance that is not wide. Each goes on until the steps run out."""
+"""The ways to search a presolved instance that is not wide. Each ends when the steps run out."""
 
 from collections.abc import Iterator
 from itertools import chain, cycle
@@ -26,11 +26,13 @@ class Strategies:
 
     def prepare(self) -> Pausable[list[Strategy]]:
         """Try a quick cover by beliefs as the common start, and list the strategies that apply."""
-        strategies: list[Strategy] = [self._single_flips]
-        if self._has_pairs:
-            strategies.append(self._pair_swaps)
+        outpaced = self._has_pairs and len(self._start) >= tuning.LARGE_COVER
+        strategies = [Strategy(self._pair_swaps)] if self._has_pairs else []
+        strategies.append(
+            Strategy(self._single_flips, tuning.SINGLE_FLIP_HANDICAP if outpaced else 1)
+        )
         if self._has_beliefs:
-            strategies.append(self._beliefs)
+            strategies.append(Strategy(self._beliefs, tuning.BELIEF_HANDICAP if outpaced else 1))
             self._believed = yield from self._believe(tuning.BELIEF_SWEEPS[0])
             self._start = min(self._start, self._believed, key=lambda c: self._costs[c].sum())
         return strategies
@@ -46,14 +48,16 @@ class Strategies:
         start = self._start
         for weight, patience in zip(cycle(tuning.PAIR_FIRST_WEIGHTS), self._patiences()):
             search = yield from self._pairs_from(start, weight)
-            yield from self._searcher.run(self._part, search, patience, best)
+            yield from self._searcher.run(self._part, search, tuning.PAIR_PATIENCE * patience, best)
             start = best.cover()
 
     def _beliefs(self, best: Best) -> Pausable[None]:
         """Ever slower runs of belief propagation, each followed by a search in proportion."""
         schedule, all_sweeps = tuning.BELIEF_SCHEDULE, tuning.BELIEF_SWEEPS
         search: Search
-        for sweeps, _ in zip(chain(all_sweeps, cycle(all_sweeps[-2:])), self._patiences()):
+        for sweeps, _ in zip(
+            chain(all_sweeps, cycle(all_sweeps[-2:])), self._patiences(), strict=False
+        ):
             cover = (
                 self._believed if sweeps == all_sweeps[0] else (yield from self._believe(sweeps))
             )

@@ -38,12 +38,14 @@ class Weighting(CompiledSolver):
     def solve(self, instance: Instance, run: Run) -> None:
         incumbent = Incumbent(instance, run)
         progress = Progress(instance, run, incumbent, self.steps)
+        pauses = self._work(instance, run, incumbent, progress)
         try:
-            for work in self._work(instance, run, incumbent, progress):
+            for work in pauses:
                 progress.add(work)
                 if run.should_stop() or self._gives_up(progress):
                     return
         finally:
+            pauses.close()  # stops any other threads
             incumbent.record()
 
     def _gives_up(self, progress: Progress) -> bool:

@@ -1,7 +1,9 @@
 """The best cover over all of a run's searches, and when to tell the run of it."""
 
+import copy
 import math
 from collections.abc import Callable
+from threading import Lock
 
 import numpy as np
 
@@ -16,8 +18,19 @@ _LARGE_COVER = 300
 _WORK_PER_RECORDED_COLUMN = 300
 
 
+class _Recorded:
+    """The cheapest cover that any thread has recorded, with its cost."""
+
+    def __init__(self, cost: int) -> None:
+        self.best: tuple[int, Array] = cost, np.zeros(0, np.intp)
+        self.lock = Lock()
+
+
 class Incumbent:
-    """``cost`` and ``costs`` are in whole units; see ``whole_costs``."""
+    """``cost`` and ``costs`` are in whole units; see ``whole_costs``.
+
+    It belongs to one thread. Another thread takes a ``twin``.
+    """
 
     def __init__(self, instance: Instance, run: Run) -> None:
         self.costs, self._shift = scaled_costs(instance)
@@ -25,8 +38,13 @@ class Incumbent:
         self._run = run
         self._cover: Callable[[], Array] = lambda: np.zeros(0, np.intp)
         self._large = False
-        self._recorded_cost = self.cost
+        self._recorded = _Recorded(self.cost)
         self._work_until_recording = 0
+
+    def twin(self) -> "Incumbent":
+        """An incumbent for another thread. Each takes up the covers that the other records."""
+        self.record()
+        return copy.copy(self)
 
     @property
     def cover(self) -> Array:
@@ -58,8 +76,13 @@ class Incumbent:
             self.record()
 
     def record(self) -> None:
-        if self.cost < self._recorded_cost:
+        recorded = self._recorded
+        if self.cost < recorded.best[0]:
             cover = self.cover
             self._run.record(cover)
-            self._recorded_cost, self._large = self.cost, len(cover) > _LARGE_COVER
+            with recorded.lock:
+                if self.cost < recorded.best[0]:
+                    recorded.best = self.cost, cover
             self._work_until_recording = _WORK_PER_RECORDED_COLUMN * len(cover)
+        self.cost, best = recorded.best
+        self._cover, self._large = lambda: best, len(best) > _LARGE_COVER

@@ -93,16 +93,48 @@ WEIGHTED_CORES = (
     ),
 )
 
+# Route pools
+
+ROUTE_REDUCED_COST, ROUTE_LEAST_COSTS = 0.25, 20
+"""A wide instance is a route pool if half of its columns have a reduced cost below that share of
+their cost, and it has so many different costs. Its good covers are then nearly partitions."""
+ROUTE_CORES = tuple(
+    CoreSettings(
+        reach=1000,
+        most_per_row=most_per_row,
+        surcharge=surcharge,
+        schedule=_schedule(first_weight),
+        weights_from_multipliers=True,
+    )
+    for most_per_row, surcharge, first_weight in ((40, 3.0, 100), (20, 2.0, 300), (40, 4.0, 50))
+)
+PATCH_SHARE, PATCH_HALF_LIFE = 4.0, 2e9
+"""The work on patches for each unit of the search's. It halves after that much fruitless work."""
+PATCH_FIRST_SIZE = 6
+"""The columns that the first patch frees."""
+PATCH_WORK = 8_000_000
+"""The most work of the branch and bound on one patch."""
+PATCH_GROWTH, PATCH_SHRINKAGE = 1.03, 0.9
+"""The factors on the size, after a patch that was solved within that work and one that was not."""
+PATCH_COLUMNS_PER_ROW = 60
+"""The most columns that a patch may choose from, for each of its rows."""
+
 # Other instances
 
 RACE_TRAILING_SHARE = 0.1
 """The work of a strategy that another has beaten, against 1 for an unbeaten one."""
 RACE_TURN_PER_ENTRY = 10
 """The least work of a strategy's turn, for each entry. Shorter turns would waste the caches."""
+SINGLE_FLIP_HANDICAP, BELIEF_HANDICAP = 5, 3
+"""When these are compared with pair swaps on a large cover, their work counts so many times."""
 PAIR_SWAPS = True
 """Whether to judge swaps as pairs where the costs are equal."""
-PAIR_FIRST_WEIGHTS = (5, 2, 15)
+PAIR_FIRST_WEIGHTS = (3, 10, 1)
 """Episodes of pair swaps take these in turn."""
+PAIR_PATIENCE = 16
+"""Their patience is this many times the usual, since their weights take long to pay."""
+REORDER_LEAST_ENTRIES = 100_000
+"""From this size on, rows and columns are renumbered so that neighbours share cache lines."""
 MASKS_LEAST_ROWS, MASKS_LEAST_COVERERS = 40, 2.5
 """Pair swaps keep masks if the mean column has that many rows, and the mean row that many chosen
 columns."""
@@ -112,7 +144,7 @@ BELIEF_LONGEST_ROWS = 40
 """It is not tried if the mean row is longer."""
 BELIEF_PENALTY, BELIEF_PENALTY_WEIGHTED = 8.0, 12.0
 """The cost of a typical chosen column over the temperature, with equal costs and with others."""
-BELIEF_SWEEPS = (30, 120, 500, 2000)
+BELIEF_SWEEPS = (15, 80, 400, 2000)
 """The sweeps for the first covers. Later ones take the last two in turn."""
 BELIEF_SEARCH_WORK = 40
 """The work of the search that follows, for each sweep and entry."""
@@ -127,10 +159,11 @@ PRESOLVE_FREE_PER_ROW, PRESOLVE_MOST_FREE_ROWS = 150, 15_000
 """It may spend this much more for each row, up to that many rows."""
 PRESOLVE_EARNED_PER_ENTRY = 200
 """The further work that a rule earns with each entry that it removes."""
-PRESOLVE_LEAST_PROGRESS = 0.01
+PRESOLVE_LEAST_PROGRESS = 0.02
 """Another round follows one in which this share of the columns were folded or unconfined."""
-PRESOLVE_FIRST_ENTRIES = 50_000
-"""On an instance of this many entries, the presolve gets the share of a wide one."""
+PRESOLVE_FIRST_ENTRIES, PRESOLVE_FIRST_SHARE = 20_000, 8
+"""The presolve gets that share on an instance that has so many entries and is not wide, because
+the better strategies wait for it."""
 BOUND_SHARE_WIDE, BOUND_SHARE_TALL = 2.5, 0.15
 """The work of presolve and bound for each unit of the search's. Only on a wide instance does the
 search gain by the relaxation."""

@@ -22,7 +22,7 @@ __all__ = ["ALL_ROWS", "Best", "Searcher", "WeightSchedule", "patiences"]
 
 
 class Best:
-    """The best cover of a part over some episodes. The cover is only listed when it is asked for."""
+    """The best cover of a part over some episodes. It is only listed when it is asked for."""
 
     def __init__(self) -> None:
         self.cost = NEVER
@@ -60,7 +60,7 @@ class Searcher:
         self,
         part: Part,
         search: Search,
-        patience: int,
+        patience: float,
         best: Best | None = None,
         most_work: float = math.inf,
     ) -> Pausable[None]:

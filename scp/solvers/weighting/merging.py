@@ -116,7 +116,7 @@ def _link(matrix: Matrix, network: _Network, leaving: Index) -> None:
 
 @inlined
 def _augment(network: _Network, source: Index) -> None:
-    """Match more of an entering column's cost with a leaving one's, or refuse all that it reaches."""
+    """Match more of an entering column's cost with a leaving one's, or refuse all it reaches."""
     network.counts[_VISIT] += 1
     visit, done, queued = network.counts[_VISIT], 0, 1
     network.visits[source], network.queue[0] = visit, source
