@@ -50,10 +50,10 @@ def _check(path: Path, texts: list[str]) -> int:
     print(check_output.HEADING, flush=True)
     worse = 0
     for spec in specs:
-        costs = measure(spec, checking.CHECK_SEEDS)
-        verdict = checking.judge(costs, baseline[spec.name].costs, len(baseline))
-        print(*check_output.verdict_lines(spec, verdict), sep="\n", flush=True)
-        worse += verdict.worse
+        costs = measure(spec, checking.CHECK_SEEDS, baseline[spec.name].costs)
+        judgement = checking.judge(costs, baseline[spec.name].costs, len(baseline))
+        print(*check_output.judgement_lines(spec, judgement), sep="\n", flush=True)
+        worse += judgement.worse
     print(f"failed: {worse} of {len(specs)} got worse" if worse else "passed: nothing got worse")
     return int(worse > 0)
 
@@ -61,14 +61,17 @@ def _check(path: Path, texts: list[str]) -> int:
 def _update(path: Path, texts: list[str]) -> None:
     from scp.cli import check_output
     from scp.harness.gate import checking
-    from scp.harness.gate.baseline import read_baseline, write_baseline
+    from scp.harness.gate.baseline import held_instances, read_baseline, write_baseline
     from scp.support.files import check_writable
 
     baseline = read_baseline(path) if path.exists() else {}
     specs = checking.chosen_solvers(baseline, texts, update=True)
     check_writable(path)
+    # New instances come in only when every solver is measured anew.
+    updated = {spec.name for spec in specs}
+    names = held_instances(entry for name, entry in baseline.items() if name not in updated)
     for spec in specs:
-        baseline[spec.name] = checking.new_entry(spec)
+        baseline[spec.name] = checking.new_entry(spec, names)
         print(check_output.entry_line(spec, baseline[spec.name].costs), flush=True)
     write_baseline(baseline, path)
     print(f"wrote {path}")

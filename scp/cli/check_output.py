@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from statistics import fmean
 
-from scp.harness.gate.checking import Change, Verdict, mean_gaps, share_optimal
+from scp.harness.gate.checking import Change, Judgement, mean_gaps, share_optimal
 from scp.harness.gate.suite import Costs
 from scp.running.spec import Spec
 from scp.support.wording import printable
@@ -11,10 +11,10 @@ from scp.support.wording import printable
 HEADING = "Mean gap to the proved optimum: baseline -> now"
 
 
-def verdict_lines(spec: Spec, verdict: Verdict) -> Iterator[str]:
-    word = "WORSE" if verdict.worse else "better" if verdict.overall.better else "ok"
-    yield f"{word:<6} {_figures(verdict.overall)}  {printable(str(spec))}"
-    for name, change in verdict.by_instance.items() if verdict.worse else ():
+def judgement_lines(spec: Spec, judgement: Judgement) -> Iterator[str]:
+    word = "WORSE" if judgement.worse else "better" if judgement.overall.better else "ok"
+    yield f"{word:<6} {_figures(judgement.overall)}  {printable(str(spec))}"
+    for name, change in judgement.by_instance.items() if judgement.worse else ():
         if change.after > change.before or change.worse:
             yield f"{'':<6} {_figures(change)}    on {name}"
 

@@ -137,6 +137,7 @@ def test_a_failing_solver_is_named_and_leaves_the_baseline_alone(mine, tmp_path,
         ({"version": 2}, "newer scpbench"),
         ({"format": "notes"}, "not a quality baseline"),
         ({"suite": {}}, "other instances"),
+        ({"suite": {"cyc-unicost": "0"}}, "other instances"),
         ({"solvers": {"greedy": {"settings": {}, "costs": {}}}}, "damaged"),
         ({"solvers": []}, "damaged"),
     ],
@@ -148,6 +149,19 @@ def test_a_bad_baseline_is_refused_and_kept(tmp_path, change, message, flags):
     with pytest.raises(scp.InputError, match=message):
         check("--baseline", file, *flags)
     assert file.read_text() == text
+
+
+def test_a_baseline_from_a_smaller_suite_is_checked_on_the_instances_that_it_holds(mine, tmp_path):
+    file, data = tmp_path / "baseline.json", json.loads(COMMITTED.read_text())
+    data["solvers"] = {"greedy": data["solvers"]["greedy"]}
+    del data["suite"]["routes-weighted"], data["solvers"]["greedy"]["costs"]["routes-weighted"]
+    file.write_text(json.dumps(data))
+    assert check("--baseline", file)[0] == 0
+    assert check("--baseline", file, "--update", "--solver", "mine")[0] == 0
+    assert json.loads(file.read_text())["suite"] == data["suite"]
+    assert check("--baseline", file, "--solver", "mine:fault=dear")[0] == 1
+    assert check("--baseline", file, "--update", "--solver", "mine", "--solver", "greedy")[0] == 0
+    assert "routes-weighted" in baseline.read_baseline(file)["greedy"].costs
 
 
 def test_a_missing_baseline_is_no_pass(tmp_path):

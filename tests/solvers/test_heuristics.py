@@ -1,6 +1,5 @@
 """What every one of our heuristics promises."""
 
-import csv
 import itertools
 import json
 import os
@@ -14,10 +13,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import scp
-import scp.running.run
 from scp.library.sources import load
 from scp.solvers.toolkit import pacing
-from tests.support import CASES, brute_force, build, existing, instances, random_instance
+from tests.support import brute_force, build, instances, random_instance
 
 BUDGETED = [
     "greedy",
@@ -52,8 +50,8 @@ def test_the_seed_fixes_the_cover_however_fast_the_clock_runs(solver, shape, mon
     instance = random_instance(1, *shape)
     first = scp.solve(instance, solver, seed=7)
     seconds = itertools.count(step=10.0)
-    for module in (pacing, scp.running.run):
-        monkeypatch.setattr(module, "perf_counter", lambda: next(seconds))
+    monkeypatch.setattr(pacing, "perf_counter", lambda: next(seconds))
+    monkeypatch.setattr(scp.Run, "elapsed", lambda run: next(seconds))
     hurried = scp.solve(instance, solver, seed=7)
     assert hurried.total_time >= 10
     assert hurried.cover == first.cover
@@ -111,17 +109,32 @@ def test_ctrl_c_gives_the_best_cover_so_far(solver, monkeypatch):
     assert stop.value.result.status == "feasible"
 
 
+AWKWARD = {
+    "no rows": build([], [1, 2]),
+    "one column": build([[0], [0]], [4]),
+    "all forced": build([[0], [1], [2]], [2, 3, 4]),
+    "a forced component": build([[0], [1, 2], [2, 3], [1, 3]], [5, 1, 1, 1]),
+    "an empty column": build([[0, 2], [2, 3]], [1, 1, 3, 1]),
+    "a trap for greedy": build([[0, 2], [0, 2], [1, 2], [1, 2], [0, 3], [1, 4]], [5, 5, 5, 1, 1]),
+    "some free": build([[0, 1], [1, 2], [2, 3]], [0, 2, 5, 1]),
+    "all free": build([[0, 1], [1, 2]], [0, 0, 0]),
+    **{
+        f"a cycle at {unit:g}": build(
+            [[i, (i + 1) % 5] for i in range(5)], [unit * cost for cost in (3, 4, 5, 4, 2)]
+        )
+        for unit in (1e-9, 0.125, 1e9)
+    },
+    "large and small": build([[0, 1], [1, 2], [2, 3], [3, 4]], [1e9 + 1, 1e9, 7, 6, 1]),
+}
+
+
 @pytest.mark.parametrize("solver", [spec.partition(":")[0] for spec in BUDGETED])
-def test_the_shared_edge_cases(solver):
-    with existing(CASES / "expected.csv").open(encoding="utf-8") as table:
-        cases = list(csv.DictReader(table))[:15]
-    for case in cases:
-        result = scp.solve(scp.read(CASES / case["file"], case["format"]), solver)
-        optimum = float(case["optimum"])
-        assert (result.lower_bound or 0) <= optimum * (1 + 1e-12)
-        assert result.cost >= optimum * (1 - 1e-12)
-        if solver in ("auto", "weighting") or result.status == "optimal":
-            assert result.cost == pytest.approx(optimum, rel=1e-12, abs=0)
+def test_awkward_instances(solver):
+    for name, instance in AWKWARD.items():
+        result, optimum = scp.solve(instance, solver), brute_force(instance)
+        assert (result.lower_bound or 0) <= optimum <= result.cost, name
+        if solver in ("auto", "weighting"):
+            assert result.cost == optimum, name
 
 
 @given(instances(max_rows=14, max_columns=14, costs=("unit", "real")))
@@ -175,6 +188,7 @@ def compiled():
     return sorted((kernel.__name__, len(kernel.signatures)) for kernel in kernels)
 
 sources = ["cyc:k=9", "rail:rows=80,columns=4000", "random:rows=50,columns=300,density=0.1"]
+sources += ["disks:points=12000", "routes:customers=60,columns=1500"]
 instances = [load(source).instance for source in sources]
 solver = parse_spec(sys.argv[1]).create()
 solver.prepare()

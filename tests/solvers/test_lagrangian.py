@@ -60,6 +60,14 @@ def test_the_bound_is_within_a_percent_of_the_lp(source):
     assert 0.99 * lp <= bound_of(instance) <= lp * (1 + 1e-7)
 
 
+@pytest.mark.parametrize("most_cost", [1, 100])
+def test_the_first_bound_of_a_sparse_instance_is_near_the_last(most_cost):
+    instance = random_instance(1, 2000, 2000, 4, most_cost)
+    relaxation = Relaxation(instance)
+    next(work for work in relaxation.improve() if relaxation.rounds)
+    assert relaxation.bound > 0.94 * bound_of(instance)
+
+
 @pytest.mark.parametrize(
     ("costs", "grain"),
     [

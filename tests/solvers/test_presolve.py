@@ -10,6 +10,7 @@ from scipy.sparse.csgraph import connected_components
 from scp.instance import as_csr, from_rows
 from scp.solvers.presolve import exchanges
 from scp.solvers.presolve.components import split
+from scp.solvers.presolve.ordering import reordered
 from scp.solvers.presolve.part import Part
 from scp.solvers.presolve.reducing import reduce
 from scp.solvers.toolkit.restriction import restrict
@@ -75,6 +76,12 @@ def test_covers_map_both_ways_through_folds_and_unconfined_columns(costs):
         check_both_ways(instance, part, generator)
         kinds |= set(part.exchanges[:, 0].tolist())
     assert kinds == {exchanges.REPLACE, exchanges.FOLD, exchanges.CHAIN, exchanges.FORCE}
+
+
+@given(instances(max_rows=12, max_columns=10))
+def test_covers_map_both_ways_after_reordering(instance):
+    for part in (Part.whole(instance), reduced(instance)):
+        check_both_ways(instance, finish(reordered(part)), np.random.default_rng(0))
 
 
 def test_a_long_odd_cycle_is_solved_outright():

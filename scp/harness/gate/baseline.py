@@ -3,6 +3,7 @@
 import json
 import math
 import re
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -18,13 +19,13 @@ IN_A_CHECKOUT = Path("benchmarks", "quality-baseline.json")
 
 
 @dataclass(frozen=True)
-class Entry:
+class SolverBaseline:
     settings: dict[str, Any]
     """Only those that were given, so that the gate sees a change of a default."""
     costs: suite.Costs
 
 
-Baseline = dict[str, Entry]
+Baseline = dict[str, SolverBaseline]
 """By solver's name."""
 
 
@@ -42,9 +43,11 @@ def read_baseline(path: Path) -> Baseline:
             raise ValueError
         if data["version"] > VERSION:
             raise InputError(f"{path} is from a newer scpbench; upgrade to read it")
-        if data["suite"] != _suite_identity():
+        # The suite may have grown since; a baseline is checked on the instances that it holds.
+        held = data["suite"]
+        if not held or held != _suite_identity(held):
             raise InputError(f"{path} was made on other instances; remove it and use --update")
-        return {name: _entry(entry) for name, entry in data["solvers"].items()}
+        return {name: _entry(entry, held) for name, entry in data["solvers"].items()}
     except InputError:
         raise
     except (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError):
@@ -59,7 +62,8 @@ def write_baseline(baseline: Baseline, path: Path) -> None:
         }
         for name, entry in baseline.items()
     }
-    data = {"format": FORMAT, "version": VERSION, "suite": _suite_identity(), "solvers": solvers}
+    identity = _suite_identity(held_instances(baseline.values()))
+    data = {"format": FORMAT, "version": VERSION, "suite": identity, "solvers": solvers}
     # A list of costs on one line keeps a diff readable.
     text = re.sub(
         r"\[\n[\d\s.,]+\]",
@@ -70,13 +74,18 @@ def write_baseline(baseline: Baseline, path: Path) -> None:
         file.write(f"{text}\n".encode())
 
 
-def _suite_identity() -> dict[str, str]:
-    return {problem.name: problem.fingerprint for problem in suite.problems()}
+def held_instances(entries: Iterable[SolverBaseline]) -> list[str] | None:
+    """The names of the instances, which all entries of a baseline share; None with no entry."""
+    return next((list(entry.costs) for entry in entries), None)
 
 
-def _entry(data: dict[str, Any]) -> Entry:
-    costs = {name: list(map(float, data["costs"][name])) for name in _suite_identity()}
+def _suite_identity(names: Collection[str] | None) -> dict[str, str]:
+    return {problem.name: problem.fingerprint for problem in suite.named(names)}
+
+
+def _entry(data: dict[str, Any], names: Iterable[str]) -> SolverBaseline:
+    costs = {name: list(map(float, data["costs"][name])) for name in names}
     # Too few runs would leave the test unable to fail.
     if any(len(runs) < 12 or not all(map(math.isfinite, runs)) for runs in costs.values()):
         raise ValueError
-    return Entry(dict(data["settings"]), costs)
+    return SolverBaseline(dict(data["settings"]), costs)

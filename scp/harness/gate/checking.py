@@ -6,9 +6,9 @@ from statistics import fmean
 from typing import Any
 
 from scp.errors import InputError
-from scp.harness.gate.baseline import Baseline, Entry
+from scp.harness.gate.baseline import Baseline, SolverBaseline
 from scp.harness.gate.ranks import RankSum, combined, rank_sum
-from scp.harness.gate.suite import Costs, measure, problems
+from scp.harness.gate.suite import Costs, measure, named
 from scp.harness.metrics import gap_pct
 from scp.running.spec import Spec, make_spec, parse_spec
 
@@ -44,7 +44,7 @@ class Change:
 
 
 @dataclass(frozen=True)
-class Verdict:
+class Judgement:
     overall: Change
     by_instance: dict[str, Change]
 
@@ -71,29 +71,31 @@ def chosen_solvers(baseline: Baseline, texts: Sequence[str], update: bool) -> li
     return specs
 
 
-def new_entry(spec: Spec) -> Entry:
-    return Entry(dict(spec.settings), measure(spec, BASELINE_SEEDS))
+def new_entry(spec: Spec, names: Sequence[str] | None) -> SolverBaseline:
+    return SolverBaseline(dict(spec.settings), measure(spec, BASELINE_SEEDS, names))
 
 
-def judge(new: Costs, old: Costs, n_solvers: int) -> Verdict:
+def judge(new: Costs, old: Costs, n_solvers: int) -> Judgement:
     """Half of a solver's share of false alarms goes to the overall test, and half to instances."""
     level = FALSE_ALARM_RATE / n_solvers / 2
     tests = {name: rank_sum(new[name], old[name]) for name in new}
     before, after = dict(mean_gaps(old)), dict(mean_gaps(new))
     overall = combined(list(tests.values()))
-    return Verdict(
+    return Judgement(
         _change(fmean(before.values()), fmean(after.values()), overall, level),
         {n: _change(before[n], after[n], test, level / len(tests)) for n, test in tests.items()},
     )
 
 
 def mean_gaps(costs: Costs) -> Iterator[tuple[str, float]]:
-    for problem in problems():
+    for problem in named(costs):
         yield problem.name, gap_pct(fmean(costs[problem.name]), problem.optimum) or 0.0
 
 
 def share_optimal(costs: Costs) -> float:
-    return fmean(cost == problem.optimum for problem in problems() for cost in costs[problem.name])
+    return fmean(
+        cost == problem.optimum for problem in named(costs) for cost in costs[problem.name]
+    )
 
 
 def _on_top_of(settings: dict[str, dict[str, Any]], text: str) -> Spec:

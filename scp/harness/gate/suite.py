@@ -1,7 +1,7 @@
 """The frozen instances with proved optima, and a solver's costs on them."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from pathlib import Path
@@ -50,11 +50,16 @@ def problems() -> tuple[Problem, ...]:
     return tuple(loaded)
 
 
-def measure(spec: Spec, seeds: Sequence[int]) -> Costs:
+def named(names: Collection[str] | None) -> list[Problem]:
+    return [problem for problem in problems() if names is None or problem.name in names]
+
+
+def measure(spec: Spec, seeds: Sequence[int], names: Collection[str] | None = None) -> Costs:
+    """The costs on the instances of these names, or on all."""
     solver = spec.create()
     return {
         problem.name: [_cost(solver, spec.name, problem, seed) for seed in seeds]
-        for problem in problems()
+        for problem in named(names)
     }
 
 

@@ -9,13 +9,14 @@ from typing import Any
 
 from scp.errors import InputError, unknown_name
 from scp.instance import Instance
+from scp.library.generators.planar import disks, routes
 from scp.library.generators.sampled import rail, random
 from scp.library.generators.structured import clr, code, cyc, steiner
 from scp.support.numbers import plain
 from scp.support.specs import split_spec
 
 FAMILIES: dict[str, Callable[..., Instance]] = {
-    family.__name__: family for family in (random, rail, cyc, clr, steiner, code)
+    family.__name__: family for family in (random, rail, disks, routes, cyc, clr, steiner, code)
 }
 
 

@@ -5,7 +5,7 @@ import numpy as np
 from scp.solvers.bounds.pricing import choose_core
 from scp.solvers.bounds.relaxation import Relaxation
 from scp.solvers.portfolio.cores import is_route_pool
-from scp.solvers.portfolio.jobs import Job
+from scp.solvers.portfolio.jobs import Job, Shared
 from scp.solvers.presolve.reducing import reduce, warm_up_presolve
 from scp.solvers.toolkit import tuning
 from scp.solvers.toolkit.compiled import triangle
@@ -13,6 +13,10 @@ from scp.solvers.toolkit.pacing import Pausable, finish
 
 
 class BoundJob(Job):
+    def __init__(self, shared: Shared) -> None:
+        super().__init__(shared)
+        self._has_bound = False
+
     @classmethod
     def warm_up(cls) -> None:
         warm_up_presolve()
@@ -25,8 +29,9 @@ class BoundJob(Job):
         shared = self.shared
         if shared.is_wide:
             return tuning.BOUND_SHARE_WIDE
-        urgent = not shared.presolved and shared.instance.n_entries >= tuning.PRESOLVE_FIRST_ENTRIES
-        return tuning.PRESOLVE_FIRST_SHARE if urgent else tuning.BOUND_SHARE_TALL
+        if self._has_bound or shared.instance.n_entries < tuning.PRESOLVE_FIRST_ENTRIES:
+            return tuning.BOUND_SHARE_TALL
+        return tuning.FIRST_BOUND_SHARE if shared.presolved else tuning.PRESOLVE_FIRST_SHARE
 
     def work(self) -> Pausable[None]:
         yield from self._presolve()
@@ -60,6 +65,7 @@ class BoundJob(Job):
 
     def _publish(self, relaxation: Relaxation, new_core: bool) -> None:
         self.shared.record_bound(relaxation.bound)
+        self._has_bound = True
         if new_core:
             self.shared.is_route_pool = self.shared.is_wide and is_route_pool(relaxation)
             self.shared.relaxation = relaxation

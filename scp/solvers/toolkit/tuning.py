@@ -153,7 +153,7 @@ BELIEF_SCHEDULE = _schedule(300)
 
 # Presolve and the bound
 
-PRESOLVE_FREE_WORK, PRESOLVE_FREE_PER_ENTRY = 20_000, 2
+PRESOLVE_FREE_WORK, PRESOLVE_FREE_PER_ENTRY = 20_000, 1
 """The work that each kind of rule may spend in a round without removing anything."""
 PRESOLVE_FREE_PER_ROW, PRESOLVE_MOST_FREE_ROWS = 150, 15_000
 """It may spend this much more for each row, up to that many rows."""
@@ -164,6 +164,8 @@ PRESOLVE_LEAST_PROGRESS = 0.02
 PRESOLVE_FIRST_ENTRIES, PRESOLVE_FIRST_SHARE = 20_000, 8
 """The presolve gets that share on an instance that has so many entries and is not wide, because
 the better strategies wait for it."""
+FIRST_BOUND_SHARE = 0.5
+"""On such an instance the relaxation then gets this share, until it has a first bound."""
 BOUND_SHARE_WIDE, BOUND_SHARE_TALL = 2.5, 0.15
 """The work of presolve and bound for each unit of the search's. Only on a wide instance does the
 search gain by the relaxation."""

@@ -1,0 +1,146 @@
+"""The parts of `auto`'s search: beliefs, the race, patches and threads."""
+
+import threading
+from itertools import count, islice
+
+import numpy as np
+import pytest
+from hypothesis import given
+
+import scp
+from scp.library.generators import generate
+from scp.solvers import beliefs
+from scp.solvers.beliefs import believed_cover
+from scp.solvers.bounds.relaxation import Relaxation
+from scp.solvers.portfolio import threads
+from scp.solvers.portfolio.cores import is_route_pool
+from scp.solvers.portfolio.patches import Patches
+from scp.solvers.portfolio.race import Strategy, race
+from scp.solvers.toolkit.incumbent import Incumbent
+from scp.solvers.toolkit.randomness import seeded
+from scp.solvers.toolkit.sparse import matrix_of
+from tests.support import build, finish, instances, random_instance
+
+
+def believed(instance, sweeps=60):
+    return finish(believed_cover(instance, 8 * instance.costs, sweeps, seeded(1)))
+
+
+def relaxed(instance):
+    relaxation = Relaxation(instance)
+    finish(relaxation.improve())
+    return relaxation
+
+
+@given(instances(max_rows=14, max_columns=14))
+def test_beliefs_give_a_minimal_cover(instance):
+    cover = set(believed(instance, 5).tolist())
+    assert len(instance.uncovered_rows(cover)) == 0
+    assert all(len(instance.uncovered_rows(cover - {column})) for column in cover)
+
+
+def test_beliefs_beat_greedy_clearly_on_a_sparse_random_instance():
+    instance = random_instance(1, 3000, 3000, 7)
+    assert len(believed(instance)) < 0.92 * scp.solve(instance, "greedy").cost
+
+
+def test_odds_stay_the_product_of_their_messages_beyond_the_range_of_a_float():
+    instance = build([{0, 1, 2 + i} for i in range(3000)], [1] * 3002)
+    odds, messages = np.zeros(3002, beliefs._BELIEF), np.ones(9000, np.float32)
+    odds["odds"], excesses = np.exp(-8.0), []
+    for chosen_elsewhere in (False, True):
+        for _ in range(8):
+            beliefs._pass_messages(matrix_of(instance), odds, messages, 0, 3000)
+            logarithm = np.log(odds["odds"][0]) + odds["excess"][0] * np.log(beliefs._FACTOR)
+            assert logarithm == pytest.approx(-8 - np.log(messages[::3], dtype=float).sum())
+            excesses.append(odds["excess"][0])
+            odds["odds"][1:] = 1e50 if chosen_elsewhere else 1e-9
+            odds["excess"][1:] = 0
+    assert max(excesses) > 10 > excesses[-1]
+
+
+def work_shares(*costs_and_handicaps):
+    works = [0] * len(costs_and_handicaps)
+
+    def strategy(number, cost_after, handicap):
+        def search(best):
+            for works[number] in count(1):
+                best.offer(cost_after(works[number]), list)
+                yield 1
+
+        return Strategy(search, handicap)
+
+    strategies = [strategy(number, *pair) for number, pair in enumerate(costs_and_handicaps)]
+    total = sum(islice(race(strategies, 1), 2000))
+    return [work / total for work in works]
+
+
+def test_the_race_shares_work_by_who_is_ahead_at_equal_work():
+    def steady(work):
+        return 10_000 - work
+
+    def late(work):
+        return 10_000 if work < 20 else 10_000 - 2 * work
+
+    assert work_shares((steady, 1), (steady, 1)) == [0.5, 0.5]
+    assert work_shares((steady, 1), (late, 1))[1] > 0.75
+    assert 0.05 < work_shares((steady, 1), (late, 3))[1] < 0.15
+
+
+@pytest.mark.parametrize(
+    ("spec", "expected"),
+    [
+        ("routes:customers=60,columns=1500", True),
+        ("random:rows=60,columns=1500,density=0.05", False),
+        ("rail:rows=60,columns=1500,per_column=4", False),
+    ],
+)
+def test_route_pools_are_told_from_other_wide_instances(spec, expected):
+    assert is_route_pool(relaxed(generate(spec))) == expected
+
+
+def test_patches_take_a_greedy_cover_of_routes_to_the_optimum():
+    instance = generate("routes:customers=30,columns=300")
+    patches, cover = Patches(instance, relaxed(instance), 1), scp.solve(instance, "greedy").cover
+    costs = [instance.cost_of(cover)]
+    for _ in range(25):
+        finish(patches.improve(np.array(cover)))
+        cover = patches.cover
+        assert len(instance.uncovered_rows(cover)) == 0
+        costs.append(instance.cost_of(cover))
+    assert costs == sorted(costs, reverse=True)
+    assert costs[0] > costs[-1] == scp.solve(instance, "highs").cost
+
+
+def test_twins_take_up_each_others_covers():
+    instance = build([{0, 1}, {0, 2}], [1, 2, 2])
+    first = Incumbent(instance, scp.Run(instance, seed=0))
+    first.offer_cover(np.arange(3))
+    second = first.twin()
+    second.offer_cover(np.array([0]))
+    first.offer_cover(np.array([1, 2]))
+    assert (first.cover.tolist(), first.cost) == ([0], second.cost)
+
+
+@pytest.mark.parametrize("shape", [(3000, 3000, 7), (200, 2000, 40, 1), (900, 600, 5, 50)])
+def test_threads_search_and_end_with_the_run(shape, monkeypatch):
+    searched, search = [], threads._search
+
+    def watched(job, stop):
+        steps = job.searcher.steps_left
+        search(job, stop)
+        searched.append(steps - job.searcher.steps_left)
+
+    monkeypatch.setattr(threads, "_search", watched)
+    instance, before = random_instance(1, *shape), threading.active_count()
+    result = scp.solve(instance, "auto:steps=50000", threads=3)
+    assert result.cost < scp.solve(instance, "greedy").cost
+    assert len(searched) == 2
+    assert sum(searched) > 0
+    assert threading.active_count() == before
+
+
+def test_a_fault_in_another_thread_fails_the_run(monkeypatch):
+    monkeypatch.setattr(threads, "_search", lambda job, stop: 1 / 0)
+    with pytest.raises(ZeroDivisionError):
+        scp.solve(random_instance(1, 900, 600, 5), time_limit=0.02, threads=2)
