@@ -16,6 +16,7 @@ from scp.solvers.portfolio import threads
 from scp.solvers.portfolio.cores import is_route_pool
 from scp.solvers.portfolio.patches import Patches
 from scp.solvers.portfolio.race import Strategy, race
+from scp.solvers.portfolio.refinement import refined
 from scp.solvers.toolkit.incumbent import Incumbent
 from scp.solvers.toolkit.randomness import seeded
 from scp.solvers.toolkit.sparse import matrix_of
@@ -110,6 +111,18 @@ def test_patches_take_a_greedy_cover_of_routes_to_the_optimum():
         costs.append(instance.cost_of(cover))
     assert costs == sorted(costs, reverse=True)
     assert costs[0] > costs[-1] == scp.solve(instance, "highs").cost
+
+
+def test_refinement_improves_a_greedy_cover_of_sets_of_one_size():
+    instance, random = generate("rail:rows=300,columns=6000,per_column=6"), seeded(1)
+    cover = np.array(scp.solve(instance, "greedy").cover)
+    costs = [instance.cost_of(cover)]
+    for _ in range(6):
+        cover = finish(refined(instance, cover, random))
+        assert len(instance.uncovered_rows(cover)) == 0
+        costs.append(instance.cost_of(cover))
+    assert costs == sorted(costs, reverse=True)
+    assert costs[-1] < costs[0]
 
 
 def test_twins_take_up_each_others_covers():

@@ -8,6 +8,7 @@ from scp.solvers.portfolio.bounding import BoundJob
 from scp.solvers.portfolio.jobs import Job, Shared, take_turns
 from scp.solvers.portfolio.patches import PatchJob
 from scp.solvers.portfolio.progress import Progress
+from scp.solvers.portfolio.refinement import RefinementJob
 from scp.solvers.portfolio.searching import SearchJob
 from scp.solvers.portfolio.side_proof import SideProof, is_worth_waiting_for
 from scp.solvers.portfolio.symmetry_job import SymmetryJob
@@ -17,7 +18,7 @@ from scp.solvers.toolkit.incumbent import Incumbent
 from scp.solvers.toolkit.pacing import Pausable
 from scp.solvers.weighting.episodes import Searcher
 
-SIDE_JOBS: tuple[type[Job], ...] = (BoundJob, SymmetryJob, PatchJob)
+SIDE_JOBS: tuple[type[Job], ...] = (BoundJob, SymmetryJob, PatchJob, RefinementJob)
 
 
 @dataclass(frozen=True)

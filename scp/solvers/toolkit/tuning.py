@@ -93,6 +93,17 @@ WEIGHTED_CORES = (
     ),
 )
 
+REFINEMENT_LEAST_GAIN = 0.02
+"""Refinement runs for as long as the search has gained less than this share on the greedy cover."""
+REFINEMENT_SHARE = 2.0
+"""Its work for each unit of the search's."""
+REFINEMENT_KEPT = (0.4, 0.7)
+"""The least and the greatest share of the cover that a refinement keeps."""
+REFINEMENT_NOISE = 0.7
+"""The most that chance adds to a column's overlap, in rows, when the columns to keep are chosen."""
+REFINEMENT_WORK = 600
+"""The work on the instance that is left, for each of its entries."""
+
 # Route pools
 
 ROUTE_REDUCED_COST, ROUTE_LEAST_COSTS = 0.25, 20

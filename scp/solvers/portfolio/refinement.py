@@ -1,0 +1,82 @@
+"""Refinement, after Caprara, Fischetti and Toth (1999): keep the columns that overlap least, and
+solve what they leave uncovered as an instance of its own.
+
+It is for wide instances whose relaxation cannot tell the columns apart, so that the search gains
+nothing on the greedy cover. The relaxation of what is left often can.
+"""
+
+import numpy as np
+
+from scp.instance import Instance
+from scp.running.run import Run
+from scp.solvers.greedy import greedy_cover
+from scp.solvers.portfolio.bounding import BoundJob
+from scp.solvers.portfolio.jobs import Job, Shared, take_turns
+from scp.solvers.portfolio.searching import SearchJob
+from scp.solvers.toolkit import tuning
+from scp.solvers.toolkit.arrays import Array
+from scp.solvers.toolkit.gathering import entries_of
+from scp.solvers.toolkit.incumbent import Incumbent
+from scp.solvers.toolkit.pacing import Pausable
+from scp.solvers.toolkit.randomness import seeded, uniforms
+from scp.solvers.toolkit.restriction import restrict
+from scp.solvers.weighting.episodes import Searcher
+
+
+class RefinementJob(Job):
+    def __init__(self, shared: Shared) -> None:
+        super().__init__(shared)
+        # The cost to which the other jobs must get for this one to stand aside.
+        self._enough = shared.incumbent.cost * (1 - tuning.REFINEMENT_LEAST_GAIN)
+
+    @property
+    def share(self) -> float:
+        shared = self.shared
+        is_needed = shared.relaxed and shared.is_wide and shared.incumbent.cost > self._enough
+        return tuning.REFINEMENT_SHARE if is_needed and not shared.is_route_pool else 0.0
+
+    def work(self) -> Pausable[None]:
+        part, incumbent = self.shared.part, self.shared.incumbent
+        random = seeded(self.shared.run.seed)
+        cover, cost = part.own_columns(incumbent.cover), incumbent.cost
+        while True:
+            cover = yield from refined(part.instance, cover, random)
+            before = incumbent.cost
+            incumbent.offer_cover(part.original_cover(cover))
+            self._enough -= before - incumbent.cost
+            if before < cost:
+                cover = part.own_columns(incumbent.cover)
+            cost = incumbent.cost
+
+
+def refined(instance: Instance, cover: Array, random: Array) -> Pausable[Array]:
+    """A cover that costs no more."""
+    rows, sizes = entries_of(instance.column_starts, instance.column_rows, cover)
+    owners = np.repeat(np.arange(len(cover)), sizes)
+    overlaps = np.bincount(owners, 1 - 1 / np.bincount(rows)[rows], len(cover))
+    ranks = np.argsort(overlaps + tuning.REFINEMENT_NOISE * uniforms(random, len(cover)))
+    (least, most), (chance, seed) = tuning.REFINEMENT_KEPT, uniforms(random, 2)
+    kept = np.zeros(len(cover), np.bool_)
+    kept[ranks[: int(len(cover) * (least + chance * (most - least)))]] = True
+    open_rows = np.bincount(rows, kept[owners]) == 0
+    yield 20 * len(rows) + instance.n_columns
+    if not open_rows.any():
+        return cover[kept]
+    rest = yield from restrict(instance, np.arange(instance.n_columns), open_rows)
+    found = np.union1d(cover[kept], (yield from _solve(rest, int(seed * 2**53))))
+    return found if instance.cost_of(found) <= instance.cost_of(cover) else cover
+
+
+def _solve(instance: Instance, seed: int) -> Pausable[Array]:
+    """A short run of presolve, relaxation and search, of which the outer run hears nothing."""
+    run = Run(instance, seed)
+    incumbent = Incumbent(instance, run)
+    incumbent.offer_cover((yield from greedy_cover(instance, incumbent.costs, seed)))
+    shared = Shared(instance, run, incumbent, Searcher(incumbent, seed, steps=None))
+    work_left = tuning.REFINEMENT_WORK * instance.n_entries
+    for work in take_turns(SearchJob(shared), [BoundJob(shared)]):
+        yield work
+        work_left -= work
+        if work_left <= 0 or run.should_stop():
+            break
+    return incumbent.cover
