@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scp.instance import Instance
+from scp.instance import Instance, cheapest_per_row
 from scp.solvers.toolkit.arrays import Array, Index
-from scp.solvers.toolkit.sparse import Matrix, cheapest_per_row, length, span
+from scp.solvers.toolkit.sparse import Matrix, length, span
 from scp.solvers.toolkit.whole_costs import whole_costs
 from scp.support.jit import inlined, kernel
 

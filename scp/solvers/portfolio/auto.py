@@ -27,7 +27,6 @@ class Auto(Weighting):
 
     def warm_up(self) -> None:
         super().warm_up()
-        SearchJob.warm_up()
         SideProof.warm_up()
         for job in SIDE_JOBS:
             job.warm_up()

@@ -116,4 +116,5 @@ def _solve(patch: Instance, cover: Array) -> Pausable[tuple[Array, bool]]:
         spent += work
         if spent > tuning.PATCH_WORK:
             break
+    assert proof.cover is not None
     return part.original_cover(proof.cover), proof.closed

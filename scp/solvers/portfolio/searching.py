@@ -1,6 +1,7 @@
 """The main job of `auto`: local search, on what the other jobs have found out."""
 
 from collections.abc import Sequence
+from functools import cache
 from itertools import cycle
 
 import numpy as np
@@ -28,14 +29,12 @@ class SearchJob(Job):
         """A thread other than the first brings a ``searcher`` of its own."""
         super().__init__(shared)
         self.searcher = searcher or shared.searcher
-
-    @classmethod
-    def warm_up(cls) -> None:
-        sample, random = triangle(), seeded(0)
-        finish(reordered(Part.whole(sample)))
-        cover = finish(believed_cover(sample, np.ones(3), 1, random))
-        state = finish(new_pair_state(sample, 1, cover, masked=True))
-        PairSwaps(sample, 1, state).advance(random, 1, 1, 0)
+        self._may_race = (
+            not shared.is_wide and shared.instance.n_entries >= tuning.RACE_LEAST_ENTRIES
+        )
+        if self._may_race and searcher is None:
+            with shared.run.off_the_clock():
+                _warm_up_strategies()
 
     def work(self) -> Pausable[None]:
         while True:
@@ -54,7 +53,7 @@ class SearchJob(Job):
         relaxation, presolved, part = shared.relaxation, shared.presolved, shared.part
         if shared.is_wide and relaxation is not None:
             yield from self._search_cores(part, relaxation)
-        elif shared.is_wide or not presolved:
+        elif shared.is_wide or not (presolved and self._may_race):
             yield from restarts(part, self.searcher)
         else:
             if part.instance.n_entries >= tuning.REORDER_LEAST_ENTRIES:
@@ -88,3 +87,12 @@ class SearchJob(Job):
             yield from searcher.run(core, search, patience)
             if searcher.steps_left == 0:
                 return
+
+
+@cache
+def _warm_up_strategies() -> None:
+    sample, random = triangle(), seeded(0)
+    finish(reordered(Part.whole(sample)))
+    cover = finish(believed_cover(sample, np.ones(3), 1, random))
+    state = finish(new_pair_state(sample, 1, cover, masked=True))
+    PairSwaps(sample, 1, state).advance(random, 1, 1, 0)

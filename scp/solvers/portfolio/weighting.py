@@ -1,6 +1,7 @@
 """The `weighting` solver, and the frame that it shares with `auto`."""
 
 from dataclasses import dataclass
+from functools import cache
 from itertools import cycle
 
 import numpy as np
@@ -57,11 +58,13 @@ class Weighting(CompiledSolver):
         state = new_state(triangle(), costs, costs, 1, 1, none)
         build_tree(state)
         fill_table(matrix_of(triangle()), state, 0, 0)
-        finish(merge(triangle(), costs, np.arange(2), np.arange(1, 3)))
 
     def _work(
         self, instance: Instance, run: Run, incumbent: Incumbent, progress: Progress
     ) -> Pausable[None]:
+        if instance.n_rows >= tuning.MERGE_LEAST_COLUMNS:
+            with run.off_the_clock():
+                _warm_up_merging()
         if run.start is not None:
             incumbent.offer_cover(run.start)
         yield 0
@@ -80,6 +83,11 @@ class Weighting(CompiledSolver):
         progress: Progress,
     ) -> Pausable[None]:
         return restarts(Part.whole(instance), searcher)
+
+
+@cache
+def _warm_up_merging() -> None:
+    finish(merge(triangle(), np.ones(3, np.int64), np.arange(2), np.arange(1, 3)))
 
 
 def restarts(part: Part, searcher: Searcher) -> Pausable[None]:

@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 
 from scp.instance import Indices, Instance
-from scp.instance import cheapest_per_row as cheapest_per_row
 from scp.solvers.toolkit.arrays import Index
 from scp.support.jit import inlined
 

@@ -132,6 +132,8 @@ PATCH_COLUMNS_PER_ROW = 60
 
 # Other instances
 
+RACE_LEAST_ENTRIES = 300
+"""A smaller instance is searched by single flips alone, which spares compiling the rest."""
 RACE_TRAILING_SHARE = 0.1
 """The work of a strategy that another has beaten, against 1 for an unbeaten one."""
 RACE_TURN_PER_ENTRY = 10

@@ -4,9 +4,8 @@ import math
 
 import numpy as np
 
-from scp.instance import Instance
+from scp.instance import Instance, cheapest_per_row
 from scp.solvers.toolkit.arrays import Array
-from scp.solvers.toolkit.sparse import cheapest_per_row
 
 # A narrower spread of costs loses nothing in the scaling, and is not worth a pass over the matrix.
 _WIDE_SPREAD = 1e6

@@ -71,7 +71,7 @@ class Searcher:
         incumbent, instance, own = self.incumbent, part.instance, Best()
         paid = int(incumbent.costs[part.paid_columns].sum())
         patience *= _unit_of_patience(instance.n_entries)
-        interval = tuning.MERGE_INTERVAL * instance.n_entries
+        interval: float = tuning.MERGE_INTERVAL * instance.n_entries
         work, last_work, next_merge = 0, math.inf, interval
         yield 10 * instance.n_columns
         while self.steps_left > 0 and work < last_work:
@@ -95,7 +95,7 @@ class Searcher:
     def _merge(self, part: Part, search: Search, own: Best, next_merge: float) -> Pausable[float]:
         """Improve ``own`` with the search's columns, and say when to do so again."""
         cover = own.cover()
-        if len(cover) < tuning.MERGE_LEAST_COLUMNS:
+        if min(len(cover), part.instance.n_rows) < tuning.MERGE_LEAST_COLUMNS:
             return math.inf
         costs = self.incumbent.costs[part.columns]
         merged = yield from merge(part.instance, costs, cover, search.chosen())

@@ -93,7 +93,7 @@ def _link(matrix: Matrix, network: _Network, leaving: Index) -> None:
         row, entering = matrix.column_rows[entry], -1
         network.counts[_WORK] += 10 + 2 * length(matrix.row_starts, row)
         for place in span(matrix.row_starts, row):
-            column = np.int64(matrix.row_columns[place])
+            column = int(np.int64(matrix.row_columns[place]))
             if network.in_cover[column]:
                 if network.in_other[column] or network.refused[column] or column > leaving:
                     break

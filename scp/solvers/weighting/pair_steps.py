@@ -51,7 +51,7 @@ def search_pairs(
         change = -1
         if counts[WAITING] > 0:
             counts[WAITING] -= 1
-            new = np.int64(state.start[counts[WAITING]])
+            new = int(np.int64(state.start[counts[WAITING]]))
         elif counts[UNCOVERED] == 0 and counts[SIZE] < counts[BEST_SIZE]:
             _save_best(state)
             if counts[SIZE] < alert_below:
@@ -102,7 +102,7 @@ def best_swap(matrix: Matrix, state: PairState, row: Index, random: Array) -> tu
                 idle = _idle(state, old) + _idle(state, new)
                 if change < best_change or idle > best_idle:
                     best_change, best_idle = change, idle
-                    best_old, best_new = np.int64(old), np.int64(new)
+                    best_old, best_new = int(np.int64(old)), int(np.int64(new))
     return best_change, best_old, best_new
 
 
