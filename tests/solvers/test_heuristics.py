@@ -178,31 +178,36 @@ def test_auto_stops_as_optimal_when_its_bound_is_met():
 
 
 COUNT_COMPILED = """
-import gc, json, sys, numba, scp
+import contextlib, gc, json, sys, numba, scp
 from scp.library.sources import load
 from scp.running.spec import parse_spec
-from scp.solvers.symmetry.detection import warm_up_symmetry
 
 def compiled():
     kernels = (o for o in gc.get_objects() if isinstance(o, numba.core.dispatcher.Dispatcher))
-    return sorted((kernel.__name__, len(kernel.signatures)) for kernel in kernels)
+    return {f"{k.__module__}.{k.__name__}{types}" for k in kernels for types in k.signatures}
+
+@contextlib.contextmanager
+def watched(run, stop_clock=scp.Run.off_the_clock):
+    with stop_clock(run):
+        before = compiled()
+        yield
+        allowed.update(compiled() - before)
 
 sources = ["cyc:k=9", "rail:rows=80,columns=4000", "random:rows=50,columns=300,density=0.1"]
 sources += ["disks:points=12000", "routes:customers=60,columns=1500"]
 instances = [load(source).instance for source in sources]
 solver = parse_spec(sys.argv[1]).create()
 solver.prepare()
-warm_up_symmetry()  # a run does this itself, with its clock stopped, if it needs to
-before = compiled()
+allowed, scp.Run.off_the_clock = compiled(), watched
 for instance in instances:
     scp.solve(instance, solver, time_limit=0.3)
-print(json.dumps([before, compiled()]))
+print(json.dumps([sorted(allowed), sorted(compiled())]))
 """
 
 
 @pytest.mark.parametrize("solver", ["greedy", "grasp", "grasp-dual", "weighting", "auto"])
 def test_nothing_compiles_once_the_clock_runs(solver):
     command = [sys.executable, "-c", COUNT_COMPILED, solver]
-    before, after = json.loads(subprocess.check_output(command, env=os.environ))
-    assert any(count for _, count in before)
-    assert after == before
+    off_the_clock, in_all = json.loads(subprocess.check_output(command, env=os.environ))
+    assert off_the_clock
+    assert in_all == off_the_clock

@@ -23,19 +23,25 @@ class Strategies:
         self._has_pairs = tuning.PAIR_SWAPS and PairSwaps.can_search(part.instance)
         short_rows = part.instance.n_entries <= tuning.BELIEF_LONGEST_ROWS * part.instance.n_rows
         self._has_beliefs = tuning.BELIEFS and short_rows
+        self._believed = self._start
 
     def prepare(self) -> Pausable[list[Strategy]]:
         """Try a quick cover by beliefs as the common start, and list the strategies that apply."""
-        outpaced = self._has_pairs and len(self._start) >= tuning.LARGE_COVER
-        strategies = [Strategy(self._pair_swaps)] if self._has_pairs else []
-        strategies.append(
-            Strategy(self._single_flips, tuning.SINGLE_FLIP_HANDICAP if outpaced else 1)
-        )
+        costs, start = self._costs, self._start
+        flips = pairs = beliefs = 1  # handicaps
         if self._has_beliefs:
-            strategies.append(Strategy(self._beliefs, tuning.BELIEF_HANDICAP if outpaced else 1))
-            self._believed = yield from self._believe(tuning.BELIEF_SWEEPS[0])
-            self._start = min(self._start, self._believed, key=lambda c: self._costs[c].sum())
-        return strategies
+            self._believed = yield from self._believe(tuning.BELIEF_FIRST_SWEEPS)
+            gain = 1 - costs[self._believed].sum() / costs[start].sum()
+            self._start = self._believed if gain > 0 else start
+            if gain >= tuning.BELIEF_PROMISING_GAIN:
+                flips = pairs = tuning.HANDICAP_AGAINST_BELIEFS
+        if self._has_pairs and len(start) >= tuning.LARGE_COVER:
+            flips, pairs, beliefs = tuning.SINGLE_FLIP_HANDICAP, 1, tuning.BELIEF_HANDICAP
+        return [
+            *([Strategy(self._pair_swaps, pairs)] if self._has_pairs else []),
+            Strategy(self._single_flips, flips),
+            *([Strategy(self._beliefs, beliefs)] if self._has_beliefs else []),
+        ]
 
     def _single_flips(self, best: Best) -> Pausable[None]:
         start, large = self._start, len(self._start) >= tuning.LARGE_COVER
@@ -45,8 +51,9 @@ class Strategies:
             start = best.cover() if large else start[:0]
 
     def _pair_swaps(self, best: Best) -> Pausable[None]:
-        start = self._start
-        for weight, patience in zip(cycle(tuning.PAIR_FIRST_WEIGHTS), self._patiences()):
+        start, row_length = self._start, self._instance.n_entries / self._instance.n_rows
+        for factor, patience in zip(cycle(tuning.PAIR_WEIGHT_FACTORS), self._patiences()):
+            weight = max(1, round(factor * max(1, row_length - 2)))
             search = yield from self._pairs_from(start, weight)
             yield from self._searcher.run(self._part, search, tuning.PAIR_PATIENCE * patience, best)
             start = best.cover()
@@ -55,12 +62,13 @@ class Strategies:
         """Ever slower runs of belief propagation, each followed by a search in proportion."""
         schedule, all_sweeps = tuning.BELIEF_SCHEDULE, tuning.BELIEF_SWEEPS
         search: Search
-        for sweeps, _ in zip(
-            chain(all_sweeps, cycle(all_sweeps[-2:])), self._patiences(), strict=False
-        ):
-            cover = (
-                self._believed if sweeps == all_sweeps[0] else (yield from self._believe(sweeps))
-            )
+        # On a large instance the next cover takes long, so the first is searched from as well.
+        first = [tuning.BELIEF_FIRST_SWEEPS] if len(self._start) >= tuning.LARGE_COVER else []
+        best.offer(int(self._costs[self._start].sum()), lambda: self._start)
+        for sweeps in chain(first, all_sweeps, cycle(all_sweeps[-2:])):
+            if self._searcher.steps_left == 0:
+                return
+            cover = self._believed if sweeps in first else (yield from self._believe(sweeps))
             if self._has_pairs:
                 search = yield from self._pairs_from(cover, schedule.first_weight)
             else:

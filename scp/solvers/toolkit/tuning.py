@@ -58,7 +58,7 @@ SCHEDULES = (
 """Episodes take these in turn. An odd number keeps them out of step with Luby's sequence."""
 LARGE_COVER = 2000
 """With this many columns in the cover, an episode starts from the best cover and not from none."""
-MERGE_INTERVAL = 30
+MERGE_INTERVAL = 60
 """The work between two merges of a search's columns into its best cover, for each entry."""
 MERGE_LEAST_COLUMNS = 500
 """Smaller covers are not merged."""
@@ -142,8 +142,9 @@ SINGLE_FLIP_HANDICAP, BELIEF_HANDICAP = 5, 3
 """When these are compared with pair swaps on a large cover, their work counts so many times."""
 PAIR_SWAPS = True
 """Whether to judge swaps as pairs where the costs are equal."""
-PAIR_FIRST_WEIGHTS = (3, 10, 1)
-"""Episodes of pair swaps take these in turn."""
+PAIR_WEIGHT_FACTORS = (1, 3, 0.5)
+"""Episodes of pair swaps take these in turn. The rows' first weight is the factor times the mean
+row length less 2, and at least 1: the shorter the rows, the sooner their weights must tell."""
 PAIR_PATIENCE = 16
 """Their patience is this many times the usual, since their weights take long to pay."""
 REORDER_LEAST_ENTRIES = 100_000
@@ -157,8 +158,12 @@ BELIEF_LONGEST_ROWS = 40
 """It is not tried if the mean row is longer."""
 BELIEF_PENALTY, BELIEF_PENALTY_WEIGHTED = 8.0, 12.0
 """The cost of a typical chosen column over the temperature, with equal costs and with others."""
-BELIEF_SWEEPS = (15, 80, 400, 2000)
-"""The sweeps for the first covers. Later ones take the last two in turn."""
+BELIEF_FIRST_SWEEPS = 15
+"""The sweeps for the quick cover from which all strategies start, if it is the best so far."""
+BELIEF_PROMISING_GAIN, HANDICAP_AGAINST_BELIEFS = 0.01, 4
+"""If that cover gains this share, the work of the other strategies counts so many times."""
+BELIEF_SWEEPS = (80, 400, 2000)
+"""The sweeps for the next covers. Later ones take the last two in turn."""
 BELIEF_SEARCH_WORK = 40
 """The work of the search that follows, for each sweep and entry."""
 BELIEF_SCHEDULE = _schedule(300)
