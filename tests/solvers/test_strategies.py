@@ -60,18 +60,18 @@ def test_odds_stay_the_product_of_their_messages_beyond_the_range_of_a_float():
     assert max(excesses) > 10 > excesses[-1]
 
 
-def work_shares(*costs_and_handicaps):
-    works = [0] * len(costs_and_handicaps)
+def work_shares(*runners):
+    works = [0] * len(runners)
 
-    def strategy(number, cost_after, handicap):
+    def strategy(number, cost_after, *options):
         def search(best):
             for works[number] in count(1):
                 best.offer(cost_after(works[number]), list)
                 yield 1
 
-        return Strategy(search, handicap)
+        return Strategy(search, *options)
 
-    strategies = [strategy(number, *pair) for number, pair in enumerate(costs_and_handicaps)]
+    strategies = [strategy(number, *pair) for number, pair in enumerate(runners)]
     total = sum(islice(race(strategies, 1), 2000))
     return [work / total for work in works]
 
@@ -86,6 +86,7 @@ def test_the_race_shares_work_by_who_is_ahead_at_equal_work():
     assert work_shares((steady, 1), (steady, 1)) == [0.5, 0.5]
     assert work_shares((steady, 1), (late, 1))[1] > 0.75
     assert 0.05 < work_shares((steady, 1), (late, 3))[1] < 0.15
+    assert work_shares((steady, 1), (late, 3, True))[1] == pytest.approx(0.5, abs=0.01)
 
 
 @pytest.mark.parametrize(

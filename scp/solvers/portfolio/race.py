@@ -14,19 +14,21 @@ class Strategy(NamedTuple):
     """Searches, and offers its covers to the given record."""
     handicap: int = 1
     """In comparisons its work counts this many times: some start well but seldom end best."""
+    is_protected: bool = False
+    """Whether it keeps its full share when it is beaten: some start slowly but often end best."""
 
 
 class _Runner:
     def __init__(self, strategy: Strategy) -> None:
         self.best = Best()
         self.pauses = strategy.search(self.best)
-        self._handicap = strategy.handicap
+        self.strategy = strategy
         self.work = 0
         self.next_turn = 0.0
         self._works, self._costs = [0], [self.best.cost]
 
     def note(self, work: int) -> None:
-        self.work += work * self._handicap
+        self.work += work * self.strategy.handicap
         if self.best.cost < self._costs[-1]:
             self._works.append(self.work)
             self._costs.append(self.best.cost)
@@ -53,5 +55,6 @@ def race(strategies: Sequence[Strategy], least_turn: int) -> Pausable[None]:
             turn += work
             runner.note(work)
             yield work
-        trailing = any(other.beats(runner) for other in runners)
+        beaten = any(other.beats(runner) for other in runners)
+        trailing = beaten and not runner.strategy.is_protected
         runner.next_turn += turn / (tuning.RACE_TRAILING_SHARE if trailing else 1)

@@ -28,20 +28,19 @@ class Strategies:
     def prepare(self) -> Pausable[list[Strategy]]:
         """Try a quick cover by beliefs as the common start, and list the strategies that apply."""
         costs, start = self._costs, self._start
-        flips = pairs = beliefs = 1  # handicaps
+        pairs, flips = Strategy(self._pair_swaps), Strategy(self._single_flips)
+        beliefs, gain = Strategy(self._beliefs), 0.0
         if self._has_beliefs:
             self._believed = yield from self._believe(tuning.BELIEF_FIRST_SWEEPS)
             gain = 1 - costs[self._believed].sum() / costs[start].sum()
             self._start = self._believed if gain > 0 else start
-            if gain >= tuning.BELIEF_PROMISING_GAIN:
-                flips = pairs = tuning.HANDICAP_AGAINST_BELIEFS
         if self._has_pairs and len(start) >= tuning.LARGE_COVER:
-            flips, pairs, beliefs = tuning.SINGLE_FLIP_HANDICAP, 1, tuning.BELIEF_HANDICAP
-        return [
-            *([Strategy(self._pair_swaps, pairs)] if self._has_pairs else []),
-            Strategy(self._single_flips, flips),
-            *([Strategy(self._beliefs, beliefs)] if self._has_beliefs else []),
-        ]
+            pairs = pairs._replace(is_protected=True)
+            flips = flips._replace(handicap=tuning.SINGLE_FLIP_HANDICAP)
+            beliefs = beliefs._replace(handicap=tuning.BELIEF_HANDICAP)
+        elif gain >= tuning.BELIEF_PROMISING_GAIN:
+            beliefs = beliefs._replace(is_protected=True)
+        return [pairs] * self._has_pairs + [flips] + [beliefs] * self._has_beliefs
 
     def _single_flips(self, best: Best) -> Pausable[None]:
         start, large = self._start, len(self._start) >= tuning.LARGE_COVER

@@ -138,7 +138,7 @@ RACE_TRAILING_SHARE = 0.1
 """The work of a strategy that another has beaten, against 1 for an unbeaten one."""
 RACE_TURN_PER_ENTRY = 10
 """The least work of a strategy's turn, for each entry. Shorter turns would waste the caches."""
-SINGLE_FLIP_HANDICAP, BELIEF_HANDICAP = 5, 3
+SINGLE_FLIP_HANDICAP, BELIEF_HANDICAP = 10, 2
 """When these are compared with pair swaps on a large cover, their work counts so many times."""
 PAIR_SWAPS = True
 """Whether to judge swaps as pairs where the costs are equal."""
@@ -160,8 +160,8 @@ BELIEF_PENALTY, BELIEF_PENALTY_WEIGHTED = 8.0, 12.0
 """The cost of a typical chosen column over the temperature, with equal costs and with others."""
 BELIEF_FIRST_SWEEPS = 15
 """The sweeps for the quick cover from which all strategies start, if it is the best so far."""
-BELIEF_PROMISING_GAIN, HANDICAP_AGAINST_BELIEFS = 0.01, 4
-"""If that cover gains this share, the work of the other strategies counts so many times."""
+BELIEF_PROMISING_GAIN = 0.005
+"""If that cover gains this share on the best so far, beliefs keep their share even when beaten."""
 BELIEF_SWEEPS = (80, 400, 2000)
 """The sweeps for the next covers. Later ones take the last two in turn."""
 BELIEF_SEARCH_WORK = 40
