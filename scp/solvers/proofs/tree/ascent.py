@@ -4,6 +4,8 @@ The multipliers follow the primal-dual hybrid gradient method (Chambolle and Poc
 a fractional cover, the *usages*, along with them, and both carry over from parent to child.
 """
 
+from typing import Any
+
 import numpy as np
 
 from scp.solvers.proofs.tree.lanes import (
@@ -13,10 +15,12 @@ from scp.solvers.proofs.tree.lanes import (
     greatest,
     least,
     load,
+    load_at,
     marked,
     select,
     splat,
     store,
+    store_at,
 )
 from scp.solvers.proofs.tree.state import (
     BEST_BOUND,
@@ -28,9 +32,10 @@ from scp.solvers.proofs.tree.state import (
     Lanes,
     Node,
 )
-from scp.solvers.toolkit.sparse import span
+from scp.solvers.toolkit.arrays import Array, Index
 from scp.support.jit import inlined
 
+_UNROLLED = np.uint64(4)  # entries in one turn of the innermost loops
 _ALL_LANES = (1 << LANES) - 1
 _REVIEW_EVERY = 4
 _ROOT_ITERATIONS = 32
@@ -71,10 +76,10 @@ def _price(node: Node, lanes: Lanes) -> int:
     for column in range(np.uint32(status["n_columns"])):
         # A cover with this column costs at least the last bound plus its last reduced cost.
         too_dear = load(lanes.reduced_costs, column) > slack
-        reduced = select(too_dear, splat(DROPPED), load(lanes.costs, column))
-        store(lanes.costs, column, reduced)
-        for entry in span(node.starts, column):
-            reduced = reduced - load(lanes.multipliers, node.rows[entry])
+        # A plain select here would compile to a masked store, which is slow on some processors.
+        cost = greatest(load(lanes.costs, column), select(too_dear, splat(DROPPED), zero))
+        store(lanes.costs, column, cost)
+        reduced = cost - _sum_over_rows(node, lanes.multipliers, column)
         store(lanes.reduced_costs, column, reduced)
         # A bound that reaches the floor stays negative, and so proves and fixes nothing.
         bound = greatest(bound + least(reduced, zero), splat(-RANGE))
@@ -117,10 +122,7 @@ def _move_multipliers(node: Node, lanes: Lanes, n_used: int) -> None:
     status, none = node.status[0], splat(0.0)
     for place in range(np.uint32(n_used)):
         column = node.listed[place]
-        forecast = load(lanes.forecasts, column)
-        for entry in span(node.starts, column):
-            row = node.rows[entry]
-            store(lanes.shortfalls, row, load(lanes.shortfalls, row) - forecast)
+        _take_from_rows(node, lanes.shortfalls, column, load(lanes.forecasts, column))
     # Moving all multipliers the same way overshoots first. Damping that allows longer steps.
     total, count = none, splat(1e-3)
     for row in range(np.uint32(status["n_rows"])):
@@ -135,3 +137,27 @@ def _move_multipliers(node: Node, lanes: Lanes, n_used: int) -> None:
     # Long steps at first swing the reduced costs about, which drops many columns.
     if status["root_step"] == 0:
         store(lanes.step, 0, greatest(step * splat(_STEP_DECAY), splat(_LEAST_STEP)))
+
+
+@inlined
+def _sum_over_rows(node: Node, by_row: Array, column: Index) -> Any:
+    entry, end, total = np.uint64(node.starts[column]), np.uint64(node.starts[column + 1]), splat(0)
+    while entry + _UNROLLED <= end:
+        for ahead in range(_UNROLLED):
+            total = total + load_at(by_row, node.offsets[entry + ahead])
+        entry += _UNROLLED
+    for rest in range(entry, end):
+        total = total + load_at(by_row, node.offsets[rest])
+    return total
+
+
+@inlined
+def _take_from_rows(node: Node, by_row: Array, column: Index, amount: Any) -> None:
+    entry, end = np.uint64(node.starts[column]), np.uint64(node.starts[column + 1])
+    while entry + _UNROLLED <= end:
+        for ahead in range(_UNROLLED):
+            offset = node.offsets[entry + ahead]
+            store_at(by_row, offset, load_at(by_row, offset) - amount)
+        entry += _UNROLLED
+    for rest in range(entry, end):
+        store_at(by_row, node.offsets[rest], load_at(by_row, node.offsets[rest]) - amount)

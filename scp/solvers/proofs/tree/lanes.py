@@ -14,6 +14,7 @@ from numba import extending, types
 from scp.solvers.toolkit.arrays import Array
 
 LANES = 8
+VECTOR_BYTES = 4 * LANES
 
 # Callers leave out an intrinsic's first argument, which its annotations do not say.
 intrinsic: Any = extending.intrinsic
@@ -47,29 +48,34 @@ def _vector_of(number: Any) -> _Vector:
     return _FLOATS if isinstance(number, types.Float) else _INTEGERS
 
 
-def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    array = signature.args[0]
-    data = context.make_array(array)(context, builder, arguments[0]).data
-    return builder.gep(
-        builder.bitcast(data, _vector_of(array.dtype).llvm.as_pointer()), [arguments[1]]
-    )
+def _accessors(stride: int) -> tuple[Any, Any]:
+    """Functions to load and to store the vector at ``place * stride`` bytes into an array."""
+
+    def address(context: Any, builder: Any, array: Any, arguments: Any) -> Any:
+        data = context.make_array(array)(context, builder, arguments[0]).data
+        units = builder.bitcast(data, ir.ArrayType(ir.IntType(8), stride).as_pointer())
+        vector = _vector_of(array.dtype).llvm
+        return builder.bitcast(builder.gep(units, [arguments[1]]), vector.as_pointer())
+
+    def load(_: Any, array: Any, place: Any) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            source = address(context, builder, array, arguments)
+            return builder.load(source, align=4, typ=signature.return_type.llvm)
+
+        return _vector_of(array.dtype)(array, types.uint64), generate
+
+    def store(_: Any, array: Any, place: Any, vector: Any) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+            builder.store(arguments[2], address(context, builder, array, arguments), align=4)
+
+        return types.void(array, types.uint64, _vector_of(array.dtype)), generate
+
+    return intrinsic(load), intrinsic(store)
 
 
-@intrinsic
-def load(_: Any, array: Any, index: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        address = _address(context, builder, signature, arguments)
-        return builder.load(address, align=4, typ=signature.return_type.llvm)
-
-    return _vector_of(array.dtype)(array, types.uint64), generate
-
-
-@intrinsic
-def store(_: Any, array: Any, index: Any, vector: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        builder.store(arguments[2], _address(context, builder, signature, arguments), align=4)
-
-    return types.void(array, types.uint64, _vector_of(array.dtype)), generate
+load, store = _accessors(VECTOR_BYTES)
+# By an offset in bytes, which saves the innermost loops a multiplication.
+load_at, store_at = _accessors(1)
 
 
 @intrinsic

@@ -3,7 +3,7 @@
 import numpy as np
 
 from scp.solvers.proofs.tree.budget import budget_after
-from scp.solvers.proofs.tree.lanes import LANES, splat, store
+from scp.solvers.proofs.tree.lanes import LANES, VECTOR_BYTES, splat, store
 from scp.solvers.proofs.tree.state import (
     BEST_BOUND,
     BOUND,
@@ -94,7 +94,7 @@ def _copy_columns(stack: Stack, cutoff: Cutoff, node: Node, lanes: Lanes, first:
     for place in range(n_columns):
         stored = node.listed[place]
         for entry in span(starts, stored):
-            node.rows[filled] = rows[entry]
+            node.rows[filled], node.offsets[filled] = rows[entry], rows[entry] * VECTOR_BYTES
             filled = np.uint32(filled + 1)
         node.starts[place + 1], node.columns[place] = filled, words[first + stored]
         cost, whole = cutoff.costs[node.columns[place]], DROPPED

@@ -77,6 +77,7 @@ class Node(NamedTuple):
     columns: Array  # the instance's index for each column of the node
     starts: Array
     rows: Array
+    offsets: Array  # for each entry, how many bytes into an array of vectors its row lies
     taken: Array
     candidates: Array
     scores: Array
@@ -121,6 +122,7 @@ def new_node(instance: Instance) -> Node:
         columns=np.empty(columns, np.uint32),
         starts=np.empty(columns, np.uint32),
         rows=np.empty(instance.n_entries, np.uint32),
+        offsets=np.empty(instance.n_entries, np.uint32),
         taken=np.empty(columns, np.uint32),
         candidates=np.empty(LANES, np.uint32),
         scores=np.empty(LANES),
