@@ -117,6 +117,8 @@ def _check_output(output: str, source: str, as_json: bool) -> None:
         if as_json:
             raise InputError("--json and --output - both want standard output; choose one")
         return
+    if output.lower().endswith((".xlsx", ".xls")):
+        raise InputError(f"{output}: workbooks are not written; end the name in .csv instead")
     check_writable(output)
     with suppress(OSError):
         if os.path.samefile(output, source):  # noqa: PTH121

@@ -253,6 +253,7 @@ def test_info_as_json(call):
         (("convert", DEPOTS, "-"), "give --to, as standard output has no name"),
         (("generate", "cyc:k=3", "-o", "cube.dat"), "or give --format"),
         (("solve", "-", "--start", "-"), "cannot both be standard input"),
+        (("solve", DEPOTS, "-o", "cover.xlsx"), "end the name in .csv"),
         (("info", "-", "-"), "only once"),
         (("info", "cyc:k=3", "--format", "bogus"), "unknown format 'bogus'"),
     ],

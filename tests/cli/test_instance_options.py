@@ -52,6 +52,23 @@ def test_solve(call, file, text, flags, format, cost, cover):
     assert answer["cost"] == answer["lower_bound"] == answer["trace"][-1][1] == cost
 
 
+def test_a_start_and_a_target_count_the_required_sets(call, file):
+    start = file("3\nP\nQ\nR\n", "start")
+    given = (
+        "solve",
+        file(SITES),
+        "--require",
+        "R",
+        "--skip-uncoverable",
+        "--start",
+        start,
+        "--json",
+    )
+    costs = [json.loads(call(*given, "--target", cost)[1])["cost"] for cost in (6, 2)]
+    assert costs == [6, 6]
+    assert "holds the forbidden set 'P'" in call(*given, "--forbid", "P")[2]
+
+
 def test_skipped_elements_are_listed(call, file):
     code, _, err = call("solve", file(SITES), *HIGHS)
     assert (code, "row 9" in err, "--skip-uncoverable" in err) == (3, True, True)
