@@ -34,12 +34,12 @@ class Strategies:
             self._believed = yield from self._believe(tuning.BELIEF_FIRST_SWEEPS)
             gain = 1 - costs[self._believed].sum() / costs[start].sum()
             self._start = self._believed if gain > 0 else start
+        promising = tuning.BELIEF_PROMISING_GAIN
         if self._has_pairs and len(start) >= tuning.LARGE_COVER:
             pairs = pairs._replace(is_protected=True)
             flips = flips._replace(handicap=tuning.SINGLE_FLIP_HANDICAP)
-            beliefs = beliefs._replace(handicap=tuning.BELIEF_HANDICAP)
-        elif gain >= tuning.BELIEF_PROMISING_GAIN:
-            beliefs = beliefs._replace(is_protected=True)
+            promising = tuning.BELIEF_PROMISING_GAIN_LARGE
+        beliefs = beliefs._replace(is_protected=bool(gain >= promising))
         return [pairs] * self._has_pairs + [flips] + [beliefs] * self._has_beliefs
 
     def _single_flips(self, best: Best) -> Pausable[None]:

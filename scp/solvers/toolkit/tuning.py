@@ -138,8 +138,8 @@ RACE_TRAILING_SHARE = 0.1
 """The work of a strategy that another has beaten, against 1 for an unbeaten one."""
 RACE_TURN_PER_ENTRY = 10
 """The least work of a strategy's turn, for each entry. Shorter turns would waste the caches."""
-SINGLE_FLIP_HANDICAP, BELIEF_HANDICAP = 10, 2
-"""When these are compared with pair swaps on a large cover, their work counts so many times."""
+SINGLE_FLIP_HANDICAP = 10
+"""When they are compared with pair swaps on a large cover, their work counts so many times."""
 PAIR_SWAPS = True
 """Whether to judge swaps as pairs where the costs are equal."""
 PAIR_WEIGHT_FACTORS = (1, 3, 0.5)
@@ -162,6 +162,8 @@ BELIEF_FIRST_SWEEPS = 15
 """The sweeps for the quick cover from which all strategies start, if it is the best so far."""
 BELIEF_PROMISING_GAIN = 0.005
 """If that cover gains this share on the best so far, beliefs keep their share even when beaten."""
+BELIEF_PROMISING_GAIN_LARGE = 0.08
+"""The same against pair swaps on a large cover."""
 BELIEF_SWEEPS = (80, 400, 2000)
 """The sweeps for the next covers. Later ones take the last two in turn."""
 BELIEF_SEARCH_WORK = 40
