@@ -33,17 +33,20 @@ class _Runner:
             self._works.append(self.work)
             self._costs.append(self.best.cost)
 
-    def beats(self, other: "_Runner") -> bool:
+    def lead_over(self, other: "_Runner") -> int:
         """Compare at equal work, or a strategy that has had less work could never catch up."""
         work = min(self.work, other.work)
-        return self._cost_after(work) < other._cost_after(work)
+        return other._cost_after(work) - self._cost_after(work)
 
     def _cost_after(self, work: int) -> int:
         return self._costs[bisect_right(self._works, work) - 1]
 
 
 def race(strategies: Sequence[Strategy], least_turn: int) -> Pausable[None]:
-    """Give the strategies turns of at least ``least_turn`` work, until one of them ends."""
+    """Give the strategies turns of at least ``least_turn`` work, until one of them ends.
+
+    A tie goes to the one that is listed first.
+    """
     runners = [_Runner(strategy) for strategy in strategies]
     while True:
         runner = min(runners, key=lambda runner: runner.next_turn)
@@ -55,6 +58,8 @@ def race(strategies: Sequence[Strategy], least_turn: int) -> Pausable[None]:
             turn += work
             runner.note(work)
             yield work
-        beaten = any(other.beats(runner) for other in runners)
+        place = runners.index(runner)
+        leads = [runner.lead_over(other) for other in runners]
+        beaten = min(leads) < 0 or 0 in leads[:place]
         trailing = beaten and not runner.strategy.is_protected
         runner.next_turn += turn / (tuning.RACE_TRAILING_SHARE if trailing else 1)

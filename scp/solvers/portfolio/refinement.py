@@ -32,8 +32,12 @@ class RefinementJob(Job):
     @property
     def share(self) -> float:
         shared = self.shared
-        is_needed = shared.relaxed and shared.is_wide and shared.incumbent.cost > self._enough
-        return tuning.REFINEMENT_SHARE if is_needed and not shared.is_route_pool else 0.0
+        if not shared.relaxed or shared.incumbent.cost <= self._enough:
+            return 0.0
+        most_bound = (1 - tuning.REFINEMENT_LEAST_GAP) * shared.incumbent.true_cost
+        has_room = (shared.run.lower_bound or 0) < most_bound
+        suits = shared.is_wide and not shared.is_route_pool
+        return tuning.REFINEMENT_SHARE if has_room and suits else 0.0
 
     def work(self) -> Pausable[None]:
         part, incumbent = self.shared.part, self.shared.incumbent

@@ -35,12 +35,13 @@ class Strategies:
             gain = 1 - costs[self._believed].sum() / costs[start].sum()
             self._start = self._believed if gain > 0 else start
         promising = tuning.BELIEF_PROMISING_GAIN
-        if self._has_pairs and len(start) >= tuning.LARGE_COVER:
+        if large := self._has_pairs and len(start) >= tuning.LARGE_COVER:
             pairs = pairs._replace(is_protected=True)
             flips = flips._replace(handicap=tuning.SINGLE_FLIP_HANDICAP)
             promising = tuning.BELIEF_PROMISING_GAIN_LARGE
         beliefs = beliefs._replace(is_protected=bool(gain >= promising))
-        return [pairs] * self._has_pairs + [flips] + [beliefs] * self._has_beliefs
+        searches = [pairs, flips] if large else [flips, pairs] if self._has_pairs else [flips]
+        return [*searches, beliefs] if self._has_beliefs else searches
 
     def _single_flips(self, best: Best) -> Pausable[None]:
         start, large = self._start, len(self._start) >= tuning.LARGE_COVER

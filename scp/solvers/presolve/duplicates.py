@@ -43,11 +43,12 @@ def remove_duplicates(
 
 @inlined
 def _hash(side: Side, line: Index) -> np.uint64:
-    code = np.uint64(1)
+    """A sum, whose terms the processor can work out side by side."""
+    code, odd = np.uint64(0), np.uint64(0x9E3779B97F4A7C15)
     for entry in span(side.starts, line):
-        code = (code ^ code >> np.uint64(29)) + np.uint64(side.entries[entry])
-        code *= np.uint64(0x9E3779B97F4A7C15)
-    return code
+        term = np.uint64(side.entries[entry] + 1) * odd
+        code += term ^ term >> np.uint64(31)
+    return code * odd
 
 
 @inlined

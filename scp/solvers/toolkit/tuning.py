@@ -95,6 +95,8 @@ WEIGHTED_CORES = (
 
 REFINEMENT_LEAST_GAIN = 0.02
 """Refinement runs for as long as the search has gained less than this share on the greedy cover."""
+REFINEMENT_LEAST_GAP = 0.05
+"""It also needs the bound to be this share below the best cover."""
 REFINEMENT_SHARE = 2.0
 """Its work for each unit of the search's."""
 REFINEMENT_KEPT = (0.4, 0.7)
@@ -181,7 +183,7 @@ PRESOLVE_EARNED_PER_ENTRY = 200
 """The further work that a rule earns with each entry that it removes."""
 PRESOLVE_LEAST_PROGRESS = 0.02
 """Another round follows one in which this share of the columns were folded or unconfined."""
-PRESOLVE_FIRST_ENTRIES, PRESOLVE_FIRST_SHARE = 20_000, 8
+PRESOLVE_FIRST_ENTRIES, PRESOLVE_FIRST_SHARE = 100_000, 8
 """The presolve gets that share on an instance that has so many entries and is not wide, because
 the better strategies wait for it."""
 FIRST_BOUND_SHARE = 0.5

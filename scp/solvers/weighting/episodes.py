@@ -93,7 +93,7 @@ class Searcher:
             yield from search.maintain()
 
     def _merge(self, part: Part, search: Search, own: Best, next_merge: float) -> Pausable[float]:
-        """Improve ``own`` with the search's columns, and say when to do so again."""
+        """Improve ``own`` and the incumbent with the search's columns; say when to do so again."""
         cover = own.cover()
         if min(len(cover), part.instance.n_rows) < tuning.MERGE_LEAST_COLUMNS:
             return math.inf
@@ -101,6 +101,11 @@ class Searcher:
         merged = yield from merge(part.instance, costs, cover, search.chosen())
         own.offer(int(costs[merged].sum()), lambda: merged)
         search.aim_below(own.cost)
+        incumbent = self.incumbent
+        if incumbent.cost < own.cost + int(incumbent.costs[part.paid_columns].sum()):
+            # Another strategy or thread is ahead, though perhaps not everywhere.
+            both = yield from merge(part.instance, costs, merged, part.own_columns(incumbent.cover))
+            incumbent.offer_cover(part.original_cover(both))
         return next_merge
 
 
