@@ -154,6 +154,16 @@ def test_threads_search_and_end_with_the_run(shape, monkeypatch):
     assert threading.active_count() == before
 
 
+def test_a_thread_may_start_after_the_presolve_has_solved_everything(monkeypatch):
+    def late(job, stop):
+        stop.wait()
+        assert next(job.work()) > 0
+
+    monkeypatch.setattr(threads, "_search", late)
+    path = build([[i, i + 1] for i in range(400)], [1] * 401)
+    assert scp.solve(path, threads=2).status == "optimal"
+
+
 def test_a_fault_in_another_thread_fails_the_run(monkeypatch):
     monkeypatch.setattr(threads, "_search", lambda job, stop: 1 / 0)
     with pytest.raises(ZeroDivisionError):

@@ -35,7 +35,7 @@ class BoundJob(Job):
 
     def work(self) -> Pausable[None]:
         yield from self._presolve()
-        if self.shared.part.instance.n_rows:
+        if self.shared.presolved:
             yield from self._relax()
 
     def _presolve(self) -> Pausable[None]:
@@ -46,7 +46,6 @@ class BoundJob(Job):
             shared.incumbent.offer_cover(cover)
             shared.run.record(cover)  # in case the whole costs hide that it is cheaper
             shared.run.record_bound(float(part.paid))
-            shared.part = part
         else:
             shared.part, shared.presolved = part, True
             smaller = part.instance.n_entries < 0.98 * shared.instance.n_entries

@@ -19,6 +19,11 @@ from scp.solvers.toolkit.pacing import Pausable
 from scp.solvers.weighting.episodes import Searcher
 
 
+def is_wide(instance: Instance) -> bool:
+    """Whether there are so many columns that most can have no place in a good cover."""
+    return instance.n_columns > tuning.WIDE_COLUMNS_PER_ROW * instance.n_rows
+
+
 class Shared:
     """What the jobs of one run know. A job hands its covers to ``incumbent``."""
 
@@ -41,11 +46,8 @@ class Shared:
 
     @property
     def is_wide(self) -> bool:
-        """Whether there are so many columns that most can have no place in a good cover."""
-        return any(
-            instance.n_columns > tuning.WIDE_COLUMNS_PER_ROW * instance.n_rows
-            for instance in (self.instance, self.part.instance)
-        )
+        """Whether the instance is wide, before the presolve or after it."""
+        return is_wide(self.instance) or is_wide(self.part.instance)
 
     def record_bound(self, bound_of_part: float | Fraction) -> None:
         """Tell the run of a proved lower bound on the cost of ``part.instance``."""

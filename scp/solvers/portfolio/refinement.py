@@ -11,7 +11,7 @@ from scp.instance import Instance
 from scp.running.run import Run
 from scp.solvers.greedy import greedy_cover
 from scp.solvers.portfolio.bounding import BoundJob
-from scp.solvers.portfolio.jobs import Job, Shared, take_turns
+from scp.solvers.portfolio.jobs import Job, Shared, is_wide, take_turns
 from scp.solvers.portfolio.searching import SearchJob
 from scp.solvers.toolkit import tuning
 from scp.solvers.toolkit.arrays import Array
@@ -36,7 +36,7 @@ class RefinementJob(Job):
             return 0.0
         most_bound = (1 - tuning.REFINEMENT_LEAST_GAP) * shared.incumbent.true_cost
         has_room = (shared.run.lower_bound or 0) < most_bound
-        suits = shared.is_wide and not shared.is_route_pool
+        suits = is_wide(shared.part.instance) and not shared.is_route_pool
         return tuning.REFINEMENT_SHARE if has_room and suits else 0.0
 
     def work(self) -> Pausable[None]:
