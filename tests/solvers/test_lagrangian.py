@@ -29,6 +29,16 @@ def test_the_bound_never_passes_the_optimum(instance, scale):
     assert rounded_up(bound_of(scaled), cost_grain(scaled)) <= brute_force(scaled)
 
 
+@pytest.mark.parametrize("cheap", [1e-9, 1e-14, 3e-15])
+def test_costs_that_underflow_beside_a_huge_one_are_not_rounded_up(cheap):
+    for step in range(20):
+        cost = cheap * (1 + step / 20)
+        instance = build([[0, 1], [1, 2]], [1e308, cost, 1])
+        relaxation = Relaxation(instance)
+        assert Fraction(relaxation.costs[1]) * 2**1024 <= Fraction(cost)
+        assert bound_of(instance) <= cost
+
+
 @given(instances(), st.data())
 def test_pricing_errs_low_against_exact_arithmetic(instance, data):
     rows = instance.n_rows

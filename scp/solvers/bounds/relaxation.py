@@ -31,6 +31,8 @@ class Relaxation:
         self._exponent = math.frexp(instance.costs.max())[1]
         self._core_columns = np.zeros(0, np.intp)
         self.costs = self.in_units(instance.costs)
+        # A cost that underflowed may have been rounded up, which would make the bound false.
+        self.costs[self.costs <= np.finfo(float).tiny] = 0
         self.multipliers = np.zeros(instance.n_rows)
         self.reduced_costs = self.costs
         self.usage = np.zeros(instance.n_columns)

@@ -25,7 +25,8 @@ _TREE_ALONE = 10_000_000
 _FAVOURITE_TURNS = 8
 
 _MOST_BIT_SET_COVER = 12
-_MOST_MAXSAT_COLUMNS, _MOST_MAXSAT_ROW_LENGTH, _MOST_MAXSAT_COSTS = 30_000, 12, 10
+# The SAT solver cannot pause while it loads its clauses, which limits their number.
+_MOST_MAXSAT_ENTRIES, _MOST_MAXSAT_ROW_LENGTH, _MOST_MAXSAT_COSTS = 120_000, 12, 10
 
 
 def tree_fits(instance: Instance) -> bool:
@@ -35,7 +36,7 @@ def tree_fits(instance: Instance) -> bool:
 
 def suits_maxsat(instance: Instance) -> bool:
     return (
-        instance.n_columns <= _MOST_MAXSAT_COLUMNS
+        instance.n_entries <= _MOST_MAXSAT_ENTRIES
         and instance.n_entries <= _MOST_MAXSAT_ROW_LENGTH * instance.n_rows
         and len(np.unique(instance.costs)) <= _MOST_MAXSAT_COSTS
     )
@@ -96,9 +97,7 @@ class Engines:
             self._load(load_maxsat)
 
     def close(self, proof: Proof) -> Pausable[None]:
-        """Work until the proof is closed, or until no engine can go on."""
-        if not tree_fits(proof.instance):
-            return
+        """Work until the proof is closed, or until no engine can go on. The tree must fit."""
         root = yield from bound_root(proof)
         if root is None:
             return

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scp.solvers.portfolio.engines import Engines, suits_maxsat, warm_up_tree
+from scp.instance import Instance
+from scp.solvers.portfolio.engines import Engines, suits_maxsat, tree_fits, warm_up_tree
 from scp.solvers.portfolio.jobs import Job, Shared
 from scp.solvers.portfolio.progress import Progress
 from scp.solvers.presolve.components import Components, split
@@ -36,7 +37,7 @@ class ProofJob(Job):
             engines.load_all()
         self._open: deque[_OpenComponent] = deque()
         self._stuck: list[_OpenComponent] = []
-        self._unopened = 0
+        self._unopened, self._has_oversized = 0, False
         self._bound = Fraction(0)
         self._chosen = np.zeros(0, np.bool_)  # the best cover of each component
         self._first_unopened = 0
@@ -50,7 +51,7 @@ class ProofJob(Job):
     @property
     def is_stuck(self) -> bool:
         """Whether there is a component on which no engine can go on."""
-        return any(not part.proof.closed for part in self._stuck)
+        return self._has_oversized or any(not part.proof.closed for part in self._stuck)
 
     @property
     def maxsat_suits(self) -> bool:
@@ -69,17 +70,21 @@ class ProofJob(Job):
         self._swap_covers(components)
         for number in range(components.n_blocks):
             self._unopened = components.n_blocks - number - 1
-            self._open.appendleft(self._open_component(components, number))
+            instance = components.block(number).instance
+            if not tree_fits(instance):
+                self._has_oversized = True  # those after it are no smaller
+                break
+            columns = slice(*components.first_columns[number : number + 2].tolist())
+            self._open.appendleft(self._open_component(instance, columns))
             yield from self._take_turn(components)
         while self._open:
             yield from self._take_turn(components)
         self._swap_covers(components)
         yield 1
 
-    def _open_component(self, components: Components, number: int) -> _OpenComponent:
-        columns = slice(*components.first_columns[number : number + 2].tolist())
+    def _open_component(self, instance: Instance, columns: slice) -> _OpenComponent:
         self._first_unopened = columns.stop
-        proof = Proof(components.block(number).instance, np.flatnonzero(self._chosen[columns]))
+        proof = Proof(instance, np.flatnonzero(self._chosen[columns]))
         return _OpenComponent(columns, proof, self._engines.close(proof))
 
     def _take_turn(self, components: Components) -> Pausable[None]:

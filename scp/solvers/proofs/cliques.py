@@ -24,9 +24,9 @@ def disjoint_cliques(instance: Instance) -> Pausable[list[list[int]]]:
             _, _, best = max((len(neighbours[c] & common), -len(neighbours[c]), c) for c in common)
             clique.append(best)
             common = common & neighbours[best]
+            yield 5000 + 30 * len(common) ** 2
         for member in clique:
             for other in neighbours.pop(member):
                 neighbours[other].discard(member)
         cliques.append(clique)
-        yield 5000 * len(clique)
     return cliques

@@ -21,7 +21,7 @@ from scp.solvers.proofs.maxsat import has_maxsat
 from tests.support import build, random_instance
 
 SPARSE = random_instance(1, 1500, 500, 3)
-DENSE = random_instance(1, 200, 250, 32)
+DENSE = random_instance(1, 200, 250, 38)
 
 
 @pytest.mark.parametrize("solver", ["auto", "exact"])
@@ -132,7 +132,7 @@ def test_without_the_extra_it_says_when_maxsat_would_help(instance, advised, mon
 
 
 def test_an_instance_too_large_to_prove_ends_and_says_so(monkeypatch):
-    monkeypatch.setattr(engines, "tree_fits", lambda _: False)
+    monkeypatch.setattr(proving, "tree_fits", lambda _: False)
     monkeypatch.setattr(side_proof, "_LEAST_SECONDS", 0)
     result = scp.solve(generate("steiner:k=2"), "exact")
     assert (result.status, result.cost) == ("feasible", 5)
