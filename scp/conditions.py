@@ -5,7 +5,7 @@ row is taken out. A cover then costs the same in both instances, so solvers, bou
 traces need to know nothing of the conditions.
 """
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import cached_property
@@ -149,12 +149,20 @@ def _columns_named(instance: Instance, names: Any, verb: str, first_number: int)
     for name in names:
         column = by_label.get(name) if isinstance(name, Hashable) else None
         if column is None and (column := by_text.get(str(name))) is None:
-            compared = by_text if len(by_text) <= _MOST_NAMES_COMPARED else ()
-            nearest = get_close_matches(str(name), compared, n=1)
-            advice = f"; did you mean {nearest[0]!r}?" if nearest else ""
+            advice = _advice_for_unknown(str(name), by_text, instance)
             raise InputError(f"cannot {verb} {name!r}: no set has that name{advice}")
         columns.append(column)
     return columns
+
+
+def _advice_for_unknown(name: str, set_names: Collection[str], instance: Instance) -> str:
+    if all(part.strip() in set_names for part in name.split(",")) and "," in name:
+        return "; give each set separately"
+    if name in map(str, instance.row_labels or ()):
+        return ", but an element does"
+    compared = set_names if len(set_names) <= _MOST_NAMES_COMPARED else ()
+    nearest = get_close_matches(name, compared, n=1)
+    return f"; did you mean {nearest[0]!r}?" if nearest else ""
 
 
 def _column_numbered(instance: Instance, name: Any, verb: str, first_number: int) -> int:

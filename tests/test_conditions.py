@@ -70,6 +70,8 @@ def test_a_start_and_an_interruption_speak_of_the_given_instance():
     ("options", "error", "message"),
     [
         ({"require": "PP"}, scp.InputError, "no set has that name; did you mean 'P'"),
+        ({"require": "P, R"}, scp.InputError, "that name; give each set separately"),
+        ({"forbid": "d"}, scp.InputError, "no set has that name, but an element does"),
         ({"require": "P", "forbid": "P"}, scp.InputError, "both required and forbidden"),
         ({"forbid": "S"}, scp.InfeasibleError, "no allowed column covers row 'd'"),
         ({"forbid": "P", "start": [0, 1, 3]}, scp.InputError, "holds the forbidden set 'P'"),

@@ -2,10 +2,14 @@
 
 import csv
 import io
+import math
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
+from scp.formats.messages import at_line, note, quoted
+from scp.formats.tables.costs import possible_values
 from scp.formats.tables.delimited import DELIMITERS, first_records, long_cells_allowed, records
 from scp.instance import Instance, outward_name
 from scp.support.numbers import plain
@@ -13,6 +17,14 @@ from scp.support.numbers import plain
 HEADER = ("set", "cost", "covers", "only_covers")
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
+_COST_TOLERANCE = 1e-6  # a spreadsheet may save fewer digits than it was given
+
+
+class ChosenSet(NamedTuple):
+    line: int
+    name: str
+    cost: str
+    """The cell as typed, or empty if the table has no costs."""
 
 
 def cover_table(
@@ -31,20 +43,43 @@ def cover_table(
 
 
 def delimiter_of_cover(data: bytes) -> str | None:
-    """None unless this is a table that starts with the titles of a cover."""
+    """None unless this is a table with the titles of a cover, or with the first few of them."""
     for delimiter in DELIMITERS:
-        for _, cells in first_records(data[:200], delimiter)[:1]:
-            if [cell.lower() for cell in cells[:3]] == list(HEADER[:3]):
-                return delimiter
+        if (titles := _titles(data, delimiter)[:3]) and titles == HEADER[: len(titles)]:
+            return delimiter
     return None
 
 
-def names_in_cover(data: bytes, delimiter: str) -> Iterator[tuple[int, str]]:
-    """Each set's line and name."""
+def has_all_titles(data: bytes) -> bool:
+    """Whether the header is the one that ``cover_table`` writes, which no instance has."""
+    return any(_titles(data, delimiter) == HEADER for delimiter in DELIMITERS)
+
+
+def chosen_sets(data: bytes, delimiter: str) -> Iterator[ChosenSet]:
     with long_cells_allowed():
-        rows = list(records(data, delimiter, trim=False))
-    for line, (name, *_) in rows[1:]:
-        yield line, name[1:] if _as_text(name[1:]) == name else name
+        header, *rows = records(data, delimiter, trim=False)
+    for line, (name, *others) in rows:
+        if len(header.cells) == 1 and any(others):
+            raise at_line(line, "give one set on each line, in quotes if its name has a comma")
+        name = name[1:] if _as_text(name[1:]) == name else name
+        yield ChosenSet(line, name, others[0].strip() if others else "")
+
+
+def note_other_costs(chosen: Sequence[ChosenSet], costs: Sequence[float]) -> None:
+    """Tell the user if the table's costs are not the instance's, which are the ones that count."""
+    for (line, name, cell), cost in zip(chosen, costs, strict=True):
+        values = possible_values(cell)
+        if values and not any(math.isclose(v, cost, rel_tol=_COST_TOLERANCE) for v in values):
+            note(
+                f"line {line}: {quoted(name)} costs {cell} here, but {plain(cost)} in the instance;"
+                " was the cover made with other options?"
+            )
+            return
+
+
+def _titles(data: bytes, delimiter: str) -> tuple[str, ...]:
+    header = first_records(data[:200], delimiter)[:1]
+    return tuple(cell.lower() for _, cells in header for cell in cells)
 
 
 def _as_text(cell: str) -> str:

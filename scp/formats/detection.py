@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from scp.conditions import PosedInstance
 from scp.errors import InputError
+from scp.formats import cover_table
 from scp.formats.interface import Content, Evidence, Fit, Format
 from scp.formats.known_formats import FORMATS
 from scp.formats.limits import check_limit
@@ -44,6 +45,8 @@ def read_detected(content: Content) -> Reading:
         faults = new_faults or faults
     if _WEB_PAGE.match(content.data):
         raise InputError("this is a web page, not an instance; did a download fail?")
+    if cover_table.has_all_titles(content.data):
+        raise InputError("this is a saved cover, not an instance; verify takes the instance first")
     raise _with_advice(_joined(faults) if faults else _unknown(content), fits)
 
 
@@ -147,6 +150,8 @@ def _joined(faults: dict[str, str]) -> str:
 
 
 def _unknown(content: Content) -> str:
+    if content.options.sheet is not None:
+        return "--sheet applies only to an Excel workbook, and this is not one"
     start = quoted(next(iter(content.sample_lines), b"").strip())
     flags = " and ".join(flag(name) for name in content.options.given() if name != "transpose")
     return f"not an instance in any format{f' that takes {flags}' * bool(flags)}: it starts {start}"

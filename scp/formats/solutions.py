@@ -8,7 +8,7 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from scp.errors import InputError
-from scp.formats.cover_table import cover_table, delimiter_of_cover, names_in_cover
+from scp.formats.cover_table import chosen_sets, cover_table, delimiter_of_cover, note_other_costs
 from scp.formats.documents import VERSION, is_name, parse_document
 from scp.formats.encoding import as_utf8
 from scp.formats.labels import storable_names
@@ -43,17 +43,18 @@ def read_solution(path: str | os.PathLike[str], instance: Instance) -> Solution:
         data = as_utf8(read_bytes(path, _check_size))
         _check_size(data, len(data))
         check_limit(data.count(b"\n"), _MAX_LINES, "lines for a solution")
-        labelled = _columns_by_name(instance)
+        labelled, chosen = _columns_by_name(instance), []
         if re.match(rb"\s*[{\[]", data):
             names, cost = _from_json(data)
         elif delimiter := delimiter_of_cover(data):
-            names, cost = (
-                [(f"line {n}: ", name) for n, name in names_in_cover(data, delimiter)],
-                None,
-            )
+            chosen = list(chosen_sets(data, delimiter))
+            names, cost = [(f"line {row.line}: ", row.name) for row in chosen], None
         else:
             names, cost = _from_lines(data.decode(), labelled), None
-        return Solution(_resolve(names, labelled, instance.n_columns), cost)
+        columns = _resolve(names, labelled, instance.n_columns)
+        if chosen:
+            note_other_costs(chosen, instance.costs[columns].tolist())
+        return Solution(tuple(sorted(columns)), cost)
 
 
 def write_solution(
@@ -125,9 +126,9 @@ def _from_lines(text: str, labelled: Mapping[str, int]) -> list[tuple[str, str]]
             continue
         if size is None:
             if not _NUMBER.fullmatch(line):
-                raise at_line(
-                    number, f"a solution starts with the cover's size, not {quoted(line)}"
-                )
+                cause = f"a solution starts with the cover's size, not {quoted(line)}"
+                advice = "or give the title 'set', and then one set on each line"
+                raise at_line(number, f"{cause}; {advice}")
             size, size_line = int(line), number
             continue
         if line.startswith('"'):
@@ -145,7 +146,8 @@ def _from_lines(text: str, labelled: Mapping[str, int]) -> list[tuple[str, str]]
 
 def _resolve(
     names: list[tuple[str, str]], labelled: Mapping[str, int], n_columns: int
-) -> tuple[int, ...]:
+) -> list[int]:
+    """The column of each name, in the file's order."""
     # Another program's answer to a converted file has numbers. They are safe unless names do too.
     if (
         labelled
@@ -155,7 +157,7 @@ def _resolve(
     ):
         note("it gives numbers and not names, so they are taken as positions, from 1")
         labelled = {}
-    columns: set[int] = set()
+    columns: dict[int, None] = {}
     for place, name in names:
         if labelled:
             if name not in labelled:
@@ -167,5 +169,5 @@ def _resolve(
                 raise InputError(f"{place}{quoted(name)} is not a column from 1 to {n_columns}")
         if column in columns:
             raise InputError(f"{place}column {quoted(name)} is listed twice")
-        columns.add(column)
-    return tuple(sorted(columns))
+        columns[column] = None
+    return list(columns)

@@ -65,7 +65,9 @@ def write(instance: Instance, path: str | os.PathLike[str], format: str | None =
 def output_format(path: str | os.PathLike[str], format: str | None, option: str = "format") -> str:
     """The format that ``write`` would use. ``option`` is how the user can give one."""
     suffix = plain_suffix(path)
-    if suffix in (".tar", ".tgz", ".zip", ".xlsx", ".xls"):
+    if suffix in (".xlsx", ".xls"):
+        raise InputError(f"{path}: workbooks are not written; end the name in .csv instead")
+    if suffix in (".tar", ".tgz", ".zip"):
         raise InputError(f"{path}: {suffix} files are not written; .gz, .xz and .bz2 are")
     name = _SUFFIXES.get(suffix) if format is None else format
     if name is None and path == "-":

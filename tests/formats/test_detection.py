@@ -60,6 +60,8 @@ def test_coursera_counts_from_zero(read, sets_of):
         ("tea milk\nmilk\ntea jam bun\n", None, "give --format lines"),
         ("123456789 987654321\n5 123456789\n", None, "--problem"),
         ("1 0 1\n0 1 1\n", None, "needs commas"),
+        ("set,cost,covers,only_covers\nA,3,2,p; q\n", None, "this is a saved cover"),
+        ("from,to,km\nOld Town,Quay,3\nQuay,Mall,4\n", None, "--problem dominating-set"),
         ('{"A": [1]}', "rail", "it seems to be json"),
         ("1 1\n1\n1 1\n", "npy", "not npy: it does not start as NumPy's files do"),
     ],
@@ -70,9 +72,9 @@ def test_a_refusal_says_what_the_file_seems_to_be(refusal, text, format, cause):
 
 def test_no_option_is_ignored(refusal):
     assert refusal('{"A": [1]}', within=3).startswith("--within does not apply to json")
-    assert refusal("set,element\nS,a\n", sheet="One").startswith(
-        "not an instance in any format that"
-    )
+    assert refusal("set,element\nS,a\n", sheet="One").startswith("--sheet applies only to")
+    edges = "Person,Friend\nAnn,Bob\nBob,Cy\n"
+    assert "first two columns" in refusal(edges, problem="vertex-cover", set_column="Person")
 
 
 @pytest.mark.parametrize(

@@ -78,9 +78,9 @@ def test_faults(either_reader, refusal, text, cause):
 def test_a_blank_diagonal_or_triangle_is_told(read, caplog):
     assert read(",P,Q\nP,,3\nQ,3,\n", within=5).row(0).tolist() == [1]
     assert "'P' does not reach itself" in caplog.text
-    assert "only half" not in caplog.text
+    assert "one direction only" not in caplog.text
     read(",P,Q\nP,0,\nQ,3,0\n", within=5)
-    assert "only half of the table" in caplog.text
+    assert "one direction only" in caplog.text
 
 
 def test_distances_in_python(sets_of):

@@ -63,3 +63,36 @@ def test_the_table_says_what_each_set_contributes(tmp_path):
         '\'=A,2.5,3,"p; ""r;s"""',
         '"B, Ltd",3,2,\'-t',
     ]
+
+
+@pytest.mark.parametrize("text", ["set\nC\nA\n", "Set;Cost\nC;1\nA;1\n", 'set\r\n"A"\r\nC'])
+def test_a_table_needs_only_its_first_titles(tmp_path, text):
+    (tmp_path / "a").write_text(text)
+    assert read_solution(tmp_path / "a", named("A", "B", "C")).columns == (0, 2)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("set\nA,B\n", "line 2: give one set on each line"),
+        ("A\nB\n", "or give the title 'set'"),
+        ("set,element\nA,x\n", "starts with the cover's size"),
+    ],
+)
+def test_other_lists_of_sets_are_not_guessed_at(tmp_path, text, message):
+    (tmp_path / "a").write_text(text)
+    with pytest.raises(scp.InputError, match=message):
+        read_solution(tmp_path / "a", named("A", "B"))
+
+
+@pytest.mark.parametrize(("cell", "is_noted"), [("0,333333333", False), ("", False), ("1", True)])
+def test_a_table_with_other_costs_than_the_instances_gets_a_note(tmp_path, caplog, cell, is_noted):
+    (tmp_path / "a").write_text(f"set;cost;covers\nB;2;1\nA;{cell};1\n")
+    read_solution(tmp_path / "a", scp.Instance.from_sets({"A": ["p"], "B": ["q"]}, [1 / 3, 2]))
+    assert len(caplog.records) == is_noted
+    assert ("line 3: 'A' costs 1 here, but 0.333" in caplog.text) == is_noted
+
+
+def test_converting_to_a_workbook_suggests_csv(tmp_path):
+    with pytest.raises(scp.InputError, match=r"end the name in \.csv"):
+        scp.write(NUMBERED, tmp_path / "a.xlsx")

@@ -35,7 +35,7 @@ def _fit(content: Content) -> Fit:
     lines = [line for line in content.sample_lines if line.lstrip()[:1] not in b"#%"]
     words = [_WORD.findall(_REMARK.sub(b"", line)) for line in lines]
     sizes = set(map(len, words))
-    is_titled = sizes in ({2}, {3}) and _title_places(lines[0])
+    is_titled = bool(lines) and bool(_title_places(lines[0]))
     pairs = [pair for pair in words if len(pair) == 2] if sizes == {2} else []
     # Two columns that share no name are more likely sets and elements, if a header tops them.
     is_linked = {pair[0] for pair in pairs} & {pair[1] for pair in pairs}

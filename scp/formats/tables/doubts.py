@@ -114,12 +114,14 @@ def note_odd_distances(instance: Instance) -> None:
     sites = instance.column_labels or ()
     for column, site in enumerate(sites):
         if site in rows and column not in instance.row(rows[site]):
-            note(f"{quoted(site)} does not reach itself; a blank is out of reach, and 0 is not")
+            advice = "a missing distance is out of reach, so give 0 if it should"
+            note(f"{quoted(site)} does not reach itself; {advice}")
             break
     if sites == instance.row_labels:
         entries = as_csr(instance).tocoo()
         if (entries.row < entries.col).any() != (entries.row > entries.col).any():
-            note("no two places reach each other; if only half of the table is filled, mirror it")
+            advice = "if the table gives each distance in one direction only, add the other"
+            note(f"no two places reach each other both ways; {advice}")
     strays = [site for site in sites if site not in rows]
     if len(sites) - len(strays) == len(rows) > 2 >= len(strays) > 0:
         note(f"{quoted(strays[0])} is taken as a site; if it holds no distances, remove it")

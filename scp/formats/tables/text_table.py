@@ -37,7 +37,8 @@ _HEADER = re.compile(rb'[,;\t|] *"?elements?\b|\belements?"? *[,;\t|]', _FLAGS)
 
 def _fit(content: Content) -> Fit:
     data, options = content.data, content.options
-    if options.problem and not _is_adjacency(data):
+    # With other options beside --problem, reading the file says that they do not go together.
+    if set(options.given()) - {"transpose"} == {"problem"} and not _is_adjacency(data):
         return Fit(Evidence.NONE, "it is not an adjacency matrix")
     if set(options.given()) - {"transpose"}:
         return Fit(Evidence.WEAK)
@@ -98,7 +99,10 @@ def _read_graph(content: Content, delimiters: str) -> Instance:
     problem = content.options.problem
     assert problem is not None
     if replace(content.options, problem=None, sheet=None).given():
-        raise InputError("--problem reads a graph, and goes with no other option for tables")
+        raise InputError(
+            "--problem reads a graph, and goes with no other option for tables; "
+            "in a list of edges, put the two ends in the first two columns"
+        )
     if not _is_adjacency(content.data):
         return edge_list.read(content)
     table = _read_table(content.data, ReadingOptions(), delimiters)
