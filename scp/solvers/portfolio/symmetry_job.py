@@ -14,6 +14,7 @@ _SHARE_OF_TEST, _SHARE_OF_GROUP = 0.05, 2.0
 # work. It leads while the run's best cover is its own.
 _LEADING_SHARES, _LEADING_HALF_LIFE = (8.0, 1.0), 2e10
 _TRAILING_SHARES, _TRAILING_HALF_LIFE = (3.0, 0.1), 3e8
+_MOST_ENTRIES_TRIED_TWICE = 500_000
 
 
 class SymmetryJob(Job):
@@ -66,11 +67,15 @@ class SymmetryJob(Job):
 
 
 def _parts_to_try(instance: Instance, presolved: Part) -> list[Part]:
-    """The presolved instance, and then the original if that is not much larger.
+    """The presolved instance, and then the original if that is small and not much larger.
 
     Presolve removes symmetry that is of no use, such as that of dominated columns, and can reveal
     some. But where it has to choose among equals, it can also break the symmetry.
     """
-    if presolved.instance is instance or 2 * presolved.instance.n_columns < instance.n_columns:
-        return [presolved]
-    return [presolved, Part.whole(instance)]
+    most_columns = 2 * presolved.instance.n_columns
+    is_small = (
+        instance.n_columns <= most_columns and instance.n_entries <= _MOST_ENTRIES_TRIED_TWICE
+    )
+    if presolved.instance is not instance and is_small:
+        return [presolved, Part.whole(instance)]
+    return [presolved]

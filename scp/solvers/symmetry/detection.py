@@ -13,7 +13,7 @@ from scp.solvers.symmetry.quotient import quotient_by
 from scp.solvers.toolkit.compiled import triangle
 from scp.solvers.toolkit.pacing import Pausable, finish
 
-MOST_ENTRIES = 5_000_000
+MOST_ENTRIES = 3_000_000
 # One mirror image leaves a little over half as many orbits as columns.
 _MOST_ORBITS_PER_COLUMN = 0.6
 _WORK_WITHOUT_GENERATOR, _WORK_WITHOUT_GENERATOR_PER_ENTRY = 30_000_000, 200
