@@ -48,6 +48,7 @@ nav:
       - quality-gate.md
   - Methods and results:
       - algorithms.md
+      - symmetry.md
       - baselines.md
       - comparison.md
       - reproduction.md

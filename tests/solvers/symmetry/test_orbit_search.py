@@ -4,16 +4,17 @@ import math
 from itertools import islice, pairwise
 
 import numpy as np
+import pytest
 from hypothesis import given, settings
 
 import scp
 from scp.library.generators import generate
-from scp.solvers.portfolio import symmetry_job
+from scp.solvers.portfolio import auto, symmetry_job
 from scp.solvers.portfolio.orbit_search import OrbitSearch
 from scp.solvers.symmetry.automorphisms import WorkLimit, find_group
 from scp.solvers.toolkit.pacing import finish
 from tests.solvers.symmetry.samples import shuffled, symmetric_instances
-from tests.support import build
+from tests.support import build, random_instance
 
 CODE = shuffled(generate("code:q=3,n=7,radius=1"), 1)
 STEPS = "auto:steps=150000"
@@ -61,3 +62,12 @@ def test_the_share_falls_when_the_search_does_not_pay(monkeypatch):
     optimal = scp.solve(instance := generate("steiner:k=3"), target=18).cover
     scp.solve(instance, "auto:steps=100000", start=optimal)
     assert shares[-1] < max(shares) / 4
+
+
+@pytest.mark.parametrize("most_cost", [1, 100])
+def test_without_symmetry_the_job_does_not_change_the_cover(most_cost, monkeypatch):
+    instance = random_instance(1, 300, 400, 8, most_cost)
+    with_job = scp.solve(instance, "auto:steps=20000")
+    others = tuple(job for job in auto.SIDE_JOBS if job is not symmetry_job.SymmetryJob)
+    monkeypatch.setattr(auto, "SIDE_JOBS", others)
+    assert np.array_equal(scp.solve(instance, "auto:steps=20000").cover, with_job.cover)
