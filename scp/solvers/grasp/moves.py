@@ -23,12 +23,12 @@ def best_dual_flip(matrix: Matrix, walk: Walk, random: Array) -> None:
     """BestDualFlip: the best sequence of two candidate flips on distinct columns.
 
     Each candidate is tried as the first flip, in random order, which breaks the ties. Most of
-    them need no full search for the second flip, for this reason.
+    them need no full search for the second flip.
 
     Two flips help each other only if one drops a column and the other covers some of its rows.
-    That pair is met with the drop first. In any other pair, the second flip is no better than the
-    best single flip. So if that would not beat the best pair so far, it is enough to try the
-    columns that can replace a dropped one.
+    Such a pair is found when its drop is the first flip. In any other pair, the second flip is no
+    better than the best single flip. Often the first flip plus the best single flip would not beat
+    the best pair so far. It is then enough to try the columns that can replace a dropped one.
     """
     least = min(best_drop_change(walk), best_add_change(matrix, walk))
     count = list_adds(

@@ -39,9 +39,7 @@ class Walk(NamedTuple):
     chosen: Array  # by slot: the chosen column
     drop_changes: Array  # by slot: what dropping that column does to the objective
     cover_counts: Array  # by row: how many chosen columns cover it
-    owners: (
-        Array  # by row: the XOR of those columns, which is the column itself if there is just one
-    )
+    owners: Array  # by row: the XOR of those columns, which names the column if there is just one
     uncovered: Array  # the uncovered rows, in any order
     places: Array  # by row: its place in `uncovered`
     seen: Array  # by column: the last scan that listed it

@@ -1,8 +1,10 @@
 """Bounds by averaging over a window's images, for a group that maps any column to any other.
 
-All columns then cost the same, so a cost is a count. The images of a window with w of the n columns
-hold every column equally often. So a cover of k columns has an image with at most k·w/n columns in
-the window. This gives two things.
+All columns then cost the same, so a cost is a count. A *window* is a set of w of the n columns; see
+`symmetry.windows`. An *image* of a set of columns is what an automorphism maps it to.
+
+The images of a window hold every column equally often. So a cover of k columns has an image with
+at most k·w/n columns in the window. That image is a cover too, which gives two bounds.
 
 1. If the window's own rows need s columns, then k·w/n is at least s.
 2. Let each column of the window cost p more. A cover of k columns then has an image that costs at
@@ -24,8 +26,8 @@ from scp.solvers.toolkit.pacing import Pausable
 
 AVERAGING = "averaging"
 
-_SURCHARGE = 20
-_LEAST_SURCHARGED_SHARE = 0.25  # of the columns; a smaller window settles too little
+_SURCHARGE = 20  # p, above
+_LEAST_SURCHARGED_SHARE = 0.25  # of the columns; a smaller window would not shorten the proof
 _FORECAST_PER_WORK = 4
 
 

@@ -21,7 +21,7 @@ from scp.solvers.toolkit.pacing import Pausable, finish
 
 # The tree works alone at first. Most instances then need no other engine to be loaded.
 _TREE_ALONE = 10_000_000
-# The engine that forecasts the least work gets this many turns for each of another's.
+# The favourite is the engine that forecasts the least work. It gets this many times another's work.
 _FAVOURITE_TURNS = 8
 
 _MOST_BIT_SET_COVER = 12
@@ -30,7 +30,7 @@ _MOST_MAXSAT_ENTRIES, _MOST_MAXSAT_ROW_LENGTH, _MOST_MAXSAT_COSTS = 120_000, 12,
 
 
 def tree_fits(instance: Instance) -> bool:
-    """Beyond this, the tree's vectors need hundreds of megabytes, and its pauses are rare."""
+    """On a larger instance the tree would need hundreds of megabytes, and pause too seldom."""
     return instance.n_entries <= 5_000_000 and instance.n_rows + instance.n_columns <= 400_000
 
 
@@ -66,7 +66,11 @@ def solve_small(instance: Instance, cover: Array, most_work: int) -> tuple[Array
 
 
 def _is_favourite(name: str, proof: Proof) -> bool:
-    """Symmetry makes other engines' forecasts far too low, so those that use it compete apart."""
+    """Whether no rival forecasts less work. An engine with no forecast yet is a favourite too.
+
+    On a symmetric instance the other engines' forecasts are far too low. So the two engines that
+    use symmetry are compared only with each other.
+    """
     rivals = (ORBITAL, AVERAGING) if name in (ORBITAL, AVERAGING) else proof.forecasts
     least = min((proof.forecasts.get(rival, math.inf) for rival in rivals), default=math.inf)
     return proof.forecasts.get(name, 0) <= least
@@ -90,7 +94,7 @@ class Engines:
         self._loaded: set[Callable[[], object]] = set()
 
     def load_all(self) -> None:
-        """For a run with other threads, which must not go on searching while the clock stands."""
+        """Load all engines now. Later, other threads would search while the clock is stopped."""
         self._load(warm_up_bit_sets)
         self._load(warm_up_symmetry)
         if self._has_maxsat:
@@ -106,7 +110,7 @@ class Engines:
             running[TREE] = search_under(root, proof, self._threads)
         waiting = [BIT_SETS] if bit_sets_apply(proof.instance) else []
         waiting += [MAXSAT] if self._has_maxsat and suits_maxsat(proof.instance) else []
-        # An engine's turn comes when its work, as charged, is the least.
+        # The least charged engine goes next. A favourite is charged less for the same work.
         charged = dict.fromkeys(running, 0.0)
         may_be_symmetric = TREE in running
         while not proof.closed:

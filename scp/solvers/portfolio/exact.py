@@ -48,6 +48,8 @@ class Exact(Auto):
 
 
 class _MainProof(ProofJob):
+    """The proof as `exact` runs it: with a large share, and with notes for the user."""
+
     @property
     def share(self) -> float:
         if not self.shared.presolved:

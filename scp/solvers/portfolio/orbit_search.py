@@ -1,8 +1,11 @@
 """Search among the covers that a subgroup leaves fixed, and polish the good ones.
 
+A subgroup leaves a cover fixed if the cover is made of whole orbits. Those covers are the covers of
+the subgroup's *quotient*, a smaller instance with one column for each orbit.
+
 *Exploring* grows a random subgroup step by step, and searches each quotient on the way.
-*Polishing* lifts a quotient's cover and searches on from it on the whole instance. The subgroups
-that led to the cheapest covers are remembered, and both activities return to them.
+*Polishing* turns a quotient's cover into a cover of the whole instance, and searches on from there
+without regard to symmetry. Both return now and then to the subgroups that gave the cheapest covers.
 """
 
 import math
@@ -21,10 +24,11 @@ from scp.solvers.toolkit.incumbent import Incumbent
 from scp.solvers.toolkit.pacing import Pausable
 from scp.solvers.weighting.episodes import Searcher, WeightSchedule
 
-# A quotient of up to this many columns is always searched. Larger ones are rationed.
+# A quotient of up to this many columns is always searched. Larger ones together get only
+# the following share of the work.
 _MOST_COLUMNS = 500
 _SHARE_OF_LARGE_QUOTIENTS, _EXPECTED_WORK_PER_ENTRY = 0.1, 1000
-# A search of many columns can go on improving for long. It gets this share of the work so far.
+# One search of a large instance can keep improving for long. It ends at this share of all work.
 _MOST_SHARE_OF_ONE_SEARCH = 0.1
 # A symmetric cover is worth polishing up to this multiple of the best cost.
 _NEAR_BEST = 1.12
@@ -52,7 +56,7 @@ class _SymmetricCover:
 
 
 class _UnrecordedIncumbent(Incumbent):
-    """The best cover of one short search, of which no run hears."""
+    """The best cover of one short search. It is not reported to the run."""
 
     def __init__(self, instance: Instance) -> None:
         super().__init__(instance, Run(instance, seed=0))
@@ -66,7 +70,7 @@ class _UnrecordedIncumbent(Incumbent):
 
 
 class OrbitSearch:
-    """Hands each cover that is the cheapest it has found to ``offer``."""
+    """Explores and polishes in turn. It calls ``offer`` whenever it beats its own best cover."""
 
     def __init__(
         self, instance: Instance, group: Group, seed: int, offer: Callable[[Array], None]
@@ -130,7 +134,10 @@ class OrbitSearch:
         return expected < _SHARE_OF_LARGE_QUOTIENTS * self._work
 
     def _note(self, cover: _SymmetricCover) -> None:
-        """Remember a cover, and queue it for polishing unless its like has often been seen."""
+        """Remember a cover, and perhaps queue it for polishing.
+
+        The k-th cover with the same cost and size of quotient is queued with a chance of 1/k.
+        """
         kind = cover.cost, cover.subgroup.instance.n_columns
         self._times_seen[kind] += 1
         if self._random.randrange(self._times_seen[kind]) == 0:

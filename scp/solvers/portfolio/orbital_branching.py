@@ -1,4 +1,4 @@
-"""Orbital branching as a proof engine. Nodes with no symmetry left go to the branch and bound."""
+"""Orbital branching as a proof engine. Nodes with little symmetry go to the branch and bound."""
 
 import math
 from collections.abc import Callable
@@ -15,10 +15,10 @@ from scp.solvers.toolkit.pacing import Pausable
 
 ORBITAL = "orbital branching"
 
-# A node is branched on in Python, which is slow, only while symmetry merges many of its columns.
+# Orbital branching runs in Python and is slow. It pays only on nodes with this few orbits.
 _MOST_ORBITS_PER_COLUMN = 0.8
 _WORK_PER_NODE = 1_000_000
-# Each trial is aimed at this many times the work of the one before.
+# A trial's target is chosen so that it should take this many times the work of the one before.
 _TRIAL_GROWTH = 6
 
 
@@ -98,7 +98,11 @@ def relay(
     outer: Proof,
     lift: Callable[[Array], Array] | None = lambda cover: cover,
 ) -> Pausable[None]:
-    """Run an engine on an inner proof, and pass on its count of nodes and its lifted covers."""
+    """Run an engine on an inner proof, and pass its covers and its count of nodes to the outer.
+
+    ``lift`` turns a cover of the inner instance into one of the outer. With None, no cover is
+    passed on.
+    """
     nodes, cover = inner.nodes, inner.cover
     for work in chain(engine, [1]):
         outer.nodes += inner.nodes - nodes

@@ -7,7 +7,8 @@ from scp.running.run import Run
 from scp.solvers.toolkit.incumbent import Incumbent
 
 DEFAULT_SECONDS = 10
-# A search has stalled after this much fruitless work per entry of the matrix.
+# A search has stalled when it has found nothing for as long as its best cover took, and then for
+# this much more work for each entry of the matrix.
 _STALL_PER_ENTRY = 100_000
 
 
@@ -20,7 +21,7 @@ class Progress:
         self.is_unlimited = steps is None and run.time_limit is None
         self.work = 0
         self.fruitful_work = 0
-        """The work up to the last better cover."""
+        """The work that had been done when the best cover was found."""
         self.proof_forecast = math.inf
         """A guess at the work that a proof still needs."""
         self.proof_ended = False

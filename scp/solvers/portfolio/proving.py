@@ -17,7 +17,8 @@ from scp.solvers.toolkit.pacing import Pausable
 
 _TURN = 20_000_000  # one component's work before the next has a turn
 _SETUP_WORK = 200_000
-# Swapping covers with the search takes a pass over all columns, so it waits for this much work.
+# Trading covers with the search takes a pass over all columns. So it is done only after this much
+# work for each column.
 _WORK_PER_SWAPPED_COLUMN = 100
 
 
@@ -28,7 +29,11 @@ class _OpenComponent(NamedTuple):
 
 
 class ProofJob(Job):
-    """A subclass chooses the ``share``."""
+    """Gives the components turns on the engines, and trades covers with the local search.
+
+    A component is *open* while the engines work on it, and *stuck* if none of them can go on.
+    A subclass chooses the ``share``.
+    """
 
     def __init__(self, shared: Shared, progress: Progress, engines: Engines) -> None:
         super().__init__(shared)
@@ -51,12 +56,14 @@ class ProofJob(Job):
     @property
     def is_stuck(self) -> bool:
         """Whether there is a component on which no engine can go on."""
-        return self._has_oversized or any(not part.proof.closed for part in self._stuck)
+        return self._has_oversized or any(not component.proof.closed for component in self._stuck)
 
     @property
     def maxsat_suits(self) -> bool:
         """Whether a component that is still open is of the kind that MaxSAT is good at."""
-        return any(suits_maxsat(part.proof.instance) for part in (*self._open, *self._stuck))
+        return any(
+            suits_maxsat(component.proof.instance) for component in (*self._open, *self._stuck)
+        )
 
     def work(self) -> Pausable[None]:
         for work in self._prove():
@@ -89,17 +96,17 @@ class ProofJob(Job):
 
     def _take_turn(self, components: Components) -> Pausable[None]:
         """Work on the first open component, and then put it last."""
-        part, turn = self._open[0], _SETUP_WORK
-        proof = part.proof
+        component, turn = self._open[0], _SETUP_WORK
+        proof = component.proof
         work: int | None = 0
         while work is not None and turn < _TURN:
             bound, upper, nodes = proof.bound, proof.upper, proof.nodes
-            work = next(part.closing, None)
+            work = next(component.closing, None)
             self._bound += proof.bound - bound
             self._has_news |= proof.upper < upper or proof.bound > bound
             self.shared.run.count("nodes", proof.nodes - nodes)
             if proof.upper < upper:
-                self._keep_cover(part)
+                self._keep_cover(component)
             done = _SETUP_WORK if work is None else work
             turn, self._work_since_swap = turn + done, self._work_since_swap + done
             if self._work_since_swap >= _WORK_PER_SWAPPED_COLUMN * len(self._chosen):
@@ -107,11 +114,11 @@ class ProofJob(Job):
             yield done
         self._open.popleft()
         if not proof.closed:
-            (self._stuck if work is None else self._open).append(part)
+            (self._stuck if work is None else self._open).append(component)
 
-    def _keep_cover(self, part: _OpenComponent) -> None:
-        self._chosen[part.columns] = False
-        self._chosen[part.columns][part.proof.cover] = True
+    def _keep_cover(self, component: _OpenComponent) -> None:
+        self._chosen[component.columns] = False
+        self._chosen[component.columns][component.proof.cover] = True
 
     def _swap_covers(self, components: Components) -> None:
         """Take the search's cover of each component if it is better, and give ours if not."""
@@ -122,11 +129,13 @@ class ProofJob(Job):
             found[shared.part.own_columns(shared.incumbent.cover)] = True
             found = found[components.columns]
             self._chosen[self._first_unopened :] = found[self._first_unopened :]
-            for part in (*self._open, *self._stuck):
-                part.proof.offer(np.flatnonzero(found[part.columns]))
-                self._keep_cover(part)
+            for component in (*self._open, *self._stuck):
+                component.proof.offer(np.flatnonzero(found[component.columns]))
+                self._keep_cover(component)
             self._has_news = True
-        forecast = sum(part.proof.forecast for part in self._open) + self._unopened * _SETUP_WORK
+        forecast = (
+            sum(component.proof.forecast for component in self._open) + self._unopened * _SETUP_WORK
+        )
         self.progress.proof_forecast = math.inf if self.is_stuck or not self._open else forecast
         if self._has_news:
             self._has_news = False

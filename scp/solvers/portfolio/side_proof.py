@@ -1,18 +1,19 @@
-"""The proof as a side job of `auto`: a small share of the work, until it looks within reach."""
+"""The proof as a side job of `auto`: it gets little work until it looks close to done."""
 
 from scp.solvers.portfolio.engines import Engines, tree_fits
 from scp.solvers.portfolio.jobs import Shared
 from scp.solvers.portfolio.progress import DEFAULT_SECONDS, Progress
 from scp.solvers.portfolio.proving import ProofJob
 
-# The proof's work for each unit of the search's.
+# The proof's work for each unit of the local search's: as a rule, when the proof is within reach,
+# and when the search has stalled in a run with no limit.
 _USUAL_SHARE, _SHARE_WITHIN_REACH, _SHARE_AFTER_SEARCH = 0.06, 2.0, 10.0
 # A proof is within reach if it should take no more than this many times the run's work so far.
 _REACH = 10
-# An instance of so few columns is most often proved within this work, so it is tried at once.
+# An instance with this few columns is usually proved within this work, so it gets the work early.
 _FEW_COLUMNS, _FIRST_TRY = 150, 5_000_000
 _MOST_TREE_BYTES = 64 * 2**20
-_LEAST_SECONDS = 1
+_LEAST_SECONDS = 1  # a stalled run waits at least this long for a proof
 _FORECAST_ERROR = 5  # forecasts are often too high by this factor
 
 

@@ -8,10 +8,11 @@ from scp.solvers.symmetry.detection import find_useful_group, load_kernels
 from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.pacing import Pausable
 
-# The job's work for each unit of the main search's, at each stage.
+# The job's work for each unit of the main search's: in the quick test, and while finding the group.
 _SHARE_OF_TEST, _SHARE_OF_GROUP = 0.05, 2.0
-# The orbit search's share starts high after each cheaper cover, and falls by half over the given
-# work. It leads while the run's best cover is its own.
+# Each pair is the most and the least share of the orbit search. The share returns to the most when
+# that search beats its own best cover. After the half-life's work without that, it is halfway down.
+# The orbit search *leads* while the run's best cover came from it, and *trails* otherwise.
 _LEADING_SHARES, _LEADING_HALF_LIFE = (8.0, 1.0), 2e10
 _TRAILING_SHARES, _TRAILING_HALF_LIFE = (3.0, 0.1), 3e8
 _MOST_ENTRIES_TRIED_TWICE = 500_000
@@ -67,7 +68,7 @@ class SymmetryJob(Job):
 
 
 def _parts_to_try(instance: Instance, presolved: Part) -> list[Part]:
-    """The presolved instance, and then the original if that is small and not much larger.
+    """The presolved instance, and then the original if it is small and presolve left half of it.
 
     Presolve removes symmetry that is of no use, such as that of dominated columns, and can reveal
     some. But where it has to choose among equals, it can also break the symmetry.

@@ -1,4 +1,7 @@
-"""Cliques of two-column rows: groups of columns of which a cover leaves out one at most."""
+"""Cliques in the graph whose vertices are the columns and whose edges are the two-column rows.
+
+A cover has at least one end of each edge. So it leaves out at most one column of a clique.
+"""
 
 import numpy as np
 

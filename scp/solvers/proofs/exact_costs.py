@@ -25,7 +25,8 @@ class ExactCosts:
         total_bits = (int(self.grains.sum()) * self._divisor).bit_length()
         powers = range(self._exponent, self._exponent + max(total_bits, 1), DIGIT_BITS)
         self.place_values = np.array([math.ldexp(1.0, min(power, 1023)) for power in powers])
-        """What a digit is worth in each place. Kernels add costs digit by digit, exactly."""
+        """What a digit is worth in each place. A sum may need over 64 bits, so kernels add costs in
+        digits of `DIGIT_BITS` bits."""
 
     def total(self, columns: Array) -> int:
         """The cost of distinct columns, in grains."""

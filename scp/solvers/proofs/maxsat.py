@@ -1,8 +1,11 @@
 """Core-guided MaxSAT, through python-sat's RC2, for sparse instances with few distinct costs.
 
-Rows are hard clauses, and "this column is unused" is a soft one. A *core* is a set of soft
-clauses that cannot all hold. Each core raises the bound, and RC2 then replaces its clauses by a
-count of how many of them fail. RC2's own loop cannot pause, so this module drives its steps.
+Each row is a hard clause. Each column gives a soft clause, "this column is unused", whose weight is
+its cost. A *core* here is an unsatisfiable core: a set of soft clauses that cannot all hold. (In
+the heuristics, a core is a set of promising columns.)
+
+Each core raises the bound. RC2 then replaces its clauses by a cardinality constraint, which limits
+how many of them may fail. RC2's own loop cannot pause, so this module calls its steps one by one.
 """
 
 import math
@@ -40,7 +43,7 @@ def load_maxsat() -> Any:
 
 
 def core_guided_search(proof: Proof) -> Pausable[None]:
-    """Close the proof."""
+    """Work until the proof is closed."""
     library, instance = load_maxsat(), proof.instance
     formula, starts = import_module("pysat.formula").WCNF(), instance.row_starts.tolist()
     variables = (instance.row_columns + 1).tolist()
@@ -52,9 +55,9 @@ def core_guided_search(proof: Proof) -> Pausable[None]:
     with library.RC2(formula, solver=_BACK_END) as rc2, ThreadPoolExecutor(1) as thread:
         yield 300 * instance.n_entries
         search = _CoreSearch(proof, rc2, thread)
-        progress = _Progress(proof, search)
+        forecaster = _Forecaster(proof, search)
         for work in search.close():
-            progress.add(work)
+            forecaster.add(work)
             yield work
 
 
@@ -70,7 +73,7 @@ class _CoreSearch:
         for clique in (yield from disjoint_cliques(proof.instance)):
             rc2.process_am1([-column - 1 for column in clique if -column - 1 in rc2.wght])
             yield 30 * len(rc2.wght)
-        # The clauses that stand for the cliques are soft clauses like the first ones.
+        # RC2 has added a soft clause for each clique. `_relax` must treat it as it does a column's.
         rc2.sels_set = set(rc2.sels)
         while not proof.closed:
             self._raise_bound(rc2.cost)
@@ -101,7 +104,7 @@ class _CoreSearch:
         return cores
 
     def _shrunk(self, core: list[int]) -> Pausable[list[int]]:
-        """Leave out each clause without which the rest is soon seen to be a core still."""
+        """Try the core without each clause. Drop the clause if a short solve still finds a core."""
         needed: list[int] = []
         while core and len(core) + len(needed) > 1:
             literal = core.pop()
@@ -113,7 +116,10 @@ class _CoreSearch:
         return needed + core
 
     def _relax(self, core: list[int]) -> Pausable[None]:
-        """Replace a core by a count, and raise the count while it alone is a core."""
+        """Replace a core by a cardinality constraint, and loosen that while it cannot hold.
+
+        Each loosening raises the bound. This is known as core exhaustion.
+        """
         rc2 = self._rc2
         while True:
             rc2.core, rc2.minw = core, min(rc2.wght[literal] for literal in core)
@@ -143,7 +149,8 @@ class _CoreSearch:
 def _places_by_nearness(instance: Instance) -> dict[int, int]:
     """A place for each column's soft clause, in an order that keeps neighbours together.
 
-    Cores that are sought in that order pack tightly, and stay small when they merge.
+    With the assumptions in this order, a core tends to hold columns that are near one another. More
+    disjoint cores then fit in the instance, and later cores that join them stay small.
     """
     short_rows = as_csr(instance)[np.diff(instance.row_starts) <= _LONGEST_NEAR_ROW].astype(bool)
     neighbours = (short_rows.T @ short_rows).tocsr()
@@ -151,7 +158,7 @@ def _places_by_nearness(instance: Instance) -> dict[int, int]:
     return {-column - 1: place for place, column in enumerate(order.tolist())}
 
 
-class _Progress:
+class _Forecaster:
     """Forecasts the work left from how far the bound rose in the later half of the work so far."""
 
     def __init__(self, proof: Proof, search: _CoreSearch) -> None:

@@ -11,8 +11,8 @@ from scp.solvers.toolkit.arrays import Array
 class Proof:
     """The best cover of an instance so far, and what is proved about any cheaper one.
 
-    The engines look for covers that cost less than ``upper``. None of those costs less than
-    ``lower``. Both are in grains; see `ExactCosts`.
+    The engines look for covers that cost less than ``upper``. It is proved that no such cover costs
+    less than ``lower``. Both are whole numbers of grains, the unit of cost in `ExactCosts`.
 
     Args:
         instance: Every row must have a column.
@@ -38,6 +38,7 @@ class Proof:
 
     @property
     def closed(self) -> bool:
+        """Whether it is proved that no cover costs less than ``upper``."""
         return self.lower >= self.upper
 
     @property

@@ -1,4 +1,7 @@
-"""Running the workers of an engine side by side, one chunk of work at a time."""
+"""Running one engine on several threads, one chunk of work at a time.
+
+A *worker* here is one thread's state. It has nothing to do with a campaign's worker processes.
+"""
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -7,7 +10,7 @@ from typing import TypeVar
 Worker = TypeVar("Worker")
 Answer = TypeVar("Answer")
 
-# Threads wait for each other after every chunk, so theirs are longer.
+# Threads wait for each other after every chunk. Longer chunks make them wait less often.
 _CHUNK_ALONE, _CHUNK_TOGETHER = 1_500_000, 20_000_000
 
 

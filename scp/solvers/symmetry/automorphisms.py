@@ -1,10 +1,14 @@
 """Find generators of the automorphism group by individualisation and refinement.
 
+To *individualise* a column is to give it a cell of its own; `refinement` explains cells and traces.
 The *first path* individualises one column after another, refining each time, until every column
-has a cell of its own. Any other path with the same trace puts the columns in another order, and
-the two orders may give an automorphism. From the deepest level up, the search looks for such a
-path through each column that could have been chosen at that level, unless the generators found
-so far already settle it. The group's order is the product of the chosen columns' orbit sizes.
+has a cell of its own. That puts the columns in an order. Any other path with the same trace gives
+another order, and the map from one order to the other may be an automorphism.
+
+The search goes through the first path's levels, from the deepest up. At each it looks for such a
+path through every other column that could have been chosen there. It skips a column that the
+generators so far map to one already tried. The group's order is the product of the chosen columns'
+orbit sizes, each under the subgroup that fixes the earlier choices.
 """
 
 import math

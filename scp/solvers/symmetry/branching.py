@@ -36,10 +36,11 @@ class Subproblem:
         return np.concatenate([self.taken, self.columns[cover]])
 
     def branches(self, group: Group, most_are_taken: bool) -> Pausable[list["Subproblem"]]:
-        """Subproblems of which one has an optimal cover of this one. Infeasible ones are left out.
+        """The feasible children. At least one of them holds an optimal cover of this subproblem.
 
-        The branch that fixes one column should make the rarer choice, which constrains the most.
-        So if covers take most of the columns, it drops that column.
+        One branch fixes a single column, and the other a whole orbit. The single column gets the
+        value that is rarer in covers, since that constrains the most. So it is dropped if covers
+        take most of the columns, and taken otherwise.
         """
         orbit, nothing = _branching_orbit(self.instance, group), np.zeros(0, np.intp)
         if most_are_taken:
@@ -72,7 +73,7 @@ class Subproblem:
 
 
 def _branching_orbit(instance: Instance, group: Group) -> Array:
-    """Among columns of one cost, the largest orbit. Dear columns come first."""
+    """The orbit of greatest size times cost squared. Single columns come last; ties go by rows."""
     sizes = np.bincount(group.orbits, minlength=instance.n_columns)
     relative_costs = instance.costs / (instance.costs.max() or 1)
     lengths = np.diff(instance.column_starts)

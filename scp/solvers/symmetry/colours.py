@@ -21,10 +21,10 @@ _WORK_PER_ENTRY, _WORK_PER_SORTED_COLOUR = 3, 20
 
 @dataclass(frozen=True)
 class Colouring:
-    """Colours that every automorphism keeps, once it is made to keep twins in their order.
+    """A colour for each column. The search for automorphisms maps a column only to its own colour.
 
     Twins are columns with the same rows and cost. Swapping them is a symmetry that helps no
-    search, so each twin of a set gets a colour of its own.
+    search, so twins are given different colours.
     """
 
     colours: Array
@@ -34,7 +34,7 @@ class Colouring:
 
 
 def colour_columns(instance: Instance, enough: float = math.inf) -> Pausable[Colouring]:
-    """With ``enough`` colours it stops at once, and does not look for twins."""
+    """Colour the columns. On reaching ``enough`` colours it stops, and does not look for twins."""
     n_columns = instance.n_columns
     colours, n_colours = scrambled(instance.costs.view(np.uint64)), 0
     for _ in range(_MOST_ROUNDS):

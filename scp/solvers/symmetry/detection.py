@@ -14,7 +14,7 @@ from scp.solvers.toolkit.compiled import triangle
 from scp.solvers.toolkit.pacing import Pausable, finish
 
 MOST_ENTRIES = 3_000_000
-# One mirror image leaves a little over half as many orbits as columns.
+# A single reflection leaves a little over half as many orbits as columns, and should still pass.
 _MOST_ORBITS_PER_COLUMN = 0.6
 _WORK_WITHOUT_GENERATOR, _WORK_WITHOUT_GENERATOR_PER_ENTRY = 30_000_000, 200
 _WORK_IN_ALL, _WORK_IN_ALL_PER_ENTRY = 1_000_000_000, 3000

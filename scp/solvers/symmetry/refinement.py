@@ -1,11 +1,12 @@
 """Colour refinement with individualisation, on the graph that joins each column to its rows.
 
-Vertices are the columns, followed by the rows. They are kept in an ordered partition, whose cells
-are named by the place at which they start. Refinement takes a cell from a queue, the *splitter*,
-and splits every other cell by how many neighbours its vertices have in the splitter. Nothing
-depends on how the vertices are numbered, so symmetric choices lead to the same splits. The *trace*
-is a hash of the splits made by each splitter. See McKay and Piperno, "Practical graph isomorphism,
-II" (2014).
+Vertices are the columns, followed by the rows. They are kept in an ordered partition. Each *cell*
+of it holds the vertices of one colour, and is named by the place at which it starts.
+
+Refinement takes a cell from a queue, the *splitter*. It splits every other cell by how many
+neighbours its vertices have in the splitter. Nothing depends on how the vertices are numbered, so
+symmetric choices lead to the same splits. The *trace* here is a list of hashes, one for the splits
+that each splitter made. See McKay and Piperno, "Practical graph isomorphism, II" (2014).
 """
 
 from typing import NamedTuple

@@ -15,8 +15,9 @@ from scp.solvers.symmetry.quotient import Quotient, quotient_by
 from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.pacing import Pausable
 
-# The group of a large quotient is slow to find. So the more columns there are beyond this, the
-# likelier a step is to take an element of high order, and not one of its powers.
+# A *long step* grows the subgroup by a random element itself, and not by one of its powers. That
+# shrinks the quotient faster, which helps because the group of a large quotient is slow to find.
+# The more columns there are beyond this, the likelier a long step is.
 _COLUMNS_FOR_LONG_STEPS = 1500
 _WORK_PER_COLUMN, _WORK_PER_DRAW = 40, 100_000
 

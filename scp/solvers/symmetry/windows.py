@@ -14,7 +14,7 @@ from scp.solvers.toolkit.pacing import Pausable
 from scp.solvers.toolkit.restriction import restrict
 
 _FEWEST_COLUMNS, _MOST_COLUMNS = 2, 256
-# A row pulls its missing columns into the window this many times harder for each that it has.
+# A row's pull on its missing columns grows by this factor whenever one of its columns joins.
 _PULL_GROWTH = 16.0
 
 
@@ -27,8 +27,10 @@ class Window(NamedTuple):
 def find_windows(instance: Instance) -> Pausable[list[Window]]:
     """Nested windows, the smallest first, with up to half of the columns.
 
-    One set of columns grows greedily. It is a good window where the next column is pulled in far
-    less than the last was. Each doubling of the size gives one window.
+    One set of columns grows greedily, always by the column with the greatest *pull*. A column's
+    pull is high when it is in rows that the set nearly holds already. A sharp fall in the pull
+    means that the set has just completed many rows, so it makes a good window. Between each size
+    and its double, the sharpest fall gives one window.
     """
     largest = min(instance.n_columns // 2, _MOST_COLUMNS)
     order, pulls = yield from _grow(instance, largest + 1)

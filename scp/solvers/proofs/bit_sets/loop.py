@@ -1,4 +1,7 @@
-"""The depth-first search. Each level of it keeps the columns that are still of use, by gain."""
+"""The depth-first search. Each level takes one column.
+
+A level lists the columns that could still be in a small enough cover, the greatest gain first.
+"""
 
 from typing import Any, NamedTuple
 
@@ -11,7 +14,7 @@ from scp.support.jit import inlined, kernel
 PAUSED, EXHAUSTED, FOUND_COVER = range(3)
 BLOCK = 4  # words; bit sets are padded to whole blocks, which makes their loops quick
 _BY_GAIN = -1
-_SHARED_DEPTH = 2  # the subtrees at this depth are dealt out among the workers
+_SHARED_DEPTH = 2  # the threads take the subtrees at this depth in rotation
 
 STATUS = np.dtype([(name, "i8") for name in ("depth", "size", "work", "nodes", "dealt")])
 LEVEL = np.dtype([(name, "i8") for name in ("uncovered", "count", "next", "end", "row", "chosen")])
@@ -23,6 +26,8 @@ class Table(NamedTuple):
 
 
 class State(NamedTuple):
+    """One thread's bit-set search."""
+
     status: Array  # `size` is the most columns that a cover may have
     levels: Array  # `row` is the row that a level branches on, if it does not branch by gain
     uncovered: Array  # by level
@@ -57,7 +62,7 @@ def search(table: Table, state: State, worker: int, n_workers: int, last_work: i
             status["depth"] -= 1
             continue
         column = level["chosen"] = state.columns[depth, place]
-        # Later branches of this level do without the column, and so does this one.
+        # Put the empty column in its place, so that no child or later branch takes it again.
         state.columns[depth, place] = len(table.column_bits) - 1
         left = level["uncovered"] - state.gains[depth, place]
         if left == 0:
@@ -107,12 +112,12 @@ def _open_level(table: Table, state: State, depth: Index, left: int, first: int)
     while others + gains[count - 1] < left and count > picks:
         count -= 1
     # The column of greatest gain in a cover must be one of the first `end`.
-    end, window = 0, others
+    end, sliding_sum = 0, others
     while end < count:
-        window += gains[end + picks - 1] if end + picks <= count else 0
-        if window < left:
+        sliding_sum += gains[end + picks - 1] if end + picks <= count else 0
+        if sliding_sum < left:
             break
-        window -= gains[end]
+        sliding_sum -= gains[end]
         end += 1
     level["uncovered"], level["count"], level["next"] = left, count, 0
     level["end"], level["row"] = end, _BY_GAIN
@@ -177,8 +182,8 @@ def _prefer_short_row(table: Table, state: State, depth: Index) -> None:
         while rows != 0:
             rest = rows & rows - np.uint64(1)
             row, rows, branches = 64 * word + _count_bits((rows ^ rest) - np.uint64(1)), rest, 0
-            for part in range(len(usable)):
-                branches += _count_bits(table.row_bits[row, part] & usable[part])
+            for index in range(len(usable)):
+                branches += _count_bits(table.row_bits[row, index] & usable[index])
             if branches < fewest:
                 fewest, level["row"], level["end"] = branches, row, level["count"]
     state.status[0]["work"] += level["uncovered"] * (len(usable) + 2) + level["count"]

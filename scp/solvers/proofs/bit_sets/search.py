@@ -1,4 +1,4 @@
-"""The bit-set search as an engine."""
+"""The bit-set engine: it tries each size of cover in turn, from the lower bound up."""
 
 from functools import partial
 
@@ -74,7 +74,7 @@ def _search_chunk(table: Table, n_workers: int, chunk: int, worker: tuple[int, S
 
 
 def _bit_sets(starts: Indices, entries: Indices, width: int) -> Array:
-    """A bit set for each line of a sparse matrix, and an empty one after them."""
+    """A bit set for each row (or each column) of a sparse matrix, and an empty one after them."""
     cells = np.zeros((len(starts), -(-width // (64 * BLOCK)) * 64 * BLOCK), np.bool_)
     cells[np.repeat(np.arange(len(starts) - 1), np.diff(starts)), entries] = True
     return np.packbits(cells, axis=1, bitorder="little").view("<u8")

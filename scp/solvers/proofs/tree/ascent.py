@@ -1,7 +1,8 @@
 """Raising the Lagrangian bound in all lanes at once, and dropping columns by their reduced cost.
 
-The multipliers follow the primal-dual hybrid gradient method (Chambolle and Pock 2011). It moves
-a fractional cover, the *usages*, along with them, and both carry over from parent to child.
+The multipliers follow the primal-dual hybrid gradient method (Chambolle and Pock 2011). Its primal
+variables are the *usages*: a value from 0 to 1 for each column, which tends to the LP's solution.
+A child starts from its parent's multipliers and usages. The iterations on one node are an *ascent*.
 """
 
 from typing import Any
@@ -71,7 +72,7 @@ def _price(node: Node, lanes: Lanes) -> int:
     for row in range(np.uint32(status["n_rows"])):
         bound = bound + load(lanes.multipliers, row)
         store(lanes.shortfalls, row, whole)
-    pace, n_used = whole / load(lanes.step, 0), np.uint32(0)
+    inverse_step, n_used = whole / load(lanes.step, 0), np.uint32(0)
     blend = splat(_MEAN_BLEND)
     for column in range(np.uint32(status["n_columns"])):
         # A cover with this column costs at least the last bound plus its last reduced cost.
@@ -81,15 +82,15 @@ def _price(node: Node, lanes: Lanes) -> int:
         store(lanes.costs, column, cost)
         reduced = cost - _sum_over_rows(node, lanes.multipliers, column)
         store(lanes.reduced_costs, column, reduced)
-        # A bound that reaches the floor stays negative, and so proves and fixes nothing.
+        # The floor prevents overflow. A bound that reaches it stays negative, so it is unused.
         bound = greatest(bound + least(reduced, zero), splat(-RANGE))
         before = load(lanes.usages, column)
-        move = as_floats(reduced) * (pace * splat(node.column_steps[column]))
+        move = as_floats(reduced) * (inverse_step * splat(node.column_steps[column]))
         usage = least(greatest(before - move, none), whole)
         mean = load(lanes.mean_usages, column)
         store(lanes.usages, column, usage)
         store(lanes.mean_usages, column, mean + blend * (usage - mean))
-        store(lanes.forecasts, column, usage + usage - before)
+        store(lanes.extrapolated_usages, column, usage + usage - before)
         node.listed[n_used] = column
         n_used = np.uint32(n_used + (marked(usage + before > none) != 0))
     store(lanes.bounds, BOUND, bound)
@@ -99,7 +100,11 @@ def _price(node: Node, lanes: Lanes) -> int:
 
 @inlined
 def _should_end(node: Node, lanes: Lanes) -> bool:
-    """End when every lane is pruned, or when no other is on course to be."""
+    """End when every lane is pruned, or after a set number of iterations.
+
+    That number is greater while some lane is on course to be pruned. A root's lanes all hold the
+    same problem, so there one pruned lane is enough.
+    """
     status = node.status[0]
     best, limit = load(lanes.bounds, BEST_BOUND), splat(status["limit"])
     pruned, iteration = marked(best > limit), status["iteration"]
@@ -110,7 +115,7 @@ def _should_end(node: Node, lanes: Lanes) -> bool:
     rise = as_floats(best - load(lanes.bounds, EARLIER_BOUND))
     store(lanes.bounds, EARLIER_BOUND, best)
     hopeful = marked(rise * splat(_OPTIMISM) > as_floats(limit - best)) & ~pruned
-    # Large nodes are few and slow to converge, and a poor choice of branches there costs most.
+    # Large nodes get more iterations: they converge slowly, and branching badly there costs most.
     usual = min(
         max(status["n_columns"] // _COLUMNS_PER_ITERATION, _FEW_ITERATIONS), _MANY_ITERATIONS
     )
@@ -122,8 +127,8 @@ def _move_multipliers(node: Node, lanes: Lanes, n_used: int) -> None:
     status, none = node.status[0], splat(0.0)
     for place in range(np.uint32(n_used)):
         column = node.listed[place]
-        _take_from_rows(node, lanes.shortfalls, column, load(lanes.forecasts, column))
-    # Moving all multipliers the same way overshoots first. Damping that allows longer steps.
+        _take_from_rows(node, lanes.shortfalls, column, load(lanes.extrapolated_usages, column))
+    # A move that all multipliers share is the first to overshoot. Damping it allows longer steps.
     total, count = none, splat(1e-3)
     for row in range(np.uint32(status["n_rows"])):
         priced = load(lanes.multipliers, row) > splat(0)
@@ -134,7 +139,7 @@ def _move_multipliers(node: Node, lanes: Lanes, n_used: int) -> None:
         move = (load(lanes.shortfalls, row) - common) * (step * splat(node.row_steps[row]))
         moved = greatest(as_floats(load(lanes.multipliers, row)) + move, none)
         store(lanes.multipliers, row, as_integers(least(moved, load(lanes.ceilings, row))))
-    # Long steps at first swing the reduced costs about, which drops many columns.
+    # Steps start long: the reduced costs then vary widely, so more columns get dropped.
     if status["root_step"] == 0:
         store(lanes.step, 0, greatest(step * splat(_STEP_DECAY), splat(_LEAST_STEP)))
 

@@ -1,4 +1,7 @@
-"""Making a lane that was not pruned into a node of its own, without what it took or dropped."""
+"""Pushing a lane that was not pruned onto the stack, as a node of its own.
+
+The new node leaves out the columns that the lane took or dropped, and the rows that it covered.
+"""
 
 import numpy as np
 
@@ -29,7 +32,10 @@ def has_room(stack: Stack, node: Node) -> bool:
 
 @inlined
 def push_child(stack: Stack, cutoff: Cutoff, node: Node, lanes: Lanes, lane: Index) -> bool:
-    """Push the lane's child, if it can hold a cover. Say whether it *is* one, in `node.taken`."""
+    """Push the lane's child, unless it is infeasible, over the cutoff, or has no rows left.
+
+    Return True if it has no rows left. `node.taken` is then a cover within the cutoff.
+    """
     status = node.status[0]
     status["work"] += 3 * np.int64(node.starts[status["n_columns"]]) + 8 * status["n_columns"]
     for row in range(status["n_rows"]):
@@ -56,7 +62,7 @@ def push_child(stack: Stack, cutoff: Cutoff, node: Node, lanes: Lanes, lane: Ind
 
 @inlined
 def _sort_out_columns(cutoff: Cutoff, node: Node, lanes: Lanes, lane: Index) -> tuple[int, int]:
-    """Take the columns that every cheap enough cover has, and list those that one may have."""
+    """Reduced-cost fixing: take the columns that must be taken, and list those still undecided."""
     status = node.status[0]
     bound = lanes.bounds[BOUND, lane]
     slack = status["limit"] - bound
@@ -137,7 +143,7 @@ def _gap(node: Node, lanes: Lanes, lane: Index) -> float:
 
 @inlined
 def _share_of_tree(node: Node, lanes: Lanes, lane: Index) -> float:
-    """A subtree grows steeply with its gap."""
+    """A guess at this child's share of its parent's subtree. It grows steeply with the gap."""
     if node.status[0]["root_step"] > 0:
         return 1.0
     total, own = 1e-300, 0.0

@@ -22,7 +22,8 @@ from scp.support.jit import inlined
 
 _TINIEST = 5e-324
 _CEILING_IN_COSTS = 4  # no multiplier needs to pass the dearest column's cost by much
-# A multiplier's step, as a share of a typical multiplier; and its product with a usage's step.
+# The first is a multiplier's step, as a fraction of a typical multiplier. The second is the product
+# of that step and a usage's step, which the primal-dual method needs to keep small.
 _STEP, _STEP_PRODUCT = 0.6, 0.35
 _OWN_SCALE = 0.23  # how far a row's step follows its own multiplier, not the typical one
 # A row with more columns in use than this takes shorter steps, or it would overshoot.
@@ -31,7 +32,7 @@ _BUSY_ROW, _LEAST_USAGE = 12.0, 0.01
 
 @inlined
 def open_node(stack: Stack, cutoff: Cutoff, node: Node, lanes: Lanes) -> None:
-    """Pop the top node. It is left with no lanes if a better cover has since ruled it out."""
+    """Pop the top node, and set up its children unless its taken columns now exceed the cutoff."""
     status = node.status[0]
     status["waiting"] -= 1
     stored = stack.nodes[status["waiting"]]
@@ -76,7 +77,7 @@ def _copy_columns(stack: Stack, cutoff: Cutoff, node: Node, lanes: Lanes, first:
     n_columns, longest = status["n_columns"], len(node.by_length) - 1
     starts = words[first + n_columns :]
     rows = words[first + 3 * n_columns + 1 + status["n_rows"] + status["n_taken"] :]
-    # In order of length, so that the processor foresees where each column's loop ends.
+    # Sort the columns by length, so that the processor predicts where each column's loop ends.
     for size in range(longest + 1):
         node.by_length[size] = 0
     for column in range(n_columns):
@@ -99,7 +100,7 @@ def _copy_columns(stack: Stack, cutoff: Cutoff, node: Node, lanes: Lanes, first:
         node.starts[place + 1], node.columns[place] = filled, words[first + stored]
         cost, whole = cutoff.costs[node.columns[place]], DROPPED
         if cost <= status["budget"]:
-            # Columns within the budget then sum to less than limit + 1, for all the rounding.
+            # Despite rounding, any columns that fit in the budget sum to less than limit + 1.
             whole = int(cost / status["budget"] * status["limit"])
         cheapest_rate = min(cheapest_rate, whole / max(length(starts, stored), 1))
         usage = splat(stack.floats[first + 2 * n_columns + 1 + stored])

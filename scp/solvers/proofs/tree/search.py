@@ -1,4 +1,8 @@
-"""The branch and bound as an engine: the root, the trees under it, and a bound that rises."""
+"""The branch-and-bound engine: it bounds the root in rounds, and then searches the tree.
+
+The *full tree* looks for any cover that is cheaper than the best. A *trial tree* looks only for
+covers below a lower target, so it ends sooner. When it finds none, the target is a lower bound.
+"""
 
 import math
 from fractions import Fraction
@@ -7,24 +11,26 @@ from functools import partial
 from scp.solvers.proofs.proof import Proof
 from scp.solvers.proofs.threads import chunk_for, side_by_side
 from scp.solvers.proofs.tree.loop import FOUND_COVER, ROOT_BOUNDED, STACK_FULL
-from scp.solvers.proofs.tree.worker import StoredNode, Worker, root_node
+from scp.solvers.proofs.tree.worker import StoredNode, TreeWorker, root_node
 from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.pacing import Pausable
 
 TREE = "tree"
 
-# The root is bounded again while a round closes this share of the gap, or of the columns.
+# A round on the root is slow if it closes less of the gap than the first share, and also drops
+# fewer of the columns than the second. Slow rounds end the work on the root.
 _ROOT_GAIN, _ROOT_SHRINKAGE = 0.02, 0.07
-_COLUMNS_PER_SLOW_ROUND = 1000  # a large root is given more rounds that gain little
+_COLUMNS_PER_SLOW_ROUND = 1000  # a root gets one more slow round for each so many columns
 _LEAST_PACE = 0.04
 _LEAST_ROOT_STEP, _MOST_ROOT_STEP = 0.25, 2.0
 # The full tree has this much work to itself, which is enough for most small instances.
 _HEAD_START = 8_000_000
-# Each trial tree is aimed at this many times the work of the one before.
+# A trial's target is chosen so that it should take this many times the work of the one before.
 _TRIAL_GROWTH = 5
 # A full tree that should end within this many times the work so far is within reach.
 _REACH = 25
-_MAJOR_SHARE = 8  # the favoured tree's turns for each of the other's
+# A full tree within reach gets this many times the trials' work. Otherwise it is the reverse.
+_MAJOR_SHARE = 8
 
 
 def branch_and_bound(proof: Proof, threads: int = 1, raise_bound: bool = True) -> Pausable[None]:
@@ -43,7 +49,7 @@ def branch_and_bound(proof: Proof, threads: int = 1, raise_bound: bool = True) -
 
 def bound_root(proof: Proof) -> Pausable[StoredNode | None]:
     """Raise the bound to about the LP's. Give what is left to search, or None if nothing is."""
-    worker = Worker(proof.instance, proof.costs)
+    worker = TreeWorker(proof.instance, proof.costs)
     worker.receive(root_node(proof.instance))
     best, n_columns, slow_rounds = Fraction(0), proof.instance.n_columns, 0
     while not (proof.closed or worker.idle):
@@ -80,8 +86,7 @@ def bound_root(proof: Proof) -> Pausable[StoredNode | None]:
 def search_under(root: StoredNode, proof: Proof, threads: int = 1) -> Pausable[None]:
     """Search the full tree, and beside it smaller *trial* trees that prove ever higher bounds.
 
-    A depth-first search proves nothing until it ends. A trial tree looks only for covers below
-    a target that is lower than the best cover's cost. When it finds none, the target is a bound.
+    The full tree is searched depth first, so on its own it would raise no bound until it ended.
     """
     full, trials = _Tree(root, proof, proof.upper, threads), _Trials(root, proof, threads)
     credit, proof.forecasts[TREE] = 0.0, math.inf
@@ -107,7 +112,7 @@ class _Tree:
 
     def __init__(self, root: StoredNode, proof: Proof, target: int, threads: int) -> None:
         self._proof, self._threads = proof, threads
-        self._workers = [Worker(proof.instance, proof.costs)]
+        self._workers = [TreeWorker(proof.instance, proof.costs)]
         self._workers[0].receive(root)
         self.target = target
         self.work = 0
@@ -138,7 +143,9 @@ class _Tree:
             proof.raise_lower(min(self.target, proof.upper))
         return max(work for _, work, _ in outcomes)
 
-    def _explore(self, cutoff: int, chunk: int, worker: Worker) -> tuple[Array | None, int, int]:
+    def _explore(
+        self, cutoff: int, chunk: int, worker: TreeWorker
+    ) -> tuple[Array | None, int, int]:
         work, nodes = int(worker.status["work"]), int(worker.status["nodes"])
         worker.set_cutoff(cutoff)
         event = worker.explore(chunk)
@@ -155,12 +162,12 @@ class _Tree:
             if donor.status["waiting"] < 2:
                 return
             if number == len(workers):
-                workers.append(Worker(self._proof.instance, self._proof.costs))
+                workers.append(TreeWorker(self._proof.instance, self._proof.costs))
             workers[number].receive(donor.give_oldest())
 
 
 class _Trials:
-    """Trial trees with rising targets. How their work grows also foretells the full tree's."""
+    """Trial trees with rising targets. The growth of their work predicts the full tree's."""
 
     def __init__(self, root: StoredNode, proof: Proof, threads: int) -> None:
         self._root, self._proof, self._threads = root, proof, threads

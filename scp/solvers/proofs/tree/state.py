@@ -18,10 +18,10 @@ NODE = np.dtype(
         ("n_rows", "i8"),
         ("n_columns", "i8"),
         ("n_taken", "i8"),
-        ("budget", "f8"),  # the multipliers are stored as shares of this cost
+        ("budget", "f8"),  # the parent's; the multipliers are stored as fractions of it
         ("gap", "f8"),  # how far the bound was from pruning the node, as a share of `budget`
         ("size", "f8"),  # a guess at the share of the whole tree that lies under the node
-        ("pace", "f8"),  # up to 1; it shortens the multipliers' steps where a root overshot
+        ("pace", "f8"),  # a factor up to 1 on the multipliers' steps; see `bound_root`
         ("root_step", "f8"),  # above 0 for a root, whose lanes try step sizes around this one
     ],
     align=True,
@@ -58,13 +58,15 @@ DROPPED = 1 << 30  # the cost of a column that a lane may not use
 
 
 class Stack(NamedTuple):
+    """The waiting nodes: a `NODE` header for each, and their arrays in 32-bit ``words``."""
+
     nodes: Array
     words: Array
     floats: Array  # the same memory as `words`
 
 
 class Cutoff(NamedTuple):
-    """The most that a cover may cost and still be of interest, exactly."""
+    """The most that a cover may cost and still be wanted, in the digits of `ExactCosts`."""
 
     costs: Floats
     place_values: Floats
@@ -73,16 +75,18 @@ class Cutoff(NamedTuple):
 
 
 class Node(NamedTuple):
+    """Room for the one node that is being split. It is used again for each node in turn."""
+
     status: Array
     columns: Array  # the instance's index for each column of the node
     starts: Array
     rows: Array
     offsets: Array  # for each entry, how many bytes into an array of vectors its row lies
-    taken: Array
-    candidates: Array
-    scores: Array
-    column_steps: Array
-    row_steps: Array
+    taken: Array  # the instance's columns that were taken on the way to this node
+    candidates: Array  # the columns to branch on
+    scores: Array  # by candidate
+    column_steps: Array  # the step size of each column's usage
+    row_steps: Array  # the step size of each row's multiplier
     # Scratch space.
     listed: Array
     by_row: Array
@@ -96,13 +100,13 @@ class Lanes(NamedTuple):
     bounds: Array
     step: Array
     multipliers: Array
-    ceilings: Array  # 0 for a row that the lane's taken column covers
-    shortfalls: Array
+    ceilings: Array  # the most for each multiplier; 0 if the lane's taken column covers the row
+    shortfalls: Array  # 1 less the extrapolated usages of the row's columns
     costs: Array
     reduced_costs: Array
-    usages: Array  # the LP's solution, as far as it has been found
+    usages: Array  # each column's value, from 0 to 1, in an approximate solution of the LP
     mean_usages: Array
-    forecasts: Array
+    extrapolated_usages: Array  # twice the new usage less the old
 
 
 def new_stack(n_nodes: int, n_words: int) -> Stack:
@@ -151,5 +155,5 @@ def new_node_lanes(instance: Instance) -> Lanes:
         reduced_costs=whole[first_columns + columns :],
         usages=by_column[0],
         mean_usages=by_column[1],
-        forecasts=by_column[2],
+        extrapolated_usages=by_column[2],
     )

@@ -30,7 +30,7 @@ class StoredNode(NamedTuple):
 
 
 def root_node(instance: Instance) -> StoredNode:
-    """The whole instance. Each row starts at the least cost per row of its columns."""
+    """The whole instance. A row's first multiplier is the least cost per row among its columns."""
     budget = max(float(instance.costs.sum()), 5e-324)
     sizes = np.maximum(np.diff(instance.column_starts), 1)
     multipliers = cheapest_per_row(instance, instance.costs / budget / sizes)
@@ -46,7 +46,9 @@ def root_node(instance: Instance) -> StoredNode:
     return StoredNode(header, np.concatenate(parts))
 
 
-class Worker:
+class TreeWorker:
+    """One thread's depth-first search of the nodes that it is given."""
+
     def __init__(self, instance: Instance, costs: ExactCosts) -> None:
         self._costs = costs
         self._node, self._lanes = new_node(instance), new_node_lanes(instance)
@@ -72,10 +74,10 @@ class Worker:
 
     @property
     def root_bound(self) -> Fraction:
-        """What the root that was just bounded has proved of the covers within the cutoff."""
+        """The bound of the root that was just bounded. It holds for covers within the cutoff."""
         status = self.status
         taken = self._costs.total(self._node.taken[: status["n_taken"]]) * self._costs.grain
-        # The whole costs were rounded down, but from products that may have been rounded up.
+        # Take off 1, since a scaled cost may have been rounded up before it was truncated.
         whole = max(int(self._lanes.bounds[BEST_BOUND].max()) - 1, 0)
         return taken + Fraction(float(status["budget"])) * Fraction(whole, int(status["limit"]))
 
