@@ -49,6 +49,7 @@ nav:
   - Methods and results:
       - algorithms.md
       - symmetry.md
+      - proofs.md
       - baselines.md
       - comparison.md
       - reproduction.md
