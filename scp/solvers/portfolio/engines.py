@@ -15,7 +15,6 @@ from scp.solvers.proofs.maxsat import MAXSAT, core_guided_search, has_maxsat, lo
 from scp.solvers.proofs.proof import Proof
 from scp.solvers.proofs.tree.search import TREE, bound_root, branch_and_bound, search_under
 from scp.solvers.symmetry.detection import find_useful_group, warm_up_symmetry
-from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.compiled import triangle
 from scp.solvers.toolkit.pacing import Pausable, finish
 
@@ -49,20 +48,6 @@ def warm_up_tree() -> None:
 @cache
 def warm_up_bit_sets() -> None:
     finish(bit_set_search(Proof(triangle())))
-
-
-def solve_small(instance: Instance, cover: Array, most_work: int) -> tuple[Array | None, bool]:
-    """Try to beat a cover by branch and bound, within about ``most_work``.
-
-    Returns:
-        A cheaper cover or None, and whether the best of the two is proved optimal.
-    """
-    proof = Proof(instance, cover)
-    for work in branch_and_bound(proof, raise_bound=False):
-        most_work -= work
-        if most_work <= 0:
-            break
-    return None if proof.cover is cover else proof.cover, proof.closed
 
 
 def _is_favourite(name: str, proof: Proof) -> bool:

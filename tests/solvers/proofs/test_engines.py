@@ -10,7 +10,6 @@ from hypothesis import strategies as st
 import scp
 from benchmarks.small_proofs import COST_KINDS, ENGINES, exact_cost, small_instance
 from scp.library.generators import generate
-from scp.solvers.portfolio.engines import solve_small
 from scp.solvers.proofs import threads
 from scp.solvers.proofs.bit_sets.search import bit_set_search
 from scp.solvers.proofs.cliques import disjoint_cliques
@@ -120,12 +119,8 @@ def test_a_tree_that_outgrows_its_memory_claims_nothing(monkeypatch):
     assert not proof.closed
 
 
-def test_a_small_solve_keeps_to_its_work():
-    instance, everything = generate("steiner:k=3"), np.arange(27)
-    assert not solve_small(instance, everything, most_work=1000)[1]
-    cover, proved = solve_small(instance, everything, most_work=10**10)
-    assert (len(cover), proved) == (18, True)
-    assert solve_small(instance, cover, most_work=10**10) == (None, True)
+def test_the_full_tree_alone_closes_a_proof():
+    closed_from_all_columns(branch_and_bound, generate("steiner:k=3"), 18, raise_bound=False)
 
 
 @settings(max_examples=150, derandomize=True, deadline=None)
