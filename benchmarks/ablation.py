@@ -13,6 +13,7 @@ from scp.solvers.toolkit import tuning
 
 SPARSE = "random:rows=20000,columns=20000,density=0.0003,seed=1,max_cost=1"
 DISKS = "disks:points=40000,degree=8,seed=1"
+MANY_DISKS = "disks:points=300000,degree=8,seed=1"
 ROUTES = "routes:customers=400,columns=20000,seed=1"
 RAIL = "rail:rows=800,columns=60000,per_column=8,seed=6"
 
@@ -21,7 +22,7 @@ PARTS: dict[str, tuple[dict[str, Any], str]] = {
     "beliefs": ({"BELIEFS": False}, SPARSE),
     "pair-swaps": ({"PAIR_SWAPS": False}, DISKS),
     "merging": ({"MERGE_LEAST_COLUMNS": math.inf}, DISKS),
-    "reordering": ({"REORDER_LEAST_ENTRIES": math.inf}, DISKS),
+    "reordering": ({"REORDER_LEAST_ENTRIES": math.inf}, MANY_DISKS),
     "route-cores": ({"ROUTE_CORES": tuning.WEIGHTED_CORES}, ROUTES),
     "patches": ({"PATCH_SHARE": 0}, ROUTES),
     "refinement": ({"REFINEMENT_SHARE": 0}, RAIL),

@@ -101,8 +101,8 @@ def test_duplicates_go_where_dominance_would_be_too_slow():
 
 @given(instances(max_rows=8, max_columns=14))
 def test_components_are_connected_and_make_up_the_instance(instance):
-    rows = []
-    for piece, columns in finish(split(instance)).each():
+    rows, components = [], finish(split(instance))
+    for piece, columns in map(components.block, range(components.n_blocks)):
         assert connected_components(as_csr(piece).T @ as_csr(piece))[0] == 1
         assert np.array_equal(piece.costs, instance.costs[columns])
         rebuilt = from_rows(piece.row_starts, piece.row_columns, piece.n_columns)
@@ -112,13 +112,12 @@ def test_components_are_connected_and_make_up_the_instance(instance):
     assert sorted(rows) == sorted(instance.row(row).tolist() for row in range(instance.n_rows))
 
 
-def test_tiny_components_are_grouped_and_large_ones_are_not():
+def test_many_components_come_smallest_first():
     pairs = np.random.default_rng(1).permutation(200_000)
     entries = np.concatenate([pairs, np.arange(200_000, 205_000)])
     components = finish(split(from_rows([*range(0, 200_001, 2), 205_000], entries, 205_000)))
     assert components.n_blocks == 100_001
-    sizes = [piece.n_entries for piece, _ in components.each(least_entries=3000)]
-    assert sizes == [3000] * 66 + [2000, 5000]
+    assert np.diff(components.first_columns).tolist() == [2] * 100_000 + [5000]
 
 
 @settings(max_examples=200)

@@ -1,4 +1,9 @@
-"""Raising the bound in rounds: ascend on a core, then price all columns and renew the core."""
+"""Raising the Lagrangian bound in rounds.
+
+A round runs the volume algorithm on a *core*, the most promising columns. A value on the core alone
+is no bound. So the round then *prices* all columns, that is, computes their reduced costs. That
+gives a true bound, and the next core.
+"""
 
 import math
 
@@ -17,7 +22,7 @@ from scp.solvers.toolkit.sparse import matrix_of
 _CORE_PER_ROW = 8
 _MOST_ROUNDS = 200
 # It has converged when this many rounds gain less than this share.
-_WINDOW, _TOLERANCE = 5, 3e-4
+_STALL_ROUNDS, _TOLERANCE = 5, 3e-4
 
 
 class Relaxation:
@@ -67,10 +72,13 @@ class Relaxation:
                 self.multipliers = ascent.multipliers.copy()
             self.rounds += 1
             hoped = max(ascent.numbers[VALUE], self.value)
-            if len(values) > _WINDOW and hoped - values[-_WINDOW] <= _TOLERANCE * self.value:
+            if (
+                len(values) > _STALL_ROUNDS
+                and hoped - values[-_STALL_ROUNDS] <= _TOLERANCE * self.value
+            ):
                 return
             values.append(self.value)
-            # A trust region: move further while the core's promises hold for all columns.
+            # A trust region. It grows if most of the gain on the core held over all columns.
             if gained >= 0.6 * promised:
                 reach = min(1.5 * reach, 1.0)
             elif gained < 0.2 * promised:

@@ -18,7 +18,7 @@ class Ascent(NamedTuple):
     numbers: Array  # indexed by the names above
     multipliers: Array  # the best so far
     row_scales: Array  # how far each row's multiplier may be expected to move
-    ceilings: Array  # a core speaks for all columns only near the multipliers that chose it
+    ceilings: Array  # the trust region: beyond it, columns outside the core would matter
     direction: Array
     trial: Array
     subgradient: Array

@@ -1,4 +1,7 @@
-"""Cores for the search: the columns that the relaxation thinks most of."""
+"""Cores for the local search: the columns of least reduced cost, and those that the LP uses.
+
+The relaxation keeps a core of its own, and MaxSAT's unsatisfiable cores are another thing.
+"""
 
 import numpy as np
 
@@ -13,7 +16,7 @@ from scp.solvers.toolkit.tuning import CoreSettings
 
 
 def is_route_pool(relaxation: Relaxation) -> bool:
-    """Whether the costs vary, and yet the rows' multipliers explain most of each."""
+    """Whether there are many different costs, and most reduced costs are small beside them."""
     stride = 1 + len(relaxation.costs) // 2000  # a sample is enough
     costs, reduced = relaxation.costs[::stride], relaxation.reduced_costs[::stride]
     explained = np.mean(reduced < tuning.ROUTE_REDUCED_COST * costs)

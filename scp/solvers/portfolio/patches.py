@@ -20,7 +20,7 @@ from scp.solvers.toolkit.randomness import seeded, uniforms
 from scp.solvers.toolkit.restriction import restrict
 
 _SETUP_WORK = 1_000_000  # what Python spends on a patch
-_LEAST_USAGE = 1e-3  # a column that the relaxation uses less links nothing
+_LEAST_USAGE = 1e-3  # a patch does not grow along a column that the relaxation uses less
 
 
 class PatchJob(Job):

@@ -34,7 +34,7 @@ class _Runner:
             self._costs.append(self.best.cost)
 
     def lead_over(self, other: "_Runner") -> int:
-        """Compare at equal work, or a strategy that has had less work could never catch up."""
+        """Compare at equal work. Otherwise a strategy that has had less could never catch up."""
         work = min(self.work, other.work)
         return other._cost_after(work) - self._cost_after(work)
 

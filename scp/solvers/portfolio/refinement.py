@@ -26,7 +26,7 @@ from scp.solvers.weighting.episodes import Searcher
 class RefinementJob(Job):
     def __init__(self, shared: Shared) -> None:
         super().__init__(shared)
-        # The cost to which the other jobs must get for this one to stand aside.
+        # This job stops once the other jobs have brought the cost down to this.
         self._enough = shared.incumbent.cost * (1 - tuning.REFINEMENT_LEAST_GAIN)
 
     @property
@@ -72,7 +72,7 @@ def refined(instance: Instance, cover: Array, random: Array) -> Pausable[Array]:
 
 
 def _solve(instance: Instance, seed: int) -> Pausable[Array]:
-    """A short run of presolve, relaxation and search, of which the outer run hears nothing."""
+    """A short run of presolve, relaxation and search, which reports nothing to the outer run."""
     run = Run(instance, seed)
     incumbent = Incumbent(instance, run)
     incumbent.offer_cover((yield from greedy_cover(instance, incumbent.costs, seed)))

@@ -1,4 +1,4 @@
-"""The `weighting` solver, and the frame that it shares with `auto`."""
+"""The `weighting` solver, which is also the base class of `auto` and `exact`."""
 
 from dataclasses import dataclass
 from functools import cache

@@ -1,6 +1,5 @@
-"""Connected components: groups of columns that share no row, and so can be solved apart."""
+"""Connected components. No row has columns in two of them, so each can be solved apart."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -33,13 +32,13 @@ class Components(NamedTuple):
     def n_blocks(self) -> int:
         return len(self.first_rows) - 1
 
-    def block(self, first: int, end: int | None = None) -> Component:
-        """One block as an instance, or those from ``first`` up to ``end`` as one."""
-        whole, end = self.ordered, first + 1 if end is None else end
-        if end - first == self.n_blocks:
+    def block(self, number: int) -> Component:
+        """One component as an instance of its own."""
+        whole = self.ordered
+        if self.n_blocks == 1:
             return Component(whole, self.columns)
-        row, end_row = self.first_rows[first], self.first_rows[end]
-        column, end_column = self.first_columns[first], self.first_columns[end]
+        row, end_row = self.first_rows[number : number + 2]
+        column, end_column = self.first_columns[number : number + 2]
         entries = slice(whole.row_starts[row], whole.row_starts[end_row])
         instance = frozen_instance(
             whole.row_starts[row : end_row + 1] - entries.start,
@@ -49,17 +48,6 @@ class Components(NamedTuple):
             whole.costs[column:end_column],
         )
         return Component(instance, self.columns[column:end_column])
-
-    def each(self, least_entries: int = 0) -> Iterator[Component]:
-        """The blocks in turn. Small ones are joined until they have ``least_entries`` entries."""
-        first_entries, first = self.ordered.row_starts[self.first_rows].astype(np.int64), 0
-        while first < self.n_blocks:
-            end = int(np.searchsorted(first_entries, first_entries[first] + least_entries))
-            end = min(max(end, first + 1), self.n_blocks)
-            if end > first + 1 and first_entries[end] - first_entries[end - 1] >= least_entries:
-                end -= 1  # large enough to stand alone
-            yield self.block(first, end)
-            first = end
 
 
 def split(instance: Instance) -> Pausable[Components]:

@@ -15,7 +15,10 @@ from scp.solvers.toolkit.restriction import restrict
 
 @dataclass(frozen=True, eq=False)
 class Part:
-    """A cover of ``instance`` lifts to a cover of ``original`` that costs exactly ``paid`` more.
+    """A smaller instance that stands for the original: a presolved one, or a core of that.
+
+    To *lift* a cover of ``instance`` is to turn it into a cover of ``original``. The lifted cover
+    costs exactly ``paid`` more.
 
     If the part came from ``reduce`` alone, the two optima differ by exactly ``paid`` as well.
     """

@@ -135,7 +135,7 @@ class _Round:
         return int(np.count_nonzero(self._paid) - paid_before)
 
     def _allowance(self, side: Side) -> int:
-        # The other side's removals count for a little, since they make new work for this one.
+        # Any removal earns a little work for both sides, since it gives both new lines to check.
         removed = int(self._rows.counts[REMOVED_ENTRIES] + self._columns.counts[REMOVED_ENTRIES])
         earned = tuning.PRESOLVE_EARNED_PER_ENTRY * (
             int(side.counts[REMOVED_ENTRIES]) + removed // 10

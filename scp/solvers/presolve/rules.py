@@ -4,7 +4,8 @@
 2. A row that holds all the columns of another row is covered whenever that one is.
 3. A column whose rows all lie in a column that costs no more is not needed; nor is an empty one.
 
-Rules 2 and 3 mirror each other, so rows and columns are two `Side`s of one shape.
+Rules 2 and 3 mirror each other, so the same code serves both. A `Side` is all the rows or all the
+columns, and a *line* is one row or one column.
 """
 
 from typing import NamedTuple
@@ -92,7 +93,7 @@ def _sign(side: Side, other: Side, line: Index) -> None:
 
 @inlined
 def _mark_entries(side: Side, other: Side, line: Index) -> Index:
-    """Mark a line's live entries, and give the shortest: every superset passes through it."""
+    """Mark the lines that cross this one, and give the shortest. Any superset crosses it too."""
     _sign(side, other, line)
     shortest, least = side.entries[side.starts[line]], 2**32
     for entry in span(side.starts, line):

@@ -1,9 +1,9 @@
 """Unconfined columns (Xiao and Nagamochi, 2013), extended from graphs to rows of any length.
 
-Suppose that no optimal cover has a certain column, and call it *excluded*. A column that shares
-a row of two with an excluded one is in every optimal cover: it is *implied*. Now try to exchange
-an implied column for its excluded partner, if that costs no more, and count the rows that this
-leaves without an implied column.
+Suppose that no optimal cover has a certain column, and call it *excluded*. If a row has just two
+columns and one is excluded, the other is in every optimal cover: it is *implied*. Now try to
+exchange an implied column for its excluded partner, if that costs no more. Count the rows that
+this leaves with neither the partner nor an implied column.
 
 - With none, the exchange gives an optimal cover that has an excluded column. The supposition was
   wrong, so the first column can be forced.

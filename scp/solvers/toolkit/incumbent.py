@@ -13,7 +13,8 @@ from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.whole_costs import scaled_costs
 
 # Covers of more columns improve so often, and take so long to price, that they are recorded in
-# batches. Work spaces them, not the clock: among covers of one true cost the first recorded stays.
+# batches. The batches are spaced by work, because the run keeps the first of equally cheap covers.
+# Spacing them by the clock would make the final cover depend on the machine's load.
 _LARGE_COVER = 300
 _WORK_PER_RECORDED_COLUMN = 300
 

@@ -146,9 +146,9 @@ PAIR_SWAPS = True
 """Whether to judge swaps as pairs where the costs are equal."""
 PAIR_WEIGHT_FACTORS = (1, 3, 0.5)
 """Episodes of pair swaps take these in turn. The rows' first weight is the factor times the mean
-row length less 2, and at least 1: the shorter the rows, the sooner their weights must tell."""
+row length less 2, and at least 1: the shorter the rows, the faster weights should change."""
 PAIR_PATIENCE = 16
-"""Their patience is this many times the usual, since their weights take long to pay."""
+"""Their patience is this many times the usual, since their weights take long to have an effect."""
 REORDER_LEAST_ENTRIES = 100_000
 """From this size on, rows and columns are renumbered so that neighbours share cache lines."""
 MASKS_LEAST_ROWS, MASKS_LEAST_COVERERS = 40, 2.5

@@ -13,7 +13,7 @@ _CEILING_PER_COVER = 16
 
 
 def whole_costs(instance: Instance) -> Array:
-    """Scale by a power of two, as far as leaves room to sum any columns and one per row.
+    """Scale by a power of two, leaving room to sum all columns and one more cost for each row.
 
     A free column costs one unit, which is next to nothing at that scale and spares the kernels
     a division by zero. Covers are always priced again at their true costs.
@@ -30,7 +30,7 @@ def scaled_costs(instance: Instance) -> tuple[Array, int]:
 
 
 def _ceiling(instance: Instance) -> float:
-    """A cost that no column of a good cover passes; a big-M above it would flatten the others."""
+    """A cap that no column of a good cover exceeds. A big M would round other costs away."""
     costs = instance.costs
     dearest = float(costs.max())
     cheapest = float(costs.min(where=costs > 0, initial=dearest))

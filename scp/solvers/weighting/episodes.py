@@ -64,9 +64,10 @@ class Searcher:
         best: Best | None = None,
         most_work: float = math.inf,
     ) -> Pausable[None]:
-        """Search until the work that led to its best, and ``patience`` units more, find nothing.
+        """Search until it stalls.
 
-        Its covers are offered to the incumbent, and to ``best``.
+        It has stalled when it has found nothing for as long as its best cover took, and then for
+        ``patience`` units more. Its covers are offered to the incumbent, and to ``best``.
         """
         incumbent, instance, own = self.incumbent, part.instance, Best()
         paid = int(incumbent.costs[part.paid_columns].sum())

@@ -4,9 +4,12 @@ All of that is packed in one 64-bit key, so the search is a single minimum that 
 
     spared (1 bit) | loss x inverse_cost, as a float (26) | clock when added (26) | lane (11)
 
-A small cover is swept whole. A large one has a tournament tree over its slots, in which node k
-has the children 32k to 32k + 31. A node's key is only a lower bound: a falling loss lowers it at
-once, but a rising one is noticed when the node comes out on top.
+The spared bit is set for the two columns added last, so they sort last. The lane is the slot's
+lowest bits, which tell where the minimum was.
+
+A small cover is scanned whole. A large one has a tournament tree over its slots, in which node k
+has the children 32k to 32k + 31. A node's key is only a lower bound. A falling loss lowers it at
+once, but a rising one is noticed only when the node comes out on top.
 """
 
 import numpy as np
@@ -43,7 +46,7 @@ def has_tree(state: State) -> bool:
 
 @inlined
 def make_room(state: State) -> None:
-    """Plant or deepen the tree if the slots have outgrown what there is."""
+    """Build the tree, or a deeper one, if there are now too many slots."""
     if state.counts[SLOTS] > max(state.counts[MOST_SWEPT], state.counts[FIRST_LEAF]):
         build_tree(state)
 

@@ -1,12 +1,13 @@
 """Improve a cover with the better parts of another set of columns, which need not be a cover.
 
 On a large instance a search is ahead of its best cover in some places and behind it in others.
-Merging keeps the first kind, so that each component, and each region of a large component, has a
-best cover of its own.
+Merging takes the search's columns only where they are ahead. So each component, and each region of
+a large component, has a best cover of its own.
 
-A *leaving* column is only in the cover, and an *entering* one only in the other set. Each row that
-would lose its last column makes one leaving column depend on one entering column. The best set of
-exchanges is a closure of greatest weight in that graph, which a maximum flow finds (Picard, 1976).
+A *leaving* column is only in the cover, and an *entering* one only in the other set. If a row would
+lose its last column, that column may leave only if a certain entering column enters. These
+dependencies form a graph. The best set of exchanges is a closure of greatest weight in it, which a
+maximum flow finds (Picard, 1976).
 """
 
 from typing import NamedTuple
@@ -30,7 +31,7 @@ class _Network(NamedTuple):
     counts: Integers
     in_cover: Flags
     in_other: Flags
-    refused: Flags  # the columns that keep their status
+    refused: Flags  # the columns that neither leave nor enter after all
     unpaid: Integers  # the part of each column's cost that the flow has not matched
     first_arcs: Array
     visits: Array

@@ -2,7 +2,9 @@
 
 For each pair of rows (r, i) the table marks which of r's columns also cover i. The gains of r's
 columns are then the uncovered rows' weights, summed under those masks, 64 columns at a time.
-That pays when rows are long, and fits in memory when they are few.
+A *lane* is one column's position in r.
+
+The table pays when rows are long, and fits in memory when they are few.
 """
 
 import numpy as np

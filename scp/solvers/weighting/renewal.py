@@ -1,4 +1,4 @@
-"""What keeps a run of hours from overflowing: halving the weights, and turning back the clock."""
+"""What keeps a run of hours from overflowing: halving the weights, and the count of flips."""
 
 import numpy as np
 

@@ -98,7 +98,7 @@ class SingleFlips(Search):
         return int(counts[STEPS]) - first_step, int(counts[WORK]) - first_work
 
     def maintain(self) -> Pausable[None]:
-        # Short episodes would not repay the table, so it waits until it has been missed.
+        # A short episode would not repay the table. Build it once as much work has been spent.
         if self._state.counts[WORK] > self._table_after:
             self._state = yield from with_table(self._instance, self._state)
             self._table_after = np.inf

@@ -1,7 +1,8 @@
 """What the search keeps between steps.
 
-A chosen column lives in a *slot*, and keeps it until dropped. Rows name their coverers by slot,
-and losses are stored by slot, so the search for the least loss runs over dense arrays.
+A chosen column lives in a *slot*, and keeps it until dropped. A row's *coverers* are the chosen
+columns that cover it, and it names them by slot. Losses are stored by slot too, so the search for
+the least loss runs over dense arrays.
 """
 
 from typing import NamedTuple
@@ -18,7 +19,7 @@ from scp.solvers.toolkit.arrays import Array
     CHEAPEST,  # the least cost of any column
     SLOTS,  # how many have ever been used
     FREE,  # how many of those are empty
-    NEWEST,  # the two slots filled last, which are spared
+    NEWEST,  # the two slots filled last, whose columns are not dropped
     SECOND_NEWEST,
     MOST_SWEPT,  # with more slots than this, a tree finds the least loss sooner than a sweep
     FIRST_LEAF,  # of that tree; 0 while there is none
@@ -43,10 +44,12 @@ COLUMN = np.dtype([("inverse_cost", "f4"), ("changed", "u4")])
 
 
 class State(NamedTuple):
+    """The single-flip search. The pair-swap search has a `PairState`."""
+
     counts: Array  # indexed by the names above
     costs: Array
     rows: Array  # `owner` is the XOR of the coverers' slots, which names a sole coverer at once
-    columns: Array  # `inverse_cost` is 1/cost, or less for a column that the caller distrusts
+    columns: Array  # `inverse_cost` is 1/cost, or less for a column with a surcharge
     gains: Array  # by column: the weight of the uncovered rows that it covers
     uncovered: Array
     places: Array  # by row: its place in `uncovered`

@@ -1,4 +1,4 @@
-"""The search loop."""
+"""The loop of the single-flip search: drop a column, add those that fit, and raise weights."""
 
 import numpy as np
 
@@ -108,7 +108,7 @@ def _best_column_by_table(matrix: Matrix, state: State, row: Index, random: Arra
 
 @inlined
 def _may_return(matrix: Matrix, state: State, column: Index) -> bool:
-    """A dropped column waits until a neighbour has changed."""
+    """Configuration checking: a dropped column waits until one that shares a row has flipped."""
     dropped = state.columns[column]["changed"]
     if dropped == 0:
         return True
