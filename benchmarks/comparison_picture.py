@@ -45,7 +45,7 @@ def main() -> None:
     draw(right, rows, excess)
     right.set_xscale("symlog", linthresh=1)
     right.set(title="PACE 2025 hitting set", xlabel="Columns above the best run, after 20 s")
-    right.set_xlim(left=-0.3)
+    right.set_xlim(-0.3, 2 * max(1, *map(max, excess.values())))
     figure.savefig(arguments.output, dpi=110)
 
 
