@@ -145,3 +145,12 @@ def test_cliques_are_disjoint_and_made_of_two_column_rows():
     assert len(members) == len(set(members))
     assert max(map(len, cliques)) >= 3
     assert all((a, b) in edges for clique in cliques for a in clique for b in clique if a < b)
+
+
+@pytest.mark.parametrize("seed", [879, 19, 29])
+def test_costs_far_apart_do_not_make_the_tree_creep_down_from_a_poor_cover(seed):
+    instance = small_instance(seed, "spread")
+    proof = Proof(instance, np.arange(instance.n_columns))
+    for _ in branch_and_bound(proof):
+        assert proof.nodes < 5000
+    assert float(proof.bound) == scp.solve(instance).cost

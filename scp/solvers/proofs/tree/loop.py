@@ -26,10 +26,11 @@ def explore(stack: Stack, cutoff: Cutoff, node: Node, lanes: Lanes, last_work: i
         elif not has_room(stack, node):
             return STACK_FULL
         else:
-            # The last lane is pushed first, so that the first is searched first.
-            is_root = status["root_step"] > 0
-            lane = _best_lane(node, lanes) if is_root else status["lanes_left"] - 1
-            status["lanes_left"] = 0 if is_root else lane
+            # The lane that is pushed last is searched first.
+            is_root, left = status["root_step"] > 0, status["lanes_left"] - 1
+            lane = LANES - 1 - left if status["drops_first"] else left
+            lane = _best_lane(node, lanes) if is_root else lane
+            status["lanes_left"] = 0 if is_root else left
             is_open = lanes.bounds[BEST_BOUND, lane] <= status["limit"]
             if is_open and push_child(stack, cutoff, node, lanes, lane):
                 return FOUND_COVER

@@ -21,6 +21,7 @@ from scp.solvers.toolkit.sparse import length, span
 from scp.support.jit import inlined
 
 _TINIEST = 5e-324
+_FAR_APART = 1000  # a ratio of costs
 _CEILING_IN_COSTS = 4  # no multiplier needs to pass the dearest column's cost by much
 # The first is a multiplier's step, as a fraction of a typical multiplier. The second is the product
 # of that step and a usage's step, which the primal-dual method needs to keep small.
@@ -67,7 +68,7 @@ def open_node(stack: Stack, cutoff: Cutoff, node: Node, lanes: Lanes) -> None:
     cheapest_rate = _copy_columns(stack, cutoff, node, lanes, first)
     status["gap"] = stored["gap"] * scale
     _set_steps(node, lanes, max(total / n_rows, cheapest_rate, 1.0))
-    _set_branches(node, lanes)
+    _set_branches(cutoff, node, lanes, max(dearest, _TINIEST))
 
 
 @inlined
@@ -133,7 +134,7 @@ def _set_steps(node: Node, lanes: Lanes, typical: float) -> None:
 
 
 @inlined
-def _set_branches(node: Node, lanes: Lanes) -> None:
+def _set_branches(cutoff: Cutoff, node: Node, lanes: Lanes, dearest: float) -> None:
     status = node.status[0]
     for kind in (TAKEN_COST, BOUND, BEST_BOUND, EARLIER_BOUND):
         store(lanes.bounds, kind, splat(0))
@@ -143,7 +144,14 @@ def _set_branches(node: Node, lanes: Lanes) -> None:
             lanes.step[0, lane], step = step, step * 1.5
         return
     store(lanes.step, 0, splat(1.0))
-    count = status["n_candidates"] = _choose_candidates(node, lanes)
+    count = status["n_candidates"] = _choose_candidates(cutoff, node, lanes, dearest)
+    # With costs far apart, a needless dear column taken early would be the last to be undone.
+    dearest_candidate, cheapest_candidate = 0.0, dearest
+    for lane in range(count):
+        cost = cutoff.costs[node.columns[node.candidates[lane]]]
+        dearest_candidate = max(dearest_candidate, cost)
+        cheapest_candidate = min(cheapest_candidate, cost)
+    status["drops_first"] = dearest_candidate > _FAR_APART * cheapest_candidate
     for lane in range(count):
         column = node.candidates[lane]
         lanes.bounds[TAKEN_COST, lane] = lanes.costs[column, lane]
@@ -157,13 +165,14 @@ def _set_branches(node: Node, lanes: Lanes) -> None:
 
 
 @inlined
-def _choose_candidates(node: Node, lanes: Lanes) -> int:
+def _choose_candidates(cutoff: Cutoff, node: Node, lanes: Lanes, dearest: float) -> int:
     """The columns to branch on: dear and long ones, of which the LP uses a little over half."""
     count = 0
     for column in range(node.status[0]["n_columns"]):
-        usage, cost = lanes.usages[column, 0], lanes.costs[column, 0]
+        usage, cost = lanes.usages[column, 0], cutoff.costs[node.columns[column]] / dearest
         score = (usage + 1e-3) * (1.2 - usage) * cost * length(node.starts, column)
-        if cost != DROPPED and (count < LANES - 1 or score > node.scores[count - 1]):
+        is_usable = lanes.costs[column, 0] != DROPPED
+        if is_usable and (count < LANES - 1 or score > node.scores[count - 1]):
             place = min(count, LANES - 2)
             count = place + 1
             while place > 0 and node.scores[place - 1] < score:

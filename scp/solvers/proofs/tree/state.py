@@ -39,6 +39,7 @@ STATUS = np.dtype(
         ("n_columns", "i8"),
         ("n_taken", "i8"),
         ("n_candidates", "i8"),
+        ("drops_first", "i8"),  # whether the last lane is searched first
         ("limit", "i8"),  # `budget` in the node's whole units
         ("budget", "f8"),  # what the rest of a cover may cost, rounded up
         ("gap", "f8"),  # as it was before the ascent, in whole units
