@@ -61,6 +61,9 @@ class Shared:
 class Job(ABC):
     """One line of work on an instance."""
 
+    delay = 0
+    """The main job's work before this job gets any."""
+
     def __init__(self, shared: Shared) -> None:
         self.shared = shared
 
@@ -85,9 +88,11 @@ def take_turns(main: Job, side_jobs: Sequence[Job]) -> Pausable[None]:
     """Run the main job to its end, and after each of its pauses give the others their shares."""
     running = {job: job.work() for job in side_jobs}
     credits = dict.fromkeys(side_jobs, 0.0)
+    main_work = 0
     for work in main.work():
         yield work
-        for job in list(running):
+        main_work += work
+        for job in [job for job in running if job.delay <= main_work]:
             credits[job] += work * job.share
             while credits[job] > 0:
                 done = next(running[job], None)

@@ -28,11 +28,12 @@ class RefinementJob(Job):
         super().__init__(shared)
         # This job stops once the other jobs have brought the cost down to this.
         self._enough = shared.incumbent.cost * (1 - tuning.REFINEMENT_LEAST_GAIN)
+        self._is_large = len(shared.incumbent.cover) >= tuning.REFINEMENT_LEAST_COVER
 
     @property
     def share(self) -> float:
         shared = self.shared
-        if not shared.relaxed or shared.incumbent.cost <= self._enough:
+        if not (self._is_large and shared.relaxed) or shared.incumbent.cost <= self._enough:
             return 0.0
         most_bound = (1 - tuning.REFINEMENT_LEAST_GAP) * shared.incumbent.true_cost
         has_room = (shared.run.lower_bound or 0) < most_bound

@@ -19,6 +19,8 @@ _MOST_ENTRIES_TRIED_TWICE = 500_000
 
 
 class SymmetryJob(Job):
+    delay = 20_000_000  # most instances have a good cover by then, which the test would hold up
+
     def __init__(self, shared: Shared) -> None:
         super().__init__(shared)
         self._share = _SHARE_OF_TEST

@@ -97,6 +97,8 @@ REFINEMENT_LEAST_GAIN = 0.02
 """Refinement runs for as long as the search has gained less than this share on the greedy cover."""
 REFINEMENT_LEAST_GAP = 0.05
 """It also needs the bound to be this share below the best cover."""
+REFINEMENT_LEAST_COVER = 40
+"""A cover of fewer columns is not refined. The search often cannot gain that share on it."""
 REFINEMENT_SHARE = 2.0
 """Its work for each unit of the search's."""
 REFINEMENT_KEPT = (0.4, 0.7)

@@ -58,13 +58,14 @@ def test_two_threads_prove_the_same_optimum():
 
 
 def test_a_hard_instance_gets_a_bound_above_the_lps():
-    relaxed = linprog(DENSE.costs, -as_csr(DENSE), -np.ones(DENSE.n_rows)).fun
-    result = scp.solve(DENSE, "auto:steps=400000")
+    instance = random_instance(1, 200, 400, 12)
+    relaxed = linprog(instance.costs, -as_csr(instance), -np.ones(instance.n_rows)).fun
+    result = scp.solve(instance, "auto:steps=1500000")
     assert math.ceil(relaxed) < result.lower_bound < result.cost
 
 
 def test_a_budget_of_steps_caps_the_proof():
-    few, more = (scp.solve(DENSE, f"auto:steps={steps}") for steps in (20_000, 200_000))
+    few, more = (scp.solve(DENSE, f"auto:steps={steps}") for steps in (150_000, 600_000))
     assert few.counters["nodes"] < more.counters["nodes"]
     assert more.status == "feasible"
 
