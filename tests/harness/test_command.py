@@ -27,7 +27,7 @@ def test_the_default_suite_measures_against_proved_optima(tmp_path):
     assert done.returncode == 0, done.stderr
     folder = tmp_path / "results" / "default"
     summary = table(folder / "summary.csv")
-    assert [row["reference_kind"] for row in summary] == ["optimal"] * 20
+    assert [row["reference_kind"] for row in summary] == ["optimal"] * 19
     assert {row["proved_by"] for row in summary} == {"exact; highs"}
     assert all(float(row["gap_pct"]) >= 0 and row["instance"] in done.stdout for row in summary)
     assert (folder / "report.html").exists()
