@@ -7,6 +7,7 @@ from itertools import chain
 
 from scp.solvers.proofs.proof import Proof
 from scp.solvers.proofs.tree.search import bound_root, branch_and_bound
+from scp.solvers.proofs.trial_targets import TrialTargets
 from scp.solvers.symmetry.automorphisms import Group
 from scp.solvers.symmetry.branching import Subproblem
 from scp.solvers.symmetry.detection import find_useful_group
@@ -28,20 +29,15 @@ def orbital_branching(proof: Proof, group: Group, threads: int = 1) -> Pausable[
     A trial looks only for covers below its target. When it ends, the target is a bound. This
     returns with the proof open only if a tree outgrows its memory.
     """
-    stride = max(1, (proof.upper - proof.lower) // 16)
-    growth_per_grain: Fraction | None = None  # of the work's logarithm
-    last_target, last_work = proof.lower, 0
+    targets = TrialTargets(proof, _TRIAL_GROWTH)
     proof.forecasts[ORBITAL] = math.inf
     while not proof.closed:
-        target, spent = min(proof.lower + stride, proof.upper), 0
+        target, spent = min(targets.next_target, proof.upper), 0
         trial = Proof(proof.instance, below=target * proof.costs.grain)
         search = search_orbitally(trial, group, takes_most_columns(proof), threads)
         for work in relay(search, trial, proof):
             spent += work
-            if growth_per_grain is not None:
-                log_growth = growth_per_grain * (proof.upper - last_target)
-                growth = math.exp(min(log_growth, Fraction(200)))
-                proof.forecasts[ORBITAL] = max(last_work * growth - spent, spent)
+            proof.forecasts[ORBITAL] = max(targets.forecast - spent, spent)
             yield work
             trial.upper = min(trial.upper, proof.upper)
             if proof.lower >= trial.upper:
@@ -50,12 +46,7 @@ def orbital_branching(proof: Proof, group: Group, threads: int = 1) -> Pausable[
             if not trial.closed:
                 break
             proof.raise_lower(trial.upper)
-            if last_work:
-                growth_per_grain = Fraction(math.log(max(spent / last_work, 1.2)))
-                growth_per_grain /= target - last_target
-                wanted = int(Fraction(math.log(_TRIAL_GROWTH)) / growth_per_grain)
-                stride = max(1, min(wanted, 2 * stride))
-            last_target, last_work = target, spent
+            targets.learn(target, spent)
     del proof.forecasts[ORBITAL]
 
 

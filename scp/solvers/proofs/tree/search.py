@@ -12,6 +12,7 @@ from scp.solvers.proofs.proof import Proof
 from scp.solvers.proofs.threads import chunk_for, side_by_side
 from scp.solvers.proofs.tree.loop import FOUND_COVER, ROOT_BOUNDED, STACK_FULL
 from scp.solvers.proofs.tree.worker import StoredNode, TreeWorker, root_node
+from scp.solvers.proofs.trial_targets import TrialTargets
 from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.pacing import Pausable
 
@@ -93,14 +94,14 @@ def search_under(root: StoredNode, proof: Proof, threads: int = 1) -> Pausable[N
     while not (proof.closed or full.out_of_memory):
         if full.work < _HEAD_START or credit <= 0 or not trials.are_useful:
             work = full.advance()
-            within_reach = trials.forecast < _REACH * (full.work + trials.work)
+            within_reach = trials.targets.forecast < _REACH * (full.work + trials.work)
             if full.work >= _HEAD_START and trials.are_useful:
                 credit += work / _MAJOR_SHARE if within_reach else work * _MAJOR_SHARE
         else:
             work = trials.advance()
             credit -= work
-        if trials.are_useful or trials.has_forecast:
-            proof.forecasts[TREE] = max(trials.forecast - full.work, full.work)
+        if trials.are_useful or trials.targets.forecast < math.inf:
+            proof.forecasts[TREE] = max(trials.targets.forecast - full.work, full.work)
         else:
             proof.forecasts[TREE] = full.forecast
         yield work
@@ -172,45 +173,23 @@ class _Trials:
     def __init__(self, root: StoredNode, proof: Proof, threads: int) -> None:
         self._root, self._proof, self._threads = root, proof, threads
         self._tree: _Tree | None = None
-        self._stride = max(1, (proof.upper - proof.lower) // 16)
-        self._last_target, self._last_work = proof.lower, 0
-        self._growth_per_grain: Fraction | None = None  # of the work's logarithm
+        self.targets = TrialTargets(proof, _TRIAL_GROWTH)
         self.work = 0
 
     @property
     def are_useful(self) -> bool:
         if self._tree is not None:
             return self._tree.target < self._proof.upper and not self._tree.out_of_memory
-        return self._proof.lower + self._stride < self._proof.upper
-
-    @property
-    def has_forecast(self) -> bool:
-        return self._growth_per_grain is not None
-
-    @property
-    def forecast(self) -> float:
-        """A guess at the work of the full tree."""
-        if self._growth_per_grain is None:
-            return math.inf
-        growth = self._growth_per_grain * (self._proof.upper - self._last_target)
-        return self._last_work * math.exp(min(growth, Fraction(200)))
+        return self.targets.next_target < self._proof.upper
 
     def advance(self) -> int:
         proof = self._proof
         if self._tree is None:
-            self._tree = _Tree(self._root, proof, proof.lower + self._stride, self._threads)
+            self._tree = _Tree(self._root, proof, self.targets.next_target, self._threads)
         tree, before = self._tree, self._tree.work
         work = tree.advance()
         self.work += tree.work - before
         if tree.exhausted:
-            self._learn_from(tree)
+            self.targets.learn(tree.target, tree.work)
             self._tree = None
         return work
-
-    def _learn_from(self, tree: _Tree) -> None:
-        if self._last_work > 0:
-            growth = Fraction(math.log(max(tree.work / self._last_work, 1.2)))
-            self._growth_per_grain = growth / (tree.target - self._last_target)
-            stride = int(Fraction(math.log(_TRIAL_GROWTH)) / self._growth_per_grain)
-            self._stride = max(1, min(stride, 2 * self._stride))
-        self._last_target, self._last_work = tree.target, tree.work
