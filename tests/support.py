@@ -69,15 +69,6 @@ def optimal_cover(instance):
     return min(map(np.flatnonzero, near), key=instance.cost_of)
 
 
-def finish(task):
-    """Run a solver's pausing task to its end, and give its answer."""
-    while True:
-        try:
-            next(task)
-        except StopIteration as stop:
-            return stop.value
-
-
 def scpbench(*arguments, env=None, **options):
     """Run the command in a process of its own."""
     return subprocess.run(

@@ -11,7 +11,8 @@ from scp.library.sources import load
 from scp.solvers.bounds.pricing import choose_core, price
 from scp.solvers.bounds.relaxation import Relaxation
 from scp.solvers.bounds.rounding import cost_grain, rounded_up
-from tests.support import brute_force, build, finish, instances, random_instance
+from scp.solvers.toolkit.pacing import finish
+from tests.support import brute_force, build, instances, random_instance
 
 
 def bound_of(instance):

@@ -4,8 +4,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import scp
+from scp.solvers.toolkit.pacing import finish
 from scp.solvers.weighting.merging import merge
-from tests.support import brute_force, build, finish, instances, random_instance
+from tests.support import brute_force, build, instances, random_instance
 
 
 def merged(instance, cover, other):

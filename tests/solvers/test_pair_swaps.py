@@ -7,13 +7,14 @@ from hypothesis import strategies as st
 from numba import njit
 
 from scp.instance import as_csr
+from scp.solvers.toolkit.pacing import finish
 from scp.solvers.toolkit.randomness import seeded
 from scp.solvers.toolkit.sparse import matrix_of
 from scp.solvers.weighting import pair_state as names
 from scp.solvers.weighting.pair_state import MOST_CANDIDATES, new_pair_state
 from scp.solvers.weighting.pair_steps import NO_SWAP, best_swap, search_pairs
 from scp.solvers.weighting.state import NEVER
-from tests.support import brute_force, finish, instances, random_instance
+from tests.support import brute_force, instances, random_instance
 
 
 @njit

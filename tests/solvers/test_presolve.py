@@ -13,8 +13,9 @@ from scp.solvers.presolve.components import split
 from scp.solvers.presolve.ordering import reordered
 from scp.solvers.presolve.part import Part
 from scp.solvers.presolve.reducing import reduce
+from scp.solvers.toolkit.pacing import finish
 from scp.solvers.toolkit.restriction import restrict
-from tests.support import build, finish, instances, random_instance
+from tests.support import build, instances, random_instance
 
 COSTS = {
     "unit": [1],

@@ -18,9 +18,10 @@ from scp.solvers.portfolio.patches import Patches
 from scp.solvers.portfolio.race import Strategy, race
 from scp.solvers.portfolio.refinement import refined
 from scp.solvers.toolkit.incumbent import Incumbent
+from scp.solvers.toolkit.pacing import finish
 from scp.solvers.toolkit.randomness import seeded
 from scp.solvers.toolkit.sparse import matrix_of
-from tests.support import build, finish, instances, random_instance
+from tests.support import build, instances, random_instance
 
 
 def believed(instance, sweeps=60):

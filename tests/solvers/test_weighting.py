@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from numba import njit
 
 from scp.instance import as_csr
+from scp.solvers.toolkit.pacing import finish
 from scp.solvers.toolkit.randomness import seeded
 from scp.solvers.toolkit.sparse import matrix_of
 from scp.solvers.toolkit.whole_costs import whole_costs
@@ -15,7 +16,7 @@ from scp.solvers.weighting.overlaps import sum_lane_gains, take_best_lane, with_
 from scp.solvers.weighting.renewal import renew
 from scp.solvers.weighting.state import EMPTY, NEVER, best_cover, new_state
 from scp.solvers.weighting.steps import NEAR_OVERFLOW, search
-from tests.support import finish, instances, random_instance
+from tests.support import instances, random_instance
 
 
 @njit
