@@ -43,6 +43,22 @@ def random_instance(seed, n_rows, n_columns, per_row, most_cost=1):
     return build(rows, generator.integers(1, most_cost + 1, n_columns))
 
 
+def formula(clauses, n_variables):
+    """Column 2v says that variable v is true, and column 2v + 1 that it is false."""
+    pairs = [[2 * variable, 2 * variable + 1] for variable in range(n_variables)]
+    return build(pairs + [set(clause) for clause in clauses], [1] * 2 * n_variables)
+
+
+def circuit(seed, n_inputs, n_gates):
+    """Exclusive-or gates on earlier wires. Any inputs satisfy it, so the optimum has no surplus."""
+    generator, clauses = np.random.default_rng(seed), []
+    for gate in range(n_inputs, n_inputs + n_gates):
+        one, other = generator.choice(range(max(0, gate - 60), gate), 2, replace=False).tolist()
+        for a, b in ((0, 0), (0, 1), (1, 0), (1, 1)):
+            clauses.append([2 * one + a, 2 * other + b, 2 * gate + (a ^ b)])
+    return formula(clauses, n_inputs + n_gates)
+
+
 @st.composite
 def instances(draw, max_rows=10, max_columns=9, costs=tuple(COSTS)):
     """Feasible instances that brute force can solve."""

@@ -23,9 +23,11 @@ def swap_for(matrix, state, row, random):
 
 
 class Stepper:
-    def __init__(self, instance, seed, masked):
+    def __init__(self, instance, seed, masked, weights=2):
         self.instance, self.random = instance, seeded(seed)
-        self.state = finish(new_pair_state(instance, 2, np.arange(instance.n_columns), masked))
+        self.state = finish(
+            new_pair_state(instance, weights, np.arange(instance.n_columns), masked)
+        )
 
     def run(self, steps, chunk=NEVER):
         counts = self.state.counts
@@ -57,6 +59,28 @@ def test_scores_stay_true_and_the_optimum_is_found(instance, seed, masked):
     for steps in (1, 5, 20, 500):
         stepper.run(steps).check()
     assert stepper.state.best.sum() == brute_force(instance)
+
+
+def test_each_row_may_start_with_a_weight_of_its_own():
+    instance, weights = random_instance(1, 150, 60, 4), np.arange(150) % 7 + 1
+    stepper = Stepper(instance, 1, False, weights)
+    assert stepper.state.rows["weight"].tolist() == weights.tolist()
+    stepper.run(30).check()
+
+
+def test_the_search_moves_to_another_cover_and_keeps_its_weights():
+    instance = random_instance(1, 300, 100, 4)
+    cover = np.flatnonzero(Stepper(instance, 2, False).run(3000).state.best)
+    state = (stepper := Stepper(instance, 1, False).run(40)).state
+    weights = state.rows["weight"].copy()
+    names.move_to(state, cover)
+    while state.counts[names.WAITING]:
+        last_work = int(state.counts[names.WORK]) + 1
+        search_pairs(matrix_of(instance), state, stepper.random, NEVER, last_work, 0)
+    assert np.flatnonzero(state.chosen).tolist() == cover.tolist()
+    assert state.rows["weight"].tolist() == weights.tolist()
+    state.counts[names.BEST_SIZE] += 1  # so that it saves that cover as its own
+    stepper.run(30).check()
 
 
 @pytest.mark.parametrize("per_row", [3, 8, 20])

@@ -1,7 +1,9 @@
 """The parts of `auto`'s search: beliefs, the race, patches and threads."""
 
+import math
 import threading
 from itertools import count, islice
+from unittest.mock import patch
 
 import numpy as np
 import pytest
@@ -17,10 +19,13 @@ from scp.solvers.portfolio.cores import is_route_pool
 from scp.solvers.portfolio.patches import Patches
 from scp.solvers.portfolio.race import Strategy, race
 from scp.solvers.portfolio.refinement import refined
+from scp.solvers.portfolio.teamwork import Team
+from scp.solvers.toolkit import tuning
 from scp.solvers.toolkit.incumbent import Incumbent
 from scp.solvers.toolkit.pacing import finish
 from scp.solvers.toolkit.randomness import seeded
 from scp.solvers.toolkit.sparse import matrix_of
+from scp.solvers.weighting.episodes import Best
 from tests.support import build, instances, random_instance
 
 
@@ -87,7 +92,9 @@ def test_the_race_shares_work_by_who_is_ahead_at_equal_work():
     assert work_shares((steady, 1), (steady, 1))[0] > 0.85
     assert work_shares((steady, 1), (late, 1))[1] > 0.75
     assert 0.05 < work_shares((steady, 1), (late, 3))[1] < 0.15
-    assert work_shares((steady, 1), (late, 3, True))[1] == pytest.approx(0.5, abs=0.01)
+    assert work_shares((steady, 1), (late, 3, math.inf))[1] == pytest.approx(0.5, abs=0.01)
+    assert work_shares((steady, 1), (late, 3, 1500))[1] == pytest.approx(0.3, abs=0.01)
+    assert work_shares((steady, 1), (late, 3, math.inf, 1000))[1] == pytest.approx(0.75, abs=0.01)
 
 
 @pytest.mark.parametrize(
@@ -137,16 +144,38 @@ def test_twins_take_up_each_others_covers():
     assert (first.cover.tolist(), first.cost) == ([0], second.cost)
 
 
-@pytest.mark.parametrize("shape", [(3000, 3000, 7), (200, 2000, 40, 1), (900, 600, 5, 50)])
-def test_threads_search_and_end_with_the_run(shape, monkeypatch):
-    searched, search = [], threads._search
+def test_a_team_adds_up_the_gains_of_its_threads():
+    instance, team = build([{0, 1}, {0, 2}, {3, 4}, {3, 5}], [1] * 6), Team(2)
+    costs, records = np.ones(6, np.int64), [Best(), Best()]
+    records[0].offer(3, lambda: np.array([0, 4, 5]))
+    records[1].offer(3, lambda: np.array([1, 2, 3]))
+    for line, best in [("a", records[0]), ("b", records[1])]:
+        finish(team.trading(line, iter([1]), best, instance, costs))
+    assert [best.cost for best in records] == [3, 3]
+    for best in reversed(records):
+        finish(team.trading("a", iter([1]), best, instance, costs))
+    assert [best.cover().tolist() for best in records] == [[0, 3], [0, 3]]
 
-    def watched(job, stop):
+
+def test_beliefs_stay_good_on_long_rows():
+    instance = random_instance(1, 4000, 4000, 35)
+    with_beliefs = scp.solve(instance, "auto:steps=60000").cost
+    with patch.object(tuning, "BELIEFS", False):
+        assert with_beliefs < scp.solve(instance, "auto:steps=60000").cost
+
+
+@pytest.mark.parametrize(
+    "shape", [(3000, 3000, 7), (9000, 9000, 4, 9), (200, 2000, 40, 1), (900, 600, 5, 50)]
+)
+def test_threads_search_and_end_with_the_run(shape, monkeypatch):
+    searched, search = [], threads._work
+
+    def watched(job, side_jobs, stop):
         steps = job.searcher.steps_left
-        search(job, stop)
+        search(job, side_jobs, stop)
         searched.append(steps - job.searcher.steps_left)
 
-    monkeypatch.setattr(threads, "_search", watched)
+    monkeypatch.setattr(threads, "_work", watched)
     instance, before = random_instance(1, *shape), threading.active_count()
     result = scp.solve(instance, "auto:steps=50000", threads=3)
     assert result.cost < scp.solve(instance, "greedy").cost
@@ -156,16 +185,16 @@ def test_threads_search_and_end_with_the_run(shape, monkeypatch):
 
 
 def test_a_thread_may_start_after_the_presolve_has_solved_everything(monkeypatch):
-    def late(job, stop):
+    def late(job, side_jobs, stop):
         stop.wait()
         assert next(job.work()) > 0
 
-    monkeypatch.setattr(threads, "_search", late)
+    monkeypatch.setattr(threads, "_work", late)
     path = build([[i, i + 1] for i in range(400)], [1] * 401)
     assert scp.solve(path, threads=2).status == "optimal"
 
 
 def test_a_fault_in_another_thread_fails_the_run(monkeypatch):
-    monkeypatch.setattr(threads, "_search", lambda job, stop: 1 / 0)
+    monkeypatch.setattr(threads, "_work", lambda *arguments: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         scp.solve(random_instance(1, 900, 600, 5), time_limit=0.02, threads=2)

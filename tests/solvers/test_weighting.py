@@ -10,10 +10,12 @@ from scp.instance import as_csr
 from scp.solvers.toolkit.pacing import finish
 from scp.solvers.toolkit.randomness import seeded
 from scp.solvers.toolkit.sparse import matrix_of
+from scp.solvers.toolkit.tuning import WeightSchedule
 from scp.solvers.toolkit.whole_costs import whole_costs
 from scp.solvers.weighting import state as names
 from scp.solvers.weighting.overlaps import sum_lane_gains, take_best_lane, with_table
 from scp.solvers.weighting.renewal import renew
+from scp.solvers.weighting.searches import SingleFlips
 from scp.solvers.weighting.state import EMPTY, NEVER, best_cover, new_state
 from scp.solvers.weighting.steps import NEAR_OVERFLOW, search
 from tests.support import instances, random_instance
@@ -152,3 +154,19 @@ def test_scores_fit_32_bits_with_every_weight_at_its_cap():
     stepper.state.gains[:] = np.diff(instance.column_starts) * cap
     stepper.run(50).check()
     assert stepper.renewals == 1
+
+
+@pytest.mark.parametrize("n_rows", [300, 6000])
+def test_the_search_moves_to_another_cover_with_true_scores(n_rows):
+    instance = random_instance(1, n_rows, n_rows, 4, 9)
+    costs, stepper = whole_costs(instance), Stepper(instance, 1)
+    cover = best_cover(Stepper(instance, 2).run(20_000).state)
+    flips = SingleFlips(instance, costs, WeightSchedule(2, 3), np.arange(0))
+    flips.advance(stepper.random, 30, NEVER, 0)
+    flips.move_to(cover)
+    assert flips.best_cost == costs[cover].sum()
+    flips.aim_below(flips.best_cost + 1)  # so that it saves that cover as its own
+    flips.advance(stepper.random, 1, NEVER, NEVER)
+    assert sorted(flips.best_cover()) == sorted(cover)
+    stepper.state = flips._state
+    stepper.run(200).check()

@@ -19,6 +19,7 @@ from scp.solvers.toolkit.pacing import Pausable
 from scp.solvers.weighting.episodes import Searcher
 
 SIDE_JOBS: tuple[type[Job], ...] = (BoundJob, SymmetryJob, PatchJob, RefinementJob)
+_IN_EVERY_THREAD = SymmetryJob, PatchJob, RefinementJob  # the side jobs that look for covers
 
 
 @dataclass(frozen=True)
@@ -46,4 +47,4 @@ class Auto(Weighting):
         shared = Shared(instance, run, incumbent, searcher)
         proof = SideProof(shared, progress)
         jobs = take_turns(SearchJob(shared), [*(job(shared) for job in SIDE_JOBS), proof])
-        return jobs if run.threads == 1 else with_threads(jobs, shared)
+        return jobs if run.threads == 1 else with_threads(jobs, shared, _IN_EVERY_THREAD)

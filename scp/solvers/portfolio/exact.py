@@ -11,13 +11,11 @@ from scp.solvers.portfolio.progress import Progress
 from scp.solvers.portfolio.proving import ProofJob
 from scp.solvers.portfolio.searching import SearchJob
 from scp.solvers.proofs.maxsat import has_maxsat
+from scp.solvers.toolkit import tuning
 from scp.solvers.toolkit.incumbent import Incumbent
 from scp.solvers.toolkit.pacing import Pausable
 from scp.solvers.weighting.episodes import Searcher
 
-# The proof's work for each unit of the search's. It grows while the search finds nothing.
-_LEAST_SHARE, _MOST_SHARE = 2, 30
-_SHARE_GROWTH = 8
 _WORK_BEFORE_ADVICE = 300_000_000
 
 _MAXSAT_ADVICE = (
@@ -55,7 +53,10 @@ class _MainProof(ProofJob):
         if not self.shared.presolved:
             return 0.0
         fruitless = self.progress.work / max(self.progress.fruitful_work, 1) - 1
-        return min(_LEAST_SHARE + _SHARE_GROWTH * fruitless, _MOST_SHARE)
+        return min(
+            tuning.EXACT_LEAST_SHARE + tuning.EXACT_SHARE_GROWTH * fruitless,
+            tuning.EXACT_MOST_SHARE,
+        )
 
     def work(self) -> Pausable[None]:
         advised = has_maxsat()

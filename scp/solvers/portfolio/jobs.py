@@ -12,6 +12,7 @@ from scp.instance import Instance
 from scp.running.run import Run
 from scp.solvers.bounds.relaxation import Relaxation
 from scp.solvers.bounds.rounding import cost_grain, rounded_up
+from scp.solvers.portfolio.teamwork import Team
 from scp.solvers.presolve.part import Part
 from scp.solvers.toolkit import tuning
 from scp.solvers.toolkit.incumbent import Incumbent
@@ -32,6 +33,7 @@ class Shared:
     ) -> None:
         self.instance, self.run = instance, run
         self.incumbent, self.searcher = incumbent, searcher
+        self.team = Team(run.threads)
         self.part = Part.whole(instance)
         """The whole instance until ``presolved``, and the reduced one from then on."""
         self.presolved = False
@@ -64,8 +66,10 @@ class Job(ABC):
     delay = 0
     """The main job's work before this job gets any."""
 
-    def __init__(self, shared: Shared) -> None:
-        self.shared = shared
+    def __init__(self, shared: Shared, searcher: Searcher | None = None) -> None:
+        """A thread other than the first brings a ``searcher`` of its own."""
+        self.shared, self.searcher = shared, searcher or shared.searcher
+        self.incumbent = self.searcher.incumbent
 
     @classmethod  # noqa: B027
     def warm_up(cls) -> None:

@@ -18,14 +18,15 @@ from scp.solvers.toolkit.gathering import entries_of
 from scp.solvers.toolkit.pacing import Pausable
 from scp.solvers.toolkit.randomness import seeded, uniforms
 from scp.solvers.toolkit.restriction import restrict
+from scp.solvers.weighting.episodes import Searcher
 
 _SETUP_WORK = 1_000_000  # what Python spends on a patch
 _LEAST_USAGE = 1e-3  # a patch does not grow along a column that the relaxation uses less
 
 
 class PatchJob(Job):
-    def __init__(self, shared: Shared) -> None:
-        super().__init__(shared)
+    def __init__(self, shared: Shared, searcher: Searcher | None = None) -> None:
+        super().__init__(shared, searcher)
         self._fruitless_work = 0
 
     @property
@@ -36,9 +37,9 @@ class PatchJob(Job):
         return tuning.PATCH_SHARE * half_life / (half_life + self._fruitless_work)
 
     def work(self) -> Pausable[None]:
-        part, incumbent = self.shared.part, self.shared.incumbent
+        part, incumbent = self.shared.part, self.incumbent
         assert self.shared.relaxation is not None
-        patches = Patches(part.instance, self.shared.relaxation, self.shared.run.seed)
+        patches = Patches(part.instance, self.shared.relaxation, self.searcher.seed)
         cover, cost = part.own_columns(incumbent.cover), incumbent.cost
         while True:
             for work in patches.improve(cover):

@@ -4,12 +4,10 @@ import math
 
 from scp.instance import Instance
 from scp.running.run import Run
+from scp.solvers.toolkit import tuning
 from scp.solvers.toolkit.incumbent import Incumbent
 
 DEFAULT_SECONDS = 10
-# A search has stalled when it has found nothing for as long as its best cover took, and then for
-# this much more work for each entry of the matrix.
-_STALL_PER_ENTRY = 100_000
 
 
 class Progress:
@@ -26,7 +24,7 @@ class Progress:
         """A guess at the work that a proof still needs."""
         self.proof_ended = False
         self._incumbent, self._cost = incumbent, incumbent.cost
-        self._stall_work = _STALL_PER_ENTRY * instance.n_entries
+        self._stall_work = tuning.STALL_PER_ENTRY * instance.n_entries
 
     def add(self, work: int) -> None:
         self.work += work

@@ -14,8 +14,10 @@ class Strategy(NamedTuple):
     """Searches, and offers its covers to the given record."""
     handicap: int = 1
     """In comparisons its work counts this many times: some start well but seldom end best."""
-    is_protected: bool = False
-    """Whether it keeps its full share when it is beaten: some start slowly but often end best."""
+    protected_work: float = 0
+    """For so much work it keeps its share when beaten: some start slowly but often end best."""
+    head_start: float = 0
+    """The work that it gets before the others begin."""
 
 
 class _Runner:
@@ -24,7 +26,7 @@ class _Runner:
         self.pauses = strategy.search(self.best)
         self.strategy = strategy
         self.work = 0
-        self.next_turn = 0.0
+        self.next_turn = -strategy.head_start
         self._works, self._costs = [0], [self.best.cost]
 
     def note(self, work: int) -> None:
@@ -61,5 +63,5 @@ def race(strategies: Sequence[Strategy], least_turn: int) -> Pausable[None]:
         place = runners.index(runner)
         leads = [runner.lead_over(other) for other in runners]
         beaten = min(leads) < 0 or 0 in leads[:place]
-        trailing = beaten and not runner.strategy.is_protected
+        trailing = beaten and runner.work >= runner.strategy.protected_work
         runner.next_turn += turn / (tuning.RACE_TRAILING_SHARE if trailing else 1)

@@ -24,25 +24,25 @@ from scp.solvers.weighting.episodes import Searcher
 
 
 class RefinementJob(Job):
-    def __init__(self, shared: Shared) -> None:
-        super().__init__(shared)
+    def __init__(self, shared: Shared, searcher: Searcher | None = None) -> None:
+        super().__init__(shared, searcher)
         # This job stops once the other jobs have brought the cost down to this.
-        self._enough = shared.incumbent.cost * (1 - tuning.REFINEMENT_LEAST_GAIN)
-        self._is_large = len(shared.incumbent.cover) >= tuning.REFINEMENT_LEAST_COVER
+        self._enough = self.incumbent.cost * (1 - tuning.REFINEMENT_LEAST_GAIN)
+        self._is_large = len(self.incumbent.cover) >= tuning.REFINEMENT_LEAST_COVER
 
     @property
     def share(self) -> float:
         shared = self.shared
-        if not (self._is_large and shared.relaxed) or shared.incumbent.cost <= self._enough:
+        if not (self._is_large and shared.relaxed) or self.incumbent.cost <= self._enough:
             return 0.0
-        most_bound = (1 - tuning.REFINEMENT_LEAST_GAP) * shared.incumbent.true_cost
+        most_bound = (1 - tuning.REFINEMENT_LEAST_GAP) * self.incumbent.true_cost
         has_room = (shared.run.lower_bound or 0) < most_bound
         suits = is_wide(shared.part.instance) and not shared.is_route_pool
         return tuning.REFINEMENT_SHARE if has_room and suits else 0.0
 
     def work(self) -> Pausable[None]:
-        part, incumbent = self.shared.part, self.shared.incumbent
-        random = seeded(self.shared.run.seed)
+        part, incumbent = self.shared.part, self.incumbent
+        random = seeded(self.searcher.seed)
         cover, cost = part.own_columns(incumbent.cover), incumbent.cost
         while True:
             cover = yield from refined(part.instance, cover, random)

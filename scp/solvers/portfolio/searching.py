@@ -12,9 +12,10 @@ from scp.solvers.portfolio.cores import search_core
 from scp.solvers.portfolio.jobs import Job, Shared
 from scp.solvers.portfolio.race import race
 from scp.solvers.portfolio.strategies import Strategies
-from scp.solvers.portfolio.weighting import restarts
+from scp.solvers.portfolio.weighting import restarts, warm_up_merging
 from scp.solvers.presolve.ordering import reordered
 from scp.solvers.presolve.part import Part
+from scp.solvers.repair.repairer import suits_repair, warm_up_repair
 from scp.solvers.toolkit import tuning
 from scp.solvers.toolkit.compiled import triangle
 from scp.solvers.toolkit.pacing import Pausable, finish
@@ -26,15 +27,21 @@ from scp.solvers.weighting.searches import PairSwaps, SingleFlips
 
 class SearchJob(Job):
     def __init__(self, shared: Shared, searcher: Searcher | None = None) -> None:
-        """A thread other than the first brings a ``searcher`` of its own."""
-        super().__init__(shared)
-        self.searcher = searcher or shared.searcher
+        super().__init__(shared, searcher)
         self._may_race = (
             not shared.is_wide and shared.instance.n_entries >= tuning.RACE_LEAST_ENTRIES
+        )
+        self._may_repair = (
+            self._may_race and tuning.REPAIR and suits_repair(shared.instance, self.incumbent.cover)
         )
         if self._may_race and searcher is None:
             with shared.run.off_the_clock():
                 _warm_up_strategies()
+                if shared.run.threads > 1:
+                    _warm_up_teamwork()
+                if self._may_repair:
+                    warm_up_repair()
+                    warm_up_merging()
 
     def work(self) -> Pausable[None]:
         while True:
@@ -58,11 +65,12 @@ class SearchJob(Job):
         else:
             if part.instance.n_entries >= tuning.REORDER_LEAST_ENTRIES:
                 part = yield from reordered(part)
-            strategies = yield from Strategies(part, self.searcher).prepare()
-            yield from race(strategies, tuning.RACE_TURN_PER_ENTRY * part.instance.n_entries)
+            strategies = Strategies(part, self.searcher, shared.team, self._may_repair)
+            least_turn = tuning.RACE_TURN_PER_ENTRY * part.instance.n_entries
+            yield from race((yield from strategies.prepare()), least_turn)
 
     def _search_cores(self, part: Part, relaxation: Relaxation) -> Pausable[None]:
-        searcher, incumbent = self.searcher, self.searcher.incumbent
+        searcher, incumbent = self.searcher, self.incumbent
         equal_costs = part.instance.costs.min() == part.instance.costs.max()
         cores: Sequence[tuning.CoreSettings] = tuning.WEIGHTED_CORES
         if equal_costs:
@@ -96,3 +104,9 @@ def _warm_up_strategies() -> None:
     cover = finish(believed_cover(sample, np.ones(3), 1, random))
     state = finish(new_pair_state(sample, 1, cover, masked=True))
     PairSwaps(sample, 1, state).advance(random, 1, 1, 0)
+
+
+@cache
+def _warm_up_teamwork() -> None:
+    flips = SingleFlips(triangle(), np.ones(3, np.int64), tuning.BELIEF_SCHEDULE, np.arange(0))
+    flips.move_to(np.arange(2))

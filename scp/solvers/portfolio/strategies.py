@@ -1,10 +1,16 @@
 """The ways to search a presolved instance that is not wide. Each ends when the steps run out."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Hashable, Iterator
 from itertools import chain, cycle
 
+import numpy as np
+
+from scp.instance import Instance
 from scp.solvers.beliefs import believed_cover
 from scp.solvers.portfolio.race import Strategy
+from scp.solvers.portfolio.repairs import with_repairs
+from scp.solvers.portfolio.teamwork import Team
 from scp.solvers.presolve.part import Part
 from scp.solvers.toolkit import tuning
 from scp.solvers.toolkit.arrays import Array
@@ -16,71 +22,107 @@ _WORK_PER_STEP = 1000  # what belief propagation takes from a budget of steps
 
 
 class Strategies:
-    def __init__(self, part: Part, searcher: Searcher) -> None:
+    def __init__(self, part: Part, searcher: Searcher, team: Team, may_repair: bool) -> None:
         self._part, self._instance, self._searcher = part, part.instance, searcher
         self._costs = searcher.incumbent.costs[part.columns]
-        self._start = part.own_columns(searcher.incumbent.cover)
+        self._start = self._believed = part.own_columns(searcher.incumbent.cover)
+        self._is_large = len(self._start) >= tuning.LARGE_COVER
         self._has_pairs = tuning.PAIR_SWAPS and PairSwaps.can_search(part.instance)
-        short_rows = part.instance.n_entries <= tuning.BELIEF_LONGEST_ROWS * part.instance.n_rows
-        self._has_beliefs = tuning.BELIEFS and short_rows
-        self._believed = self._start
+        self._may_repair = may_repair
+        self._team = team
+        self._team_size = team.size if len(self._start) >= tuning.TEAM_LEAST_COLUMNS else 1
+        self._beliefs_promise = False
 
     def prepare(self) -> Pausable[list[Strategy]]:
-        """Try a quick cover by beliefs as the common start, and list the strategies that apply."""
-        costs, start = self._costs, self._start
+        """List the strategies that apply, the one that wins a tie first."""
         pairs, flips = Strategy(self._pair_swaps), Strategy(self._single_flips)
-        beliefs, gain = Strategy(self._beliefs), 0.0
-        if self._has_beliefs:
-            self._believed = yield from self._believe(tuning.BELIEF_FIRST_SWEEPS)
-            gain = 1 - costs[self._believed].sum() / costs[start].sum()
-            self._start = self._believed if gain > 0 else start
+        if not self._has_pairs:
+            strategies = [flips]
+        elif self._is_large:
+            pairs = pairs._replace(protected_work=math.inf)
+            strategies = [pairs, flips._replace(handicap=tuning.SINGLE_FLIP_HANDICAP)]
+        else:
+            strategies = [flips, pairs]
+        instance = self._instance
+        if tuning.BELIEFS and instance.n_entries <= tuning.BELIEF_LONGEST_ROWS * instance.n_rows:
+            strategies.append((yield from self._prepare_beliefs()))
+        return strategies
+
+    def _prepare_beliefs(self) -> Pausable[Strategy]:
+        """Try a quick cover as the common start, and judge by it how long to wait for beliefs."""
+        self._believed = yield from self._believe(tuning.BELIEF_FIRST_SWEEPS)
+        gain = 1 - self._costs[self._believed].sum() / self._costs[self._start].sum()
+        if gain > 0:
+            self._start = self._believed
         promising = tuning.BELIEF_PROMISING_GAIN
-        if large := self._has_pairs and len(start) >= tuning.LARGE_COVER:
-            pairs = pairs._replace(is_protected=True)
-            flips = flips._replace(handicap=tuning.SINGLE_FLIP_HANDICAP)
+        if self._has_pairs and self._is_large:
             promising = tuning.BELIEF_PROMISING_GAIN_LARGE
-        beliefs = beliefs._replace(is_protected=bool(gain >= promising))
-        searches = [pairs, flips] if large else [flips, pairs] if self._has_pairs else [flips]
-        return [*searches, beliefs] if self._has_beliefs else searches
+        self._beliefs_promise = bool(gain >= promising)
+        entries = self._instance.n_entries
+        is_close = gain >= -tuning.BELIEF_TRIAL_LOSS and entries >= tuning.BELIEF_TRIAL_ENTRIES
+        trial = tuning.BELIEF_TRIAL_WORK * entries if is_close and not self._may_repair else 0
+        return Strategy(
+            self._beliefs,
+            protected_work=math.inf if self._beliefs_promise else trial,
+            # Every second thread makes that trial first, so that the others need not wait for it.
+            head_start=trial * (self._searcher.number % 2),
+        )
 
     def _single_flips(self, best: Best) -> Pausable[None]:
-        start, large = self._start, len(self._start) >= tuning.LARGE_COVER
+        episodes = self._flip_episodes(best)
+        return self._in_team("flips", episodes, best) if self._is_large else episodes
+
+    def _flip_episodes(self, best: Best) -> Pausable[None]:
+        start, resumes = self._start, self._is_large
         for schedule, patience in zip(cycle(tuning.SCHEDULES), self._patiences()):
             search = SingleFlips(self._instance, self._costs, schedule, start)
-            yield from self._searcher.run(self._part, search, patience, best)
-            start = best.cover() if large else start[:0]
+            yield from self._searcher.run(self._part, search, patience, best, follows=resumes)
+            start = best.cover() if resumes else start[:0]
 
     def _pair_swaps(self, best: Best) -> Pausable[None]:
+        episodes = self._pair_episodes(best)
+        if self._may_repair:
+            episodes = with_repairs(episodes, self._part, self._searcher, best)
+        return self._in_team("pairs", episodes, best)
+
+    def _pair_episodes(self, best: Best) -> Pausable[None]:
         start, row_length = self._start, self._instance.n_entries / self._instance.n_rows
+        kept_weights = np.zeros(1, np.int32)
         for factor, patience in zip(cycle(tuning.PAIR_WEIGHT_FACTORS), self._patiences()):
             weight = max(1, round(factor * max(1, row_length - 2)))
-            search = yield from self._pairs_from(start, weight)
-            yield from self._searcher.run(self._part, search, tuning.PAIR_PATIENCE * patience, best)
+            search = yield from self._pairs_from(start, np.maximum(kept_weights, weight))
+            patience *= tuning.PAIR_PATIENCE
+            yield from self._searcher.run(self._part, search, patience, best, follows=True)
             start = best.cover()
+            kept_weights = (search.weights * tuning.PAIR_KEPT_WEIGHT).astype(np.int32)
 
     def _beliefs(self, best: Best) -> Pausable[None]:
         """Ever slower runs of belief propagation, each followed by a search in proportion."""
-        schedule, all_sweeps = tuning.BELIEF_SCHEDULE, tuning.BELIEF_SWEEPS
-        search: Search
+        all_sweeps = tuning.BELIEF_SWEEPS
         # On a large instance the next cover takes long, so the first is searched from as well.
-        first = [tuning.BELIEF_FIRST_SWEEPS] if len(self._start) >= tuning.LARGE_COVER else []
-        best.offer(int(self._costs[self._start].sum()), lambda: self._start)
-        for sweeps in chain(first, all_sweeps, cycle(all_sweeps[-2:])):
+        first = [tuning.BELIEF_FIRST_SWEEPS] if self._is_large and self._beliefs_promise else []
+        best.offer(int(self._costs[self._start].sum()), self._start.copy)
+        for number, sweeps in enumerate(chain(first, all_sweeps, cycle(all_sweeps[-2:]))):
             if self._searcher.steps_left == 0:
                 return
             cover = self._believed if sweeps in first else (yield from self._believe(sweeps))
-            if self._has_pairs:
-                search = yield from self._pairs_from(cover, schedule.first_weight)
-            else:
-                search = SingleFlips(self._instance, self._costs, schedule, cover)
-            work = tuning.BELIEF_SEARCH_WORK * sweeps * self._instance.n_entries
-            yield from self._searcher.run(self._part, search, work, best, most_work=work)
+            own = Best()
+            for work in self._in_team(number, self._search_near(cover, sweeps, own), own):
+                best.offer(own.cost, own.cover)
+                yield work
+
+    def _search_near(self, cover: Array, sweeps: int, best: Best) -> Pausable[None]:
+        search: Search
+        if self._has_pairs:
+            search = yield from self._pairs_from(cover, tuning.BELIEF_SCHEDULE.first_weight)
+        else:
+            search = SingleFlips(self._instance, self._costs, tuning.BELIEF_SCHEDULE, cover)
+        work = tuning.BELIEF_SEARCH_WORK * sweeps * self._instance.n_entries / self._team_size
+        yield from self._searcher.run(self._part, search, work, best, work, follows=True)
 
     def _believe(self, sweeps: int) -> Pausable[Array]:
         searcher, costs = self._searcher, self._costs
-        equal = costs.min() == costs.max()
-        penalty = tuning.BELIEF_PENALTY if equal else tuning.BELIEF_PENALTY_WEIGHTED
-        penalties = costs * (penalty / costs[self._start].mean())
+        penalties = costs * (_penalty(self._instance, sweeps) / costs[self._start].mean())
         steps = sweeps * self._instance.n_entries // _WORK_PER_STEP
         if steps >= searcher.steps_left:
             return self._start
@@ -89,11 +131,24 @@ class Strategies:
         searcher.incumbent.offer_cover(self._part.original_cover(cover))
         return cover
 
-    def _pairs_from(self, cover: Array, weight: int) -> Pausable[PairSwaps]:
-        return PairSwaps.starting_from(self._instance, int(self._costs[0]), weight, cover)
+    def _in_team(self, line: Hashable, search: Pausable[None], best: Best) -> Pausable[None]:
+        if self._team_size == 1:
+            return search
+        return self._team.trading(line, search, best, self._instance, self._costs)
+
+    def _pairs_from(self, cover: Array, weights: int | Array) -> Pausable[PairSwaps]:
+        return PairSwaps.starting_from(self._instance, int(self._costs[0]), weights, cover)
 
     def _patiences(self) -> Iterator[int]:
         for patience in patiences():
             if self._searcher.steps_left == 0:
                 return
             yield patience
+
+
+def _penalty(instance: Instance, sweeps: int) -> float:
+    if instance.costs.min() < instance.costs.max():
+        return tuning.BELIEF_PENALTY_WEIGHTED
+    base, slope = tuning.BELIEF_PENALTY
+    penalty = base + slope * math.log(instance.n_entries / instance.n_columns)
+    return penalty * (tuning.BELIEF_FIRST_COOLING if sweeps == tuning.BELIEF_FIRST_SWEEPS else 1)

@@ -5,25 +5,19 @@ from scp.solvers.portfolio.jobs import Job, Shared
 from scp.solvers.portfolio.orbit_search import OrbitSearch
 from scp.solvers.presolve.part import Part
 from scp.solvers.symmetry.detection import find_useful_group, load_kernels
+from scp.solvers.toolkit import tuning
 from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.pacing import Pausable
+from scp.solvers.weighting.episodes import Searcher
 
-# The job's work for each unit of the main search's: in the quick test, and while finding the group.
-_SHARE_OF_TEST, _SHARE_OF_GROUP = 0.05, 2.0
-# Each pair is the most and the least share of the orbit search. The share returns to the most when
-# that search beats its own best cover. After the half-life's work without that, it is halfway down.
-# The orbit search *leads* while the run's best cover came from it, and *trails* otherwise.
-_LEADING_SHARES, _LEADING_HALF_LIFE = (8.0, 1.0), 2e10
-_TRAILING_SHARES, _TRAILING_HALF_LIFE = (3.0, 0.1), 3e8
 _MOST_ENTRIES_TRIED_TWICE = 500_000
 
 
 class SymmetryJob(Job):
-    delay = 20_000_000  # most instances have a good cover by then, which the test would hold up
-
-    def __init__(self, shared: Shared) -> None:
-        super().__init__(shared)
-        self._share = _SHARE_OF_TEST
+    def __init__(self, shared: Shared, searcher: Searcher | None = None) -> None:
+        super().__init__(shared, searcher)
+        self._share = tuning.SYMMETRY_TEST_SHARE
+        self.delay = tuning.SYMMETRY_DELAY
         self._leading_cost: int | None = None
         self._fruitless_work = 0
         if shared.run.threads > 1:
@@ -37,7 +31,7 @@ class SymmetryJob(Job):
     def work(self) -> Pausable[None]:
         shared = self.shared
         for part in _parts_to_try(shared.instance, shared.part):
-            self._share = _SHARE_OF_TEST
+            self._share = tuning.SYMMETRY_TEST_SHARE
             group = yield from find_useful_group(
                 part.instance, before_kernels=self._start_group_search
             )
@@ -47,25 +41,25 @@ class SymmetryJob(Job):
             return
 
         def offer(cover: Array) -> None:
-            cost_before = shared.incumbent.cost
-            shared.incumbent.offer_cover(part.original_cover(cover))
+            cost_before = self.incumbent.cost
+            self.incumbent.offer_cover(part.original_cover(cover))
             self._fruitless_work = 0
-            if shared.incumbent.cost < cost_before:
-                self._leading_cost = shared.incumbent.cost
+            if self.incumbent.cost < cost_before:
+                self._leading_cost = self.incumbent.cost
 
-        for work in OrbitSearch(part.instance, group, shared.run.seed, offer).run():
+        for work in OrbitSearch(part.instance, group, self.searcher.seed, offer).run():
             self._fruitless_work += work
             self._share = self._earned_share()
             yield work
 
     def _start_group_search(self) -> None:
-        self._share = _SHARE_OF_GROUP
+        self._share = tuning.SYMMETRY_GROUP_SHARE
         load_kernels(self.shared.run)
 
     def _earned_share(self) -> float:
-        leads = self._leading_cost == self.shared.incumbent.cost
-        most, least = _LEADING_SHARES if leads else _TRAILING_SHARES
-        half_life = _LEADING_HALF_LIFE if leads else _TRAILING_HALF_LIFE
+        leads = self._leading_cost == self.incumbent.cost
+        most, least = tuning.ORBIT_LEADING_SHARES if leads else tuning.ORBIT_TRAILING_SHARES
+        half_life = tuning.ORBIT_LEADING_HALF_LIFE if leads else tuning.ORBIT_TRAILING_HALF_LIFE
         return least + (most - least) * half_life / (half_life + self._fruitless_work)
 
 

@@ -1,46 +1,46 @@
-"""Further searches in threads of their own, which share the best cover with the first."""
+"""Further threads, each of which takes turns among jobs of its own."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from threading import Event
 
-from scp.solvers.portfolio.jobs import Shared
+from scp.solvers.portfolio.jobs import Job, Shared, take_turns
 from scp.solvers.portfolio.searching import SearchJob
 from scp.solvers.toolkit.pacing import Pausable
-from scp.solvers.weighting.episodes import Searcher
-
-_SEED_STRIDE = 0x9E3779B97F4A7C15  # keeps a thread's seed far from those of other runs
 
 
-def with_threads(main: Pausable[None], shared: Shared) -> Pausable[None]:
-    """Run ``main``, and until it ends or is closed a search in each of the run's other threads."""
-    with _other_searches(shared):
+def with_threads(
+    main: Pausable[None], shared: Shared, side_jobs: Sequence[type[Job]]
+) -> Pausable[None]:
+    """Run ``main``. Until it ends or is closed, each other thread runs a search and those jobs."""
+    with _other_threads(shared, side_jobs):
         yield from main
 
 
 @contextmanager
-def _other_searches(shared: Shared) -> Iterator[None]:
-    stop, count = Event(), shared.run.threads - 1
-    with ThreadPoolExecutor(count, "scp-search") as pool:
+def _other_threads(shared: Shared, side_jobs: Sequence[type[Job]]) -> Iterator[None]:
+    searchers = [shared.searcher.twin(number) for number in range(1, shared.run.threads)]
+    # Jobs may load kernels when they are made, so all are made before any thread starts.
+    jobs = [
+        (SearchJob(shared, searcher), [job(shared, searcher) for job in side_jobs])
+        for searcher in searchers
+    ]
+    stop, futures = Event(), []
+    with ThreadPoolExecutor(len(jobs), "scp-search") as pool:
         try:
-            searches = [pool.submit(_search, _job(shared, n + 1), stop) for n in range(count)]
+            futures += [pool.submit(_work, search, others, stop) for search, others in jobs]
             yield
         finally:
             stop.set()
-            for search in searches:
-                search.result()
+            for future in futures:
+                future.result()
 
 
-def _job(shared: Shared, number: int) -> SearchJob:
-    seed = (shared.run.seed + number * _SEED_STRIDE) % 2**64
-    return SearchJob(shared, Searcher(shared.incumbent.twin(), seed, shared.searcher.steps_left))
-
-
-def _search(job: SearchJob, stop: Event) -> None:
+def _work(search: SearchJob, side_jobs: Sequence[Job], stop: Event) -> None:
     try:
-        for _ in job.work():
+        for _ in take_turns(search, side_jobs):
             if stop.is_set():
                 return
     finally:
-        job.searcher.incumbent.record()
+        search.incumbent.record()

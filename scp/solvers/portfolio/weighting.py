@@ -64,7 +64,7 @@ class Weighting(CompiledSolver):
     ) -> Pausable[None]:
         if instance.n_rows >= tuning.MERGE_LEAST_COLUMNS:
             with run.off_the_clock():
-                _warm_up_merging()
+                warm_up_merging()
         if run.start is not None:
             incumbent.offer_cover(run.start)
         yield 0
@@ -86,7 +86,7 @@ class Weighting(CompiledSolver):
 
 
 @cache
-def _warm_up_merging() -> None:
+def warm_up_merging() -> None:
     finish(merge(triangle(), np.ones(3, np.int64), np.arange(2), np.arange(1, 3)))
 
 

@@ -1,4 +1,4 @@
-"""The tuning values of `auto` and `weighting`, by name.
+"""The tuning values of `auto`, `exact` and `weighting`, by name.
 
 Work is counted in matrix entries visited, and a unit takes 1 to 3 ns. Code reads a value as
 `tuning.NAME` when it needs it, so an experiment can set one; benchmarks/ablation.py does. No kernel
@@ -151,6 +151,8 @@ PAIR_WEIGHT_FACTORS = (1, 3, 0.5)
 row length less 2, and at least 1: the shorter the rows, the faster weights should change."""
 PAIR_PATIENCE = 16
 """Their patience is this many times the usual, since their weights take long to have an effect."""
+PAIR_KEPT_WEIGHT = 0.5
+"""The share of its weight that a row takes into the next episode."""
 REORDER_LEAST_ENTRIES = 100_000
 """From this size on, rows and columns are renumbered so that neighbours share cache lines."""
 MASKS_LEAST_ROWS, MASKS_LEAST_COVERERS = 40, 2.5
@@ -158,22 +160,58 @@ MASKS_LEAST_ROWS, MASKS_LEAST_COVERERS = 40, 2.5
 columns."""
 BELIEFS = True
 """Whether to build covers by belief propagation."""
-BELIEF_LONGEST_ROWS = 40
+BELIEF_LONGEST_ROWS = 60
 """It is not tried if the mean row is longer."""
-BELIEF_PENALTY, BELIEF_PENALTY_WEIGHTED = 8.0, 12.0
-"""The cost of a typical chosen column over the temperature, with equal costs and with others."""
-BELIEF_FIRST_SWEEPS = 15
-"""The sweeps for the quick cover from which all strategies start, if it is the best so far."""
+BELIEF_PENALTY = 5.0, 1.6
+"""With equal costs, a column's cost over the temperature is the first of these, plus the second
+times the logarithm of the mean column length."""
+BELIEF_PENALTY_WEIGHTED = 12.0
+"""With other costs, it is this for a typical chosen column."""
+BELIEF_FIRST_SWEEPS, BELIEF_FIRST_COOLING = 15, 1.3
+"""The sweeps for the quick cover from which all strategies start, if it is the best so far, and
+the factor on its penalty with equal costs."""
 BELIEF_PROMISING_GAIN = 0.005
 """If that cover gains this share on the best so far, beliefs keep their share even when beaten."""
 BELIEF_PROMISING_GAIN_LARGE = 0.08
 """The same against pair swaps on a large cover."""
+BELIEF_TRIAL_LOSS, BELIEF_TRIAL_ENTRIES, BELIEF_TRIAL_WORK = 0.1, 100_000, 400
+"""The quick cover often hides what a slow one would gain. So if it loses at most that share, on an
+instance with so many entries, beliefs keep their share for that much work for each entry."""
 BELIEF_SWEEPS = (80, 400, 2000)
 """The sweeps for the next covers. Later ones take the last two in turn."""
 BELIEF_SEARCH_WORK = 40
 """The work of the search that follows, for each sweep and entry."""
 BELIEF_SCHEDULE = _schedule(300)
 """That search keeps its weights close together, so as not to undo the cover."""
+
+# Repair by clause learning
+
+REPAIR = True
+"""Whether to repair covers where the columns pair off."""
+REPAIR_LEAST_PAIRED = 0.9
+"""The share of the columns that must be in a row of two columns."""
+REPAIR_LARGEST_COVER = 0.65
+"""The greatest share of the columns that the greedy cover may have."""
+REPAIR_LEAST_COLUMNS, REPAIR_MOST_ENTRIES = 500, 50_000_000
+"""A smaller instance would not repay compiling the repair. A larger one would fill the memory."""
+REPAIR_FIRST_CONFLICTS, REPAIR_CONFLICT_GROWTH = 4, 4
+"""The conflicts that the first attempt on a column may have, and the factor for each later one."""
+REPAIR_TURN_PER_ENTRY, REPAIR_LEAST_TURN = 10, 1_200_000
+"""The work of the shortest turn of the repair or its search: for each entry, and at least."""
+REPAIR_MOST_SHARE = 8
+"""The one of the two that gains faster gets at most this many times the other's work."""
+REPAIR_IDLE_SHARES = 0.25, 2
+"""The least and the most work of the repair for each unit of the search's, while neither gains."""
+REPAIR_PATIENCE, REPAIR_PATIENCE_GROWTH = 50, 1.2
+"""After so many shortest turns in vain, the repair takes the search's latest cover of the same
+cost. The next wait is longer by that factor, so that long attempts can end."""
+
+# Threads
+
+TEAM_LEAST_COLUMNS = 500
+"""Threads search a cover of this many columns together, and a smaller one apart."""
+TRADE_INTERVAL = 20
+"""A thread's work between two trades of covers with the others, for each entry."""
 
 # Presolve and the bound
 
@@ -195,3 +233,35 @@ BOUND_SHARE_WIDE, BOUND_SHARE_TALL = 2.5, 0.15
 search gain by the relaxation."""
 COORDINATE_SWEEPS = 12
 """The sweeps of coordinate ascent that start the bound of an instance that is not wide."""
+
+# The proof
+
+PROOF_SHARE, PROOF_SHARE_WITHIN_REACH, PROOF_SHARE_AFTER_SEARCH = 0.04, 2.0, 10.0
+"""In `auto`, its work for each unit of the search's: as a rule, when the proof is within reach, and
+when the search has stalled in a run with no limit."""
+PROOF_REACH = 10
+"""A proof is within reach if it should take at most this many times the run's work so far."""
+PROOF_FEW_COLUMNS, PROOF_FIRST_TRY = 150, 5_000_000
+"""An instance with so few columns is usually proved within that work, so it gets the work early."""
+PROOF_DELAY, PROOF_IDLE_WORK = 40_000_000, 200_000_000
+"""On a larger one, the proof must not delay the first good covers. It starts after the first of
+these amounts of work, and gets a greater share only after the second was spent in vain."""
+EXACT_LEAST_SHARE, EXACT_SHARE_GROWTH, EXACT_MOST_SHARE = 2, 8, 30
+"""In `exact`, its share starts at the least. It grows by the second value each time that the run
+spends as much work in vain as its best cover took."""
+STALL_PER_ENTRY = 100_000
+"""A run's search has stalled when it has found nothing for as long as its best cover took, and then
+for this much more work for each entry."""
+
+# Symmetry
+
+SYMMETRY_DELAY = 20_000_000
+"""The search's work before the test for symmetry. Most instances have a good cover by then."""
+SYMMETRY_TEST_SHARE, SYMMETRY_GROUP_SHARE = 0.05, 2.0
+"""The work for each unit of the search's: in the quick test, and while finding the group."""
+ORBIT_LEADING_SHARES, ORBIT_LEADING_HALF_LIFE = (8.0, 1.0), 2e10
+"""The most and the least share of the orbit search, while the run's best cover came from it. The
+share returns to the most when that search beats its own best cover. After the half-life's work
+without that, it is halfway down."""
+ORBIT_TRAILING_SHARES, ORBIT_TRAILING_HALF_LIFE = (3.0, 0.1), 3e8
+"""The same while the run's best cover came from another job."""

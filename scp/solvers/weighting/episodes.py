@@ -18,7 +18,9 @@ from scp.solvers.weighting.merging import merge
 from scp.solvers.weighting.searches import Search, SingleFlips
 from scp.solvers.weighting.state import NEVER
 
-__all__ = ["ALL_ROWS", "Best", "Searcher", "WeightSchedule", "patiences"]
+__all__ = ["ALL_ROWS", "Best", "Searcher", "WeightSchedule", "lift", "patiences"]
+
+_SEED_STRIDE = 0x9E3779B97F4A7C15  # keeps a thread's seed far from those of other runs
 
 
 class Best:
@@ -36,10 +38,17 @@ class Best:
 class Searcher:
     """Runs episodes on one random stream and one budget of steps."""
 
-    def __init__(self, incumbent: Incumbent, seed: int, steps: int | None) -> None:
-        self.random = seeded(seed)
+    def __init__(self, incumbent: Incumbent, seed: int, steps: int | None, number: int = 0) -> None:
+        self.seed, self.random = seed, seeded(seed)
+        self.number = number
+        """Its thread, counted from 0."""
         self.steps_left = NEVER if steps is None else min(steps, NEVER)
         self.incumbent = incumbent
+
+    def twin(self, number: int) -> "Searcher":
+        """A searcher for another thread, with a seed of its own and the same budget."""
+        seed = (self.seed + number * _SEED_STRIDE) % 2**64
+        return Searcher(self.incumbent.twin(), seed, self.steps_left, number)
 
     def episode(
         self,
@@ -63,11 +72,13 @@ class Searcher:
         patience: float,
         best: Best | None = None,
         most_work: float = math.inf,
+        follows: bool = False,
     ) -> Pausable[None]:
         """Search until it stalls.
 
         It has stalled when it has found nothing for as long as its best cover took, and then for
         ``patience`` units more. Its covers are offered to the incumbent, and to ``best``.
+        If it ``follows``, it goes on from any better cover that others offer to ``best``.
         """
         incumbent, instance, own = self.incumbent, part.instance, Best()
         paid = int(incumbent.costs[part.paid_columns].sum())
@@ -76,22 +87,32 @@ class Searcher:
         work, last_work, next_merge = 0, math.inf, interval
         yield 10 * instance.n_columns
         while self.steps_left > 0 and work < last_work:
-            alert, cost = incumbent.urgent_below - paid, own.cost
+            cost = own.cost
+            if follows and best is not None and best.cost < own.cost < NEVER:
+                yield from self._follow(part, search, own, best.cover())
+            alert = incumbent.urgent_below - paid
             steps, done = search.advance(self.random, self.steps_left, tuning.CHUNK_WORK, alert)
             self.steps_left -= steps
             work += done
             if search.best_cost < own.cost:
                 own.offer(search.best_cost, search.best_cover)
-                incumbent.offer(own.cost + paid, partial(_lift, part, own.cover), 0)
+                incumbent.offer(own.cost + paid, partial(lift, part, own.cover), 0)
             if work > next_merge and own.cost < NEVER:
                 next_merge = yield from self._merge(part, search, own, work + interval)
             if own.cost < cost:
                 last_work = min(2 * work + patience, most_work)
             if best is not None:
                 best.offer(own.cost, own.cover)
-            incumbent.offer(own.cost + paid, partial(_lift, part, own.cover), done)
+            incumbent.offer(own.cost + paid, partial(lift, part, own.cover), done)
             yield done
             yield from search.maintain()
+
+    def _follow(self, part: Part, search: Search, own: Best, cover: Array) -> Pausable[None]:
+        """Move to a better cover, but stay put in the regions where the search is no worse."""
+        costs = self.incumbent.costs[part.columns]
+        merged = yield from merge(part.instance, costs, cover, search.chosen())
+        own.offer(int(costs[merged].sum()), lambda: merged)
+        search.move_to(merged)
 
     def _merge(self, part: Part, search: Search, own: Best, next_merge: float) -> Pausable[float]:
         """Improve ``own`` and the incumbent with the search's columns; say when to do so again."""
@@ -110,7 +131,8 @@ class Searcher:
         return next_merge
 
 
-def _lift(part: Part, cover: Callable[[], Array]) -> Array:
+def lift(part: Part, cover: Callable[[], Array]) -> Array:
+    """List a part's cover, and lift it."""
     return part.original_cover(cover())
 
 

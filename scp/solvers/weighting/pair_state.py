@@ -10,6 +10,7 @@ import numpy as np
 
 from scp.instance import Instance
 from scp.solvers.toolkit.arrays import Array, Flags, Index, Integers
+from scp.solvers.toolkit.gathering import entries_of
 from scp.solvers.toolkit.pacing import Pausable, slices
 from scp.solvers.toolkit.restriction import offsets
 from scp.solvers.toolkit.sparse import Matrix, length, matrix_of, span
@@ -21,7 +22,7 @@ from scp.support.jit import inlined, kernel
     BEST_SIZE,
     STEPS,
     WORK,
-    WAITING,  # the columns of the starting cover that are still to be added
+    WAITING,  # how many of `changes` are still to be flipped
     WEAKEST,  # a chosen column of low loss, which any addition may be paired with
     CURSOR,  # the place in `members` that was last looked at for a weaker one
     JOURNALED,
@@ -47,7 +48,7 @@ class PairState(NamedTuple):
     uncovered_places: Array
     best: Flags
     journal: Array  # the columns in which `chosen` and `best` may differ
-    start: Array
+    changes: Array  # the flips that lead to a given cover, last first
     critical: Array  # scratch space for a column's critical rows
     candidates: Array
     # All three are empty if there are no masks.
@@ -57,9 +58,9 @@ class PairState(NamedTuple):
 
 
 def new_pair_state(
-    instance: Instance, weight: int, start: Array, masked: bool
+    instance: Instance, weights: int | Array, start: Array, masked: bool
 ) -> Pausable[PairState]:
-    """A search that is about to add the cover ``start``, with every row at ``weight``."""
+    """A search that is about to add the cover ``start``, with one weight or one for each row."""
     n_rows, n_columns = instance.n_rows, instance.n_columns
     sizes = np.diff(instance.column_starts)
     cap = (2**30 - 1) // int(sizes.max())  # a loss and a gain together then fit in 32 bits
@@ -78,22 +79,43 @@ def new_pair_state(
         uncovered_places=np.arange(n_rows, dtype=np.uint32),
         best=np.zeros(n_columns, np.bool_),
         journal=np.zeros(n_columns // 16 + 1, np.uint32),
-        start=start.astype(np.uint32),
+        changes=np.zeros(n_columns, np.uint32),
         critical=np.zeros(int(sizes.max()) + 1, np.uint32),
         candidates=np.zeros(MOST_CANDIDATES, np.uint32),
         masks=np.zeros(mask_starts[-1] if masked else 0, np.uint64),
         mask_starts=mask_starts,
         mask_bits=np.zeros(instance.n_entries if masked else 0, np.uint32),
     )
-    state.rows["weight"] = weight = max(1, min(weight, cap // 2))
-    state.columns["gain"] = sizes * weight
+    state.changes[: len(start)] = start
+    state.rows["weight"] = weights = np.clip(weights, 1, max(1, cap // 2))
     yield 5 * (n_rows + n_columns)
+    if np.size(weights) == 1:
+        state.columns["gain"] = sizes * weights
+    else:
+        for first, end, work in slices(instance.column_starts):
+            rows, lengths = entries_of(
+                instance.column_starts, instance.column_rows, np.arange(first, end)
+            )
+            owners = np.repeat(np.arange(end - first), lengths)
+            state.columns["gain"][first:end] = np.bincount(
+                owners, state.rows["weight"][rows], end - first
+            )
+            yield 8 * work
     if masked:
         next_entries = instance.row_starts.copy()
         for first, end, work in slices(instance.column_starts):
             _fill_masks(matrix_of(instance), state, next_entries, first, end)
             yield 4 * work
     return state
+
+
+def move_to(state: PairState, cover: Array) -> None:
+    """Go on from a cover, and aim below it. The rows keep their weights."""
+    wanted = np.zeros_like(state.chosen)
+    wanted[cover] = True
+    differing = np.flatnonzero(wanted != state.chosen)
+    state.changes[: len(differing)] = differing
+    state.counts[[WAITING, BEST_SIZE]] = len(differing), len(cover)
 
 
 @kernel

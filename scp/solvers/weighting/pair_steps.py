@@ -51,7 +51,8 @@ def search_pairs(
         change = -1
         if counts[WAITING] > 0:
             counts[WAITING] -= 1
-            new = int(np.int64(state.start[counts[WAITING]]))
+            column = int(np.int64(state.changes[counts[WAITING]]))
+            old, new = (column, -1) if state.chosen[column] else (-1, column)
         elif counts[UNCOVERED] == 0 and counts[SIZE] < counts[BEST_SIZE]:
             _save_best(state)
             if counts[SIZE] < alert_below:

@@ -21,12 +21,13 @@ from scp.solvers.weighting.state import (
     NEVER,
     SLOTS,
     STEPS,
+    WAITING,
     WEIGHT_CAP,
     WORK,
     best_cover,
     new_state,
 )
-from scp.solvers.weighting.steps import NEAR_OVERFLOW, search
+from scp.solvers.weighting.steps import NEAR_OVERFLOW, drop_slots, search
 
 
 class Search(ABC):
@@ -52,6 +53,10 @@ class Search(ABC):
     @abstractmethod
     def aim_below(self, cost: int) -> None:
         """Lower ``best_cost`` to that of a cover which was found elsewhere."""
+
+    @abstractmethod
+    def move_to(self, cover: Array) -> None:
+        """Go on from a better cover that was found elsewhere, with the weights as they are."""
 
     @abstractmethod
     def best_cover(self) -> Array:
@@ -110,6 +115,17 @@ class SingleFlips(Search):
     def aim_below(self, cost: int) -> None:
         self._state.counts[BEST_COST] = cost
 
+    def move_to(self, cover: Array) -> None:
+        state = self._state
+        slots = np.flatnonzero(state.members != EMPTY)
+        wanted = np.zeros(self._instance.n_columns, np.bool_)
+        wanted[cover] = True
+        leaving = slots[~wanted[state.members[slots]]].astype(np.uint32)
+        wanted[state.members[slots]] = False
+        drop_slots(self._matrix, state, leaving)
+        self._state = state = state._replace(start=np.flatnonzero(wanted).astype(np.uint32))
+        state.counts[[WAITING, BEST_COST]] = len(state.start), state.costs[cover].sum()
+
     def best_cover(self) -> Array:
         return best_cover(self._state)
 
@@ -131,13 +147,13 @@ class PairSwaps(Search):
 
     @classmethod
     def starting_from(
-        cls, instance: Instance, cost: int, first_weight: int, cover: Array
+        cls, instance: Instance, cost: int, first_weights: int | Array, cover: Array
     ) -> Pausable["PairSwaps"]:
         """``cost`` is the whole cost of any one column."""
         sizes = np.diff(instance.column_starts)
         coverers = sizes[cover].sum() / instance.n_rows
         masked = coverers >= tuning.MASKS_LEAST_COVERERS and sizes.mean() >= tuning.MASKS_LEAST_ROWS
-        state = yield from new_pair_state(instance, first_weight, cover, masked)
+        state = yield from new_pair_state(instance, first_weights, cover, masked)
         return cls(instance, cost, state)
 
     def advance(self, random: Array, steps: int, work: int, alert_below: int) -> tuple[int, int]:
@@ -154,6 +170,13 @@ class PairSwaps(Search):
 
     def aim_below(self, cost: int) -> None:
         self._state.counts[pair_state.BEST_SIZE] = cost // self._cost
+
+    @property
+    def weights(self) -> Array:
+        return self._state.rows["weight"]
+
+    def move_to(self, cover: Array) -> None:
+        pair_state.move_to(self._state, cover)
 
     def best_cover(self) -> Array:
         return np.flatnonzero(self._state.best)

@@ -60,6 +60,12 @@ def search(
     return PAUSED
 
 
+@kernel
+def drop_slots(matrix: Matrix, state: State, slots: Array) -> None:
+    for slot in slots:
+        drop(matrix, state, slot)
+
+
 @inlined
 def _next_addition(matrix: Matrix, state: State, random: Array) -> np.uint32:
     """The best column of a random uncovered row, or EMPTY if it would not beat the best cover."""

@@ -12,6 +12,7 @@ from scp.library.generators import generate
 from scp.solvers.portfolio import auto, symmetry_job
 from scp.solvers.portfolio.orbit_search import OrbitSearch
 from scp.solvers.symmetry.automorphisms import WorkLimit, find_group
+from scp.solvers.toolkit import tuning
 from scp.solvers.toolkit.pacing import finish
 from tests.solvers.symmetry.samples import shuffled, symmetric_instances
 from tests.support import build, random_instance
@@ -53,7 +54,7 @@ def test_presolve_reveals_symmetry_that_a_dominated_column_hides():
 
 def test_the_share_falls_when_the_search_does_not_pay(monkeypatch):
     shares, earned = [], symmetry_job.SymmetryJob._earned_share
-    monkeypatch.setattr(symmetry_job, "_TRAILING_HALF_LIFE", 1e6)
+    monkeypatch.setattr(tuning, "ORBIT_TRAILING_HALF_LIFE", 1e6)
     monkeypatch.setattr(
         symmetry_job.SymmetryJob,
         "_earned_share",

@@ -1,0 +1,54 @@
+"""Threads that search one large cover together.
+
+Their gains lie mostly in different regions, so merging their covers adds the gains up.
+"""
+
+from collections.abc import Hashable
+from threading import Lock
+
+from scp.instance import Instance
+from scp.solvers.toolkit import tuning
+from scp.solvers.toolkit.arrays import Array, Integers
+from scp.solvers.toolkit.pacing import Pausable
+from scp.solvers.weighting.episodes import Best
+from scp.solvers.weighting.merging import merge
+from scp.solvers.weighting.state import NEVER
+
+
+class Team:
+    """The best cover that any thread has posted, for each line of search on the presolved part."""
+
+    def __init__(self, size: int) -> None:
+        self.size = size
+        self._posts: dict[Hashable, tuple[int, Array]] = {}
+        self._lock = Lock()
+
+    def trading(
+        self,
+        line: Hashable,
+        search: Pausable[None],
+        best: Best,
+        instance: Instance,
+        costs: Integers,
+    ) -> Pausable[None]:
+        """Run a search that follows ``best``, and keep that level with the other threads'."""
+        interval, due, seen = tuning.TRADE_INTERVAL * instance.n_entries, 0, None
+        for work in search:
+            yield work
+            due -= work
+            if due > 0 or best.cost == NEVER:
+                continue
+            due, post = interval, self._posts.get(line)
+            if post is not seen and post is not None:
+                merged = yield from merge(instance, costs, post[1], best.cover())
+                best.offer(int(costs[merged].sum()), merged.copy)
+                seen = post
+            if post is None or best.cost < post[0]:
+                seen = self._post(line, best.cost, best.cover())
+
+    def _post(self, line: Hashable, cost: int, cover: Array) -> tuple[int, Array] | None:
+        post = cost, cover
+        with self._lock:
+            if line not in self._posts or cost < self._posts[line][0]:
+                self._posts[line] = post
+        return post

@@ -1,0 +1,78 @@
+"""The repair of one instance's covers, from Python's side."""
+
+from collections.abc import Callable
+from functools import cache, partial
+
+import numpy as np
+
+from scp.instance import Instance
+from scp.solvers.repair.attempts import attempt, enlist, load_rows
+from scp.solvers.repair.matching import Matching, degrees, match
+from scp.solvers.repair.state import SIZE, TAKEN, WORK, State, new_effort, new_state
+from scp.solvers.toolkit import tuning
+from scp.solvers.toolkit.arrays import Array
+from scp.solvers.toolkit.compiled import triangle
+from scp.solvers.toolkit.pacing import Pausable, finish, slices
+from scp.solvers.toolkit.randomness import seeded, uniforms
+from scp.solvers.toolkit.sparse import matrix_of
+
+
+def suits_repair(instance: Instance, cover: Array) -> bool:
+    """Whether the columns seem to pair off, with little surplus in a cover that was found."""
+    return bool(
+        instance.n_columns >= tuning.REPAIR_LEAST_COLUMNS
+        and instance.n_entries <= tuning.REPAIR_MOST_ENTRIES
+        and len(cover) <= tuning.REPAIR_LARGEST_COVER * instance.n_columns
+        and instance.costs.min() == instance.costs.max()
+        and np.mean(degrees(instance) > 0) >= tuning.REPAIR_LEAST_PAIRED
+    )
+
+
+@cache
+def warm_up_repair() -> None:
+    sample = triangle()
+    repairer = Repairer(sample, finish(match(sample)), seeded(0))
+    finish(repairer.load(np.arange(3)))
+    repairer.advance(1)
+
+
+class Repairer:
+    def __init__(self, instance: Instance, matching: Matching, random: Array) -> None:
+        self._instance, self._matrix = instance, matrix_of(instance)
+        self._matching, self._random = matching, random
+        self._effort = new_effort(
+            instance.n_columns, tuning.REPAIR_FIRST_CONFLICTS, tuning.REPAIR_CONFLICT_GROWTH
+        )
+        self._state: State
+        self.is_stuck = True
+        """Whether it needs a cover to be loaded before it can go on."""
+
+    def load(self, cover: Array) -> Pausable[None]:
+        """Go on from this cover."""
+        self._state = state = new_state(self._instance, self._matching, cover)
+        surplus = np.flatnonzero(state.values == TAKEN)
+        surplus = surplus[surplus <= self._matching.mates[surplus]]
+        # In the instance's order, each repair would have to pass through all the earlier ones.
+        enlist(state, self._effort, surplus[np.argsort(uniforms(self._random, len(surplus)))])
+        yield 10 * self._instance.n_columns + 20_000
+        for first, end, work in slices(self._instance.row_starts):
+            load_rows(self._matrix, self._matching, state, first, end)
+            yield 3 * work
+        self.is_stuck = False
+
+    def advance(self, work: int) -> int:
+        """Make attempts for about that much work, and give the work done."""
+        state, before = self._state, int(self._state.counts[WORK])
+        self.is_stuck = not attempt(
+            self._matrix, self._matching, state, self._effort, self._random, before + work
+        )
+        return int(state.counts[WORK]) - before
+
+    @property
+    def size(self) -> int:
+        return int(self._state.counts[SIZE])
+
+    @property
+    def cover(self) -> Callable[[], Array]:
+        """Lists the cover. That changes only when ``size`` falls, and not with a later ``load``."""
+        return partial(np.flatnonzero, self._state.cover)
