@@ -30,7 +30,7 @@ def measure(size: int, most_cost: int) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("sizes", nargs="*", type=int, default=[200_000, 2_000_000])
+    parser.add_argument("sizes", nargs="*", type=int, default=[20_000, 200_000, 2_000_000])
     print("| Rows and columns | Costs | Time | First cover | Cost | Bound below it | Peak memory |")
     for size in parser.parse_args().sizes:
         for most_cost in (1, 100):

@@ -20,7 +20,8 @@ class SideProof(ProofJob):
     @property
     def share(self) -> float:
         instance, progress = self.shared.part.instance, self.progress
-        if not (self.shared.presolved and tree_fits(instance)):
+        is_hopeless = instance.n_rows > tuning.PROOF_MOST_ROWS or not tree_fits(instance)
+        if is_hopeless or not self.shared.presolved:
             return 0.0
         is_small = instance.n_columns <= tuning.PROOF_FEW_COLUMNS
         if progress.search_may_end:

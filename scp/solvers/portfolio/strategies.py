@@ -31,7 +31,7 @@ class Strategies:
         self._may_repair = may_repair
         self._team = team
         self._team_size = team.size if len(self._start) >= tuning.TEAM_LEAST_COLUMNS else 1
-        self._beliefs_promise = False
+        self._first_sweeps: list[int] = []
 
     def prepare(self) -> Pausable[list[Strategy]]:
         """List the strategies that apply, the one that wins a tie first."""
@@ -57,13 +57,16 @@ class Strategies:
         promising = tuning.BELIEF_PROMISING_GAIN
         if self._has_pairs and self._is_large:
             promising = tuning.BELIEF_PROMISING_GAIN_LARGE
-        self._beliefs_promise = bool(gain >= promising)
+        if self._may_repair:  # the repair gains more than beliefs ever did
+            return Strategy(self._beliefs)
         entries = self._instance.n_entries
+        if gain >= promising and self._is_large and entries >= tuning.BELIEF_SLOW_ENTRIES:
+            self._first_sweeps = [tuning.BELIEF_FIRST_SWEEPS]
         is_close = gain >= -tuning.BELIEF_TRIAL_LOSS and entries >= tuning.BELIEF_TRIAL_ENTRIES
-        trial = tuning.BELIEF_TRIAL_WORK * entries if is_close and not self._may_repair else 0
+        trial = tuning.BELIEF_TRIAL_WORK * entries if is_close else 0
         return Strategy(
             self._beliefs,
-            protected_work=math.inf if self._beliefs_promise else trial,
+            protected_work=math.inf if gain >= promising else trial,
             # Every second thread makes that trial first, so that the others need not wait for it.
             head_start=trial * (self._searcher.number % 2),
         )
@@ -98,9 +101,7 @@ class Strategies:
 
     def _beliefs(self, best: Best) -> Pausable[None]:
         """Ever slower runs of belief propagation, each followed by a search in proportion."""
-        all_sweeps = tuning.BELIEF_SWEEPS
-        # On a large instance the next cover takes long, so the first is searched from as well.
-        first = [tuning.BELIEF_FIRST_SWEEPS] if self._is_large and self._beliefs_promise else []
+        first, all_sweeps = self._first_sweeps, tuning.BELIEF_SWEEPS
         best.offer(int(self._costs[self._start].sum()), self._start.copy)
         for number, sweeps in enumerate(chain(first, all_sweeps, cycle(all_sweeps[-2:]))):
             if self._searcher.steps_left == 0:

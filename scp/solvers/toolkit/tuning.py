@@ -162,7 +162,7 @@ BELIEFS = True
 """Whether to build covers by belief propagation."""
 BELIEF_LONGEST_ROWS = 60
 """It is not tried if the mean row is longer."""
-BELIEF_PENALTY = 5.0, 1.6
+BELIEF_PENALTY = 5.8, 1.4
 """With equal costs, a column's cost over the temperature is the first of these, plus the second
 times the logarithm of the mean column length."""
 BELIEF_PENALTY_WEIGHTED = 12.0
@@ -172,11 +172,13 @@ BELIEF_FIRST_SWEEPS, BELIEF_FIRST_COOLING = 15, 1.3
 the factor on its penalty with equal costs."""
 BELIEF_PROMISING_GAIN = 0.005
 """If that cover gains this share on the best so far, beliefs keep their share even when beaten."""
-BELIEF_PROMISING_GAIN_LARGE = 0.08
+BELIEF_PROMISING_GAIN_LARGE = 0.03
 """The same against pair swaps on a large cover."""
 BELIEF_TRIAL_LOSS, BELIEF_TRIAL_ENTRIES, BELIEF_TRIAL_WORK = 0.1, 100_000, 400
 """The quick cover often hides what a slow one would gain. So if it loses at most that share, on an
 instance with so many entries, beliefs keep their share for that much work for each entry."""
+BELIEF_SLOW_ENTRIES = 500_000
+"""With so many entries the next cover takes long, so a promising quick one is searched first."""
 BELIEF_SWEEPS = (80, 400, 2000)
 """The sweeps for the next covers. Later ones take the last two in turn."""
 BELIEF_SEARCH_WORK = 40
@@ -239,6 +241,8 @@ COORDINATE_SWEEPS = 12
 PROOF_SHARE, PROOF_SHARE_WITHIN_REACH, PROOF_SHARE_AFTER_SEARCH = 0.04, 2.0, 10.0
 """In `auto`, its work for each unit of the search's: as a rule, when the proof is within reach, and
 when the search has stalled in a run with no limit."""
+PROOF_MOST_ROWS = 100_000
+"""`auto` does not try to prove an instance that has more rows after the presolve."""
 PROOF_REACH = 10
 """A proof is within reach if it should take at most this many times the run's work so far."""
 PROOF_FEW_COLUMNS, PROOF_FIRST_TRY = 150, 5_000_000
