@@ -8,12 +8,13 @@ from unittest.mock import patch
 
 import scp
 from scp.harness.shuffling import shuffle
-from scp.library.generators import generate
+from scp.library.sources import load
 from scp.solvers.toolkit import tuning
 
 SPARSE = "random:rows=20000,columns=20000,density=0.0003,seed=1,max_cost=1"
 DISKS = "disks:points=40000,degree=8,seed=1"
-MANY_DISKS = "disks:points=300000,degree=8,seed=1"
+SQUARE = "random:rows=3000,columns=3000,density=0.003,seed=2,max_cost=1"
+PACE = "benchmarks/studies/pace/heuristic_045.hgr.tar.xz"  # see docs/comparison.md
 ROUTES = "routes:customers=400,columns=20000,seed=1"
 RAIL = "rail:rows=800,columns=60000,per_column=8,seed=6"
 
@@ -22,7 +23,9 @@ PARTS: dict[str, tuple[dict[str, Any], str]] = {
     "beliefs": ({"BELIEFS": False}, SPARSE),
     "pair-swaps": ({"PAIR_SWAPS": False}, DISKS),
     "merging": ({"MERGE_LEAST_COLUMNS": math.inf}, DISKS),
-    "reordering": ({"REORDER_LEAST_ENTRIES": math.inf}, MANY_DISKS),
+    "reordering": ({"REORDER_LEAST_ENTRIES": math.inf}, PACE),
+    "repair": ({"REPAIR": False}, PACE),
+    "kept-weights": ({"PAIR_KEPT_WEIGHT": 0}, SQUARE),
     "route-cores": ({"ROUTE_CORES": tuning.WEIGHTED_CORES}, ROUTES),
     "patches": ({"PATCH_SHARE": 0}, ROUTES),
     "refinement": ({"REFINEMENT_SHARE": 0}, RAIL),
@@ -30,7 +33,7 @@ PARTS: dict[str, tuple[dict[str, Any], str]] = {
 
 
 def mean_cost(spec: str, seconds: float, runs: int) -> float:
-    instance = generate(spec)
+    instance = load(spec).instance
     return fmean(
         scp.solve(shuffle(instance, seed), "auto", time_limit=seconds, seed=seed).cost or math.inf
         for seed in range(1, runs + 1)

@@ -149,8 +149,8 @@ def test_a_team_adds_up_the_gains_of_its_threads():
     costs, records = np.ones(6, np.int64), [Best(), Best()]
     records[0].offer(3, lambda: np.array([0, 4, 5]))
     records[1].offer(3, lambda: np.array([1, 2, 3]))
-    for line, best in [("a", records[0]), ("b", records[1])]:
-        finish(team.trading(line, iter([1]), best, instance, costs))
+    for name, best in [("a", records[0]), ("b", records[1])]:
+        finish(team.trading(name, iter([1]), best, instance, costs))
     assert [best.cost for best in records] == [3, 3]
     for best in reversed(records):
         finish(team.trading("a", iter([1]), best, instance, costs))

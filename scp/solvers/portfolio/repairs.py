@@ -62,6 +62,8 @@ class _Repair:
             yield from repairer.load(best.cover())
         cost, turn = best.cost, 1
         while turn < length and not repairer.is_stuck:
+            if best.cost < self._cost:  # by a trade with another thread
+                yield from repairer.load(best.cover())
             work = repairer.advance(tuning.CHUNK_WORK)
             turn += work
             self._fruitless_work += work

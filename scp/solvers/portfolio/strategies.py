@@ -57,7 +57,7 @@ class Strategies:
         promising = tuning.BELIEF_PROMISING_GAIN
         if self._has_pairs and self._is_large:
             promising = tuning.BELIEF_PROMISING_GAIN_LARGE
-        if self._may_repair:  # the repair gains more than beliefs ever did
+        if self._may_repair:  # beliefs gain little where the columns pair off
             return Strategy(self._beliefs)
         entries = self._instance.n_entries
         if gain >= promising and self._is_large and entries >= tuning.BELIEF_SLOW_ENTRIES:
@@ -132,10 +132,10 @@ class Strategies:
         searcher.incumbent.offer_cover(self._part.original_cover(cover))
         return cover
 
-    def _in_team(self, line: Hashable, search: Pausable[None], best: Best) -> Pausable[None]:
+    def _in_team(self, name: Hashable, search: Pausable[None], best: Best) -> Pausable[None]:
         if self._team_size == 1:
             return search
-        return self._team.trading(line, search, best, self._instance, self._costs)
+        return self._team.trading(name, search, best, self._instance, self._costs)
 
     def _pairs_from(self, cover: Array, weights: int | Array) -> Pausable[PairSwaps]:
         return PairSwaps.starting_from(self._instance, int(self._costs[0]), weights, cover)

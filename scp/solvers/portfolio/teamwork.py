@@ -16,7 +16,7 @@ from scp.solvers.weighting.state import NEVER
 
 
 class Team:
-    """The best cover that any thread has posted, for each line of search on the presolved part."""
+    """The best cover that any thread has posted, under each name of a search on the presolved part."""
 
     def __init__(self, size: int) -> None:
         self.size = size
@@ -25,7 +25,7 @@ class Team:
 
     def trading(
         self,
-        line: Hashable,
+        name: Hashable,
         search: Pausable[None],
         best: Best,
         instance: Instance,
@@ -38,17 +38,17 @@ class Team:
             due -= work
             if due > 0 or best.cost == NEVER:
                 continue
-            due, post = interval, self._posts.get(line)
+            due, post = interval, self._posts.get(name)
             if post is not seen and post is not None:
                 merged = yield from merge(instance, costs, post[1], best.cover())
                 best.offer(int(costs[merged].sum()), merged.copy)
                 seen = post
             if post is None or best.cost < post[0]:
-                seen = self._post(line, best.cost, best.cover())
+                seen = self._post(name, best.cost, best.cover())
 
-    def _post(self, line: Hashable, cost: int, cover: Array) -> tuple[int, Array] | None:
+    def _post(self, name: Hashable, cost: int, cover: Array) -> tuple[int, Array] | None:
         post = cost, cover
         with self._lock:
-            if line not in self._posts or cost < self._posts[line][0]:
-                self._posts[line] = post
+            if name not in self._posts or cost < self._posts[name][0]:
+                self._posts[name] = post
         return post

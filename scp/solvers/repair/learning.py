@@ -1,7 +1,8 @@
 """Learn a clause from each conflict, and decide next on the pairs of the latest conflicts.
 
-The clause is that of the first unique implication point (Zhang et al., 2001). The order of
-decisions is a move-to-front queue (Ryan, 2004), which each attempt starts empty.
+The clause is that of the first unique implication point. The order of decisions is a move-to-front
+queue, which each attempt starts empty. Restarts and shortened clauses gained nothing in attempts
+this short.
 """
 
 import numpy as np
