@@ -16,7 +16,7 @@ from scp.solvers.weighting.state import NEVER
 
 
 class Team:
-    """The best cover that any thread has posted, under each name of a search on the presolved part."""
+    """For each search on the presolved part, by name, the best cover that a thread has posted."""
 
     def __init__(self, size: int) -> None:
         self.size = size
