@@ -13,8 +13,7 @@ from scp.solvers.toolkit import tuning
 
 SPARSE = "random:rows=20000,columns=20000,density=0.0003,seed=1,max_cost=1"
 DISKS = "disks:points=40000,degree=8,seed=1"
-SQUARE = "random:rows=3000,columns=3000,density=0.003,seed=2,max_cost=1"
-PACE = "benchmarks/studies/pace/heuristic_045.hgr.tar.xz"  # see docs/comparison.md
+PACE = "benchmarks/studies/pace/{}.hgr.tar.xz"  # see docs/comparison.md
 ROUTES = "routes:customers=400,columns=20000,seed=1"
 RAIL = "rail:rows=800,columns=60000,per_column=8,seed=6"
 
@@ -23,9 +22,9 @@ PARTS: dict[str, tuple[dict[str, Any], str]] = {
     "beliefs": ({"BELIEFS": False}, SPARSE),
     "pair-swaps": ({"PAIR_SWAPS": False}, DISKS),
     "merging": ({"MERGE_LEAST_COLUMNS": math.inf}, DISKS),
-    "reordering": ({"REORDER_LEAST_ENTRIES": math.inf}, PACE),
-    "repair": ({"REPAIR": False}, PACE),
-    "kept-weights": ({"PAIR_KEPT_WEIGHT": 0}, SQUARE),
+    "reordering": ({"REORDER_LEAST_ENTRIES": math.inf}, PACE.format("private_heuristic_074")),
+    "repair": ({"REPAIR": False}, PACE.format("heuristic_045")),
+    "kept-weights": ({"PAIR_KEPT_WEIGHT": 0}, PACE.format("heuristic_004")),
     "route-cores": ({"ROUTE_CORES": tuning.WEIGHTED_CORES}, ROUTES),
     "patches": ({"PATCH_SHARE": 0}, ROUTES),
     "refinement": ({"REFINEMENT_SHARE": 0}, RAIL),

@@ -1,4 +1,4 @@
-"""Draw docs/comparison.png: python -m benchmarks.comparison_picture results/unseen results/pace"""
+"""Draw docs/comparison.png: python -m benchmarks.comparison_picture UNSEEN PACE"""
 
 import argparse
 from pathlib import Path
@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from benchmarks.comparison_tables import OURS, Standing, standings
 
-READING_SECONDS = 0.1  # as in the page's table
+READING_SECONDS = 0.2  # as in the page's table
 STYLES = ("#0072B2", "o"), ("#D55E00", "s"), ("#009E73", "^")
 
 
@@ -38,13 +38,15 @@ def main() -> None:
     rows = standings(arguments.unseen, 10, 0, "nusc")
     ours, theirs = [row.our_seconds for row in rows], [row.rival_seconds for row in rows]
     draw(left, rows, {OURS: ours, "nusc": theirs})
-    left.set(xscale="log", title="Unseen instances", xlabel="Seconds to NuSC's cost after 10 s")
+    left.set(
+        xscale="log", title="Unseen generated instances", xlabel="Seconds to NuSC's cost after 10 s"
+    )
 
     rows = standings(arguments.pace, 20, READING_SECONDS, None)
     excess = {name: [row.costs[name] - row.lowest_cost for row in rows] for name in rows[0].costs}
     draw(right, rows, excess)
     right.set_xscale("symlog", linthresh=1)
-    right.set(title="PACE 2025 hitting set", xlabel="Columns above the best run, after 20 s")
+    right.set(title="Unseen PACE 2025 instances", xlabel="Columns above the best run, after 20 s")
     right.set_xlim(-0.3, 2 * max(1, *map(max, excess.values())))
     figure.savefig(arguments.output, dpi=110)
 
