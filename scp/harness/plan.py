@@ -9,7 +9,15 @@ from pathlib import Path
 from scp.errors import InfeasibleError, InputError
 from scp.harness.execution.messages import RunRequest
 from scp.harness.records import InstanceRecord, SolverRecord
-from scp.harness.shipping import ShippedSolver, label_of, parameters_of, ship
+from scp.harness.shipping import (
+    ShippedSolver,
+    as_parameter,
+    label_of,
+    parameters_of,
+    sendable_settings,
+    ship,
+    ship_settings,
+)
 from scp.harness.study import (
     DEFAULT_EXACT_SOLVERS,
     InstanceEntry,
@@ -43,6 +51,7 @@ class PlannedSolver:
     """What a worker makes the solver from."""
     folder: Path
     grace: float
+    module_settings: bytes
 
 
 @dataclass
@@ -76,6 +85,7 @@ class PlannedRun:
             self.shuffle,
             str(self.solver.folder),
             self.solver.record.threads,
+            self.solver.module_settings,
         )
 
 
@@ -161,6 +171,8 @@ def _planned_solver(entry: SolverEntry, study: Study, for_cluster: bool) -> Plan
             solver, name, label = given, type(given).__name__, label_of(given)
             parameters, recipe = parameters_of(given), ship(given, for_cluster)
         version = str(solver.version())
+        settings = sendable_settings(solver)
+    parameters |= {str(place): as_parameter(value) for place, value in settings.items()}
     limit = entry.time_limit or study.time_limit
     record = SolverRecord(
         storable(entry.label or label),
@@ -172,7 +184,9 @@ def _planned_solver(entry: SolverEntry, study: Study, for_cluster: bool) -> Plan
         has_trusted_bounds(solver),
     )
     grace = max(LEAST_GRACE, (limit or 0.0) / 2) if study.grace is None else study.grace
-    return PlannedSolver(record, recipe, folder, grace)
+    return PlannedSolver(
+        record, recipe, folder, grace, ship_settings(settings, solver, for_cluster)
+    )
 
 
 def _planned_instance(

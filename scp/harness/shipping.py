@@ -13,10 +13,11 @@ from typing import Any
 import cloudpickle
 
 from scp.errors import InputError, SolverError
+from scp.harness.module_settings import Settings, changed_settings
 from scp.running.protocol import Solver
 from scp.running.registry import registered_name
 from scp.running.spec import Spec, make_spec, spell
-from scp.support.code_digests import code_digest, is_importable, is_users_module
+from scp.support.code_digests import attributes_of, code_digest, is_importable, is_users_module
 
 
 @dataclass(frozen=True)
@@ -38,11 +39,14 @@ class ShippedSolver:
 
 class _Pickler(cloudpickle.Pickler):
     def reducer_override(self, value: Any) -> Any:
-        """cloudpickle sends only the name of a function under ``functools.cache``."""
+        if isinstance(value, functools.cached_property):  # on Python 3.11 it holds a lock
+            state = {name: each for name, each in vars(value).items() if name != "lock"}
+            return type(value), (value.func,), state
+        # cloudpickle sends only the name of a function under `functools.cache`.
         if isinstance(value, functools._lru_cache_wrapper) and (
             not is_importable(value) or is_users_module(value.__module__)
         ):
-            return _cached, (value.__wrapped__, value.cache_parameters())
+            return _cached, (value.__wrapped__, value.cache_parameters()), attributes_of(value)
         return super().reducer_override(value)
 
 
@@ -62,6 +66,38 @@ def ship(solver: Solver, to_cluster: bool) -> ShippedSolver:
         ) from None
     sent_whole = to_cluster and is_users_module(type(solver).__module__)
     return ShippedSolver(payload.getvalue(), sent_whole or not is_importable(type(solver)))
+
+
+def ship_settings(settings: Settings, solver: Solver, to_cluster: bool) -> bytes:
+    """Pickle module settings, but for those that travel inside the solver's own code."""
+    package = type(solver).__module__.partition(".")[0]
+    if to_cluster and is_users_module(type(solver).__module__):
+        settings = {
+            place: value
+            for place, value in settings.items()
+            if place.module.partition(".")[0] != package
+        }
+    _Pickler(payload := io.BytesIO()).dump(settings)
+    return payload.getvalue()
+
+
+def sendable_settings(solver: Solver) -> Settings:
+    """The changed settings of the solver's modules. One that cannot be sent is refused."""
+    settings = {}
+    for place, value in changed_settings(solver).items():
+        try:
+            if place.is_home_of(value):
+                raise TypeError("it goes by the name of what it replaced")
+            _Pickler(io.BytesIO()).dump(value)
+        except Exception as error:
+            if place.is_private and not callable(value):
+                continue  # such as a handle that the module opens on first use
+            raise InputError(
+                f"{place} was changed after its module was imported, and cannot be sent to a "
+                f"worker process: {error}. Set it in the module, or in the solver's prepare method"
+            ) from None
+        settings[place] = value
+    return settings
 
 
 def spec_of(solver: Solver) -> Spec | None:
@@ -87,8 +123,12 @@ def parameters_of(solver: Solver) -> dict[str, Any]:
     if dataclasses.is_dataclass(solver):
         names = [each.name for each in dataclasses.fields(solver) if each.init]
     else:
-        names = list(vars(solver))
-    return {name: _storable(getattr(solver, name)) for name in names}
+        names = [
+            name
+            for name in vars(solver)
+            if not isinstance(getattr(type(solver), name, None), functools.cached_property)
+        ]
+    return {name: as_parameter(getattr(solver, name)) for name in names}
 
 
 def _changed_parameters(solver: Solver) -> dict[str, Any]:
@@ -96,7 +136,7 @@ def _changed_parameters(solver: Solver) -> dict[str, Any]:
         dataclasses.fields(solver) if dataclasses.is_dataclass(solver) else ()
     )
     defaults = {
-        f.name: _storable(f.default) for f in fields if f.default is not dataclasses.MISSING
+        f.name: as_parameter(f.default) for f in fields if f.default is not dataclasses.MISSING
     }
     return {
         name: value
@@ -105,7 +145,7 @@ def _changed_parameters(solver: Solver) -> dict[str, Any]:
     }
 
 
-def _storable(value: Any) -> Any:
+def as_parameter(value: Any) -> Any:
     if getattr(value, "shape", None) == ():  # a NumPy number
         value = value.item()
     if value is None or isinstance(value, bool | int | float | str):

@@ -12,6 +12,7 @@ from types import ModuleType
 from scp.errors import InputError, unknown_name
 from scp.running.protocol import Solver
 
+MODULE_PREFIX = "scpbench_solver_"
 # No "=" in the path, which tells it from `program:command=python mine.py`.
 _FILE_SPEC = re.compile(r"\s*([^=]+?\.py)(?::(\w+)(?:[:,](.*))?)?\s*", re.DOTALL)
 
@@ -53,7 +54,7 @@ def class_in_file(name: str) -> type[Solver]:
 @cache
 def _imported(path: Path, source: bytes) -> ModuleType:
     # A name of its own, so that a file called random.py replaces no module.
-    name = f"scpbench_solver_{hashlib.sha256(bytes(path)).hexdigest()[:12]}"
+    name = f"{MODULE_PREFIX}{hashlib.sha256(bytes(path)).hexdigest()[:12]}"
     spec = spec_from_file_location(name, path)
     assert spec is not None
     module = sys.modules[name] = module_from_spec(spec)

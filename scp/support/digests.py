@@ -5,7 +5,7 @@ Files are found on disk, so a digest does not depend on what has been imported s
 
 import hashlib
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from importlib.machinery import EXTENSION_SUFFIXES
 from pathlib import Path
@@ -16,13 +16,19 @@ from scp.support.imports import Import, imports_in
 _INTERPRETED = ("scp.errors", "scp.instance", "scp.result", "scp.running")
 
 
-def source_digest(module: str) -> str:
+def source_digest(module: str, submodules: Iterable[str] = ()) -> str:
     """A solver's version: an imported module, and all that it may import of its own project.
 
     Imports inside functions count. The project is the module's top-level package, plus the
     modules that were installed with it or, if it is not installed, that lie beside it.
+    ``submodules`` of a package count even if it does not import them; ``"*"`` is all of them.
     """
-    return _digest(module, inside_functions=True, matters=lambda _: True)
+    return _digest(_sources(module, submodules))
+
+
+def modules_behind(module: str, submodules: Iterable[str] = ()) -> set[str]:
+    """The names of the modules that ``source_digest`` covers."""
+    return {name or module for name, _ in _sources(module, submodules)}
 
 
 def kernel_digest(module: str) -> str:
@@ -30,7 +36,7 @@ def kernel_digest(module: str) -> str:
 
     numba reads only a module's globals, so imports inside functions do not count.
     """
-    return _digest(module, inside_functions=False, matters=_usable_in_kernels)
+    return _digest(_sources(module, inside_functions=False, matters=_usable_in_kernels))
 
 
 def _usable_in_kernels(imported: Import) -> bool:
@@ -40,16 +46,32 @@ def _usable_in_kernels(imported: Import) -> bool:
     return not all(map(callable, values))
 
 
-def _digest(module: str, inside_functions: bool, matters: Callable[[Import], bool]) -> str:
+def _digest(sources: list[tuple[str, bytes]]) -> str:
+    return hashlib.sha256(b"\0".join(source for _, source in sources)).hexdigest()[:16]
+
+
+def _sources(
+    module: str,
+    submodules: Iterable[str] = (),
+    inside_functions: bool = True,
+    matters: Callable[[Import], bool] = lambda _: True,
+) -> list[tuple[str, bytes]]:
+    """The name and the text of each module, in order. The first one's name is left empty."""
     loaded = sys.modules.get(module)
+    folders = [Path(folder) for folder in getattr(loaded, "__path__", ())]
     first = Path(getattr(loaded, "__file__", None) or "")
-    if not first.is_file():
-        return hashlib.sha256().hexdigest()[:16]
     # A module that was started with `python -m` is called __main__, but its spec has the name.
     module = getattr(getattr(loaded, "__spec__", None), "name", module)
-    project = _Project(module, first)
+    if first.is_file():
+        project, pending = _Project(module, first), [(module, first)]
+    elif folders:  # a package with no __init__.py
+        project, pending = _Project(module, folders[0] / "__init__.py"), []
+    else:
+        return []
+    for name in submodules:
+        for submodule in _all_submodules(folders) if name == "*" else [name]:
+            pending += project.files_of(Import(module, (submodule,)))
     sources: dict[Path, tuple[str, bytes]] = {}
-    pending = [(module, first)]
     while pending:
         name, file = pending.pop()
         if file in sources:
@@ -59,8 +81,18 @@ def _digest(module: str, inside_functions: bool, matters: Callable[[Import], boo
         package = name if file.stem == "__init__" else name.rpartition(".")[0]
         for imported in filter(matters, imports_in(source, package, inside_functions)):
             pending += project.files_of(imported)
-    ordered = (source for _, source in sorted(sources.values()))
-    return hashlib.sha256(b"\0".join(ordered)).hexdigest()[:16]
+    return sorted(sources.values())
+
+
+def _all_submodules(folders: list[Path]) -> Iterator[str]:
+    """Dotted names within a package. A script that runs from inside it is no part of it."""
+    script = Path(getattr(sys.modules["__main__"], "__file__", None) or "").absolute()
+    for folder in folders:
+        for file in folder.rglob("*"):
+            if file.name.endswith((".py", *EXTENSION_SUFFIXES)) and file.absolute() != script:
+                parts = [*file.relative_to(folder).parent.parts, file.name.partition(".")[0]]
+                if all(map(str.isidentifier, parts)):
+                    yield ".".join(parts).removesuffix(".__init__")
 
 
 class _Project:
@@ -77,7 +109,7 @@ class _Project:
         if not self._owns(parts[0]):
             return
         if imported.members:  # in `from a import b`, b may be a module too
-            candidates = [parts, *([*parts, member] for member in imported.members)]
+            candidates = [parts, *(parts + name.split(".") for name in imported.members)]
         else:  # `import a.b` makes the names of a available too
             candidates = [parts[:end] for end in range(1, len(parts) + 1)]
         for candidate in candidates:

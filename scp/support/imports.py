@@ -27,14 +27,14 @@ def imports_in(source: bytes, package: str, inside_functions: bool) -> tuple[Imp
         elif isinstance(node, ast.ImportFrom):
             module = _absolute("." * node.level + (node.module or ""), package)
             found.append(Import(module, tuple(alias.name for alias in node.names)))
-        elif isinstance(node, ast.Call) and _last_name(node.func) in _IMPORTING_FUNCTIONS:
+        elif isinstance(node, ast.Call) and _last_name(node.func) in IMPORTING_FUNCTIONS:
             name = node.args[0] if node.args else None
             if isinstance(name, ast.Constant) and isinstance(name.value, str):
                 found.append(Import(_absolute(name.value, package)))
     return tuple(found)
 
 
-_IMPORTING_FUNCTIONS = ("import_module", "__import__")
+IMPORTING_FUNCTIONS = ("import_module", "__import__")
 
 
 def _nodes_that_run(tree: ast.AST, inside_functions: bool) -> Iterator[ast.AST]:

@@ -43,3 +43,9 @@ def launch(stand_ins, tmp_path):
         if process.poll() is None:
             process.kill()
         process.communicate()
+
+
+@pytest.fixture
+def no_page(monkeypatch):
+    """Drawing the page takes seconds."""
+    monkeypatch.setattr("scp.report.outputs.page", lambda campaign: "")

@@ -57,12 +57,6 @@ def planned(instances, solvers):
     return make_plan(study_from(instances, solvers, None, None, None, None, {}, **settings)[0])
 
 
-@pytest.fixture
-def no_page(monkeypatch):
-    """Drawing the page takes seconds."""
-    monkeypatch.setattr("scp.report.outputs.page", lambda campaign: "")
-
-
 def test_a_script_runs_its_own_solver_with_two_jobs_and_resumes(tmp_path):
     script = CELL + (
         "instance = scp.Instance.from_sets([{1}, {1, 2}, {2}])\n"

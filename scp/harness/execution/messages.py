@@ -21,6 +21,7 @@ class RunRequest:
     shuffle: bool
     folder: str
     threads: int = 1
+    module_settings: bytes = field(default=b"", repr=False)
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from typing import BinaryIO
 from scp.errors import InputError, ScpError, SolverError
 from scp.harness import provenance
 from scp.harness.execution.messages import Outcome, RunRequest
+from scp.harness.module_settings import settings_applied
 from scp.harness.shipping import ShippedSolver
 from scp.harness.shuffling import shuffle, unshuffle
 from scp.instance import Instance
@@ -58,7 +59,10 @@ def _take_standard_streams() -> tuple[BinaryIO, BinaryIO]:
 
 def _outcome(request: RunRequest, instance: Instance, announce: ClockWatcher) -> Outcome:
     try:
-        outcome = Outcome(_result(request, instance, announce))
+        with contextlib.suppress(OSError):  # a cluster's workers need not have the folder
+            os.chdir(request.folder)
+        with settings_applied(request.module_settings):
+            outcome = Outcome(_result(request, instance, announce))
     except ScpError as error:
         outcome = Outcome(failure=str(error), refused=isinstance(error, InputError))
     except BaseException as error:
@@ -69,8 +73,6 @@ def _outcome(request: RunRequest, instance: Instance, announce: ClockWatcher) ->
 
 
 def _result(request: RunRequest, instance: Instance, announce: ClockWatcher) -> Result:
-    with contextlib.suppress(OSError):  # a cluster's workers need not have the folder
-        os.chdir(request.folder)
     recipe = request.recipe
     if isinstance(recipe, Spec) or not recipe.holds_code:
         version = _version(recipe, request.folder)
