@@ -4,8 +4,11 @@ The names in ``__all__`` are the public interface. They load on first use, so th
 the package, as ``scpbench --help`` does, costs nothing.
 """
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
+
+from scp.support.moved import MovedModules
 
 if TYPE_CHECKING:
     from scp import report as report
@@ -47,6 +50,8 @@ _HOMES = {
     "solve": "scp.running.solving",
     "write": "scp.formats",
 }
+
+sys.meta_path.append(MovedModules())
 
 
 def __getattr__(name: str) -> Any:

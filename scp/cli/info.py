@@ -11,7 +11,7 @@ from scp.errors import InfeasibleError, InputError
 from scp.support.numbers import plain
 
 if TYPE_CHECKING:
-    from scp.conditions import PosedInstance
+    from scp.instance.conditions import PosedInstance
 
 _HEADER = (
     "instance",

@@ -141,8 +141,8 @@ def _describe(
     instance: "Instance", result: "Result", reference: "Reference | None"
 ) -> dict[str, Any]:
     from scp.cli.standing import is_below_catalogue
-    from scp.formats.documents import VERSION
     from scp.formats.solutions import cover_names
+    from scp.formats.text.documents import VERSION
 
     return {
         "status": result.status,

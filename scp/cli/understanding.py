@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import Any
 
-from scp.formats.documents import is_name
+from scp.formats.text.documents import is_name
 from scp.instance import outward_name
 from scp.library.sources import LoadedInstance
 

@@ -10,14 +10,14 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from scp.conditions import PosedInstance
 from scp.errors import InputError
-from scp.formats import cover_table
 from scp.formats.interface import Content, Evidence, Fit, Format
 from scp.formats.known_formats import FORMATS
-from scp.formats.limits import check_limit
-from scp.formats.messages import note, quoted
-from scp.formats.reading_options import flag
+from scp.formats.solutions import cover_table
+from scp.inputs.limits import check_limit
+from scp.inputs.messages import note, quoted
+from scp.inputs.options import flag
+from scp.instance.conditions import PosedInstance
 
 _WEB_PAGE = re.compile(rb"\s*+<(?:!doctype|html|\?xml|head|body)", re.IGNORECASE)
 _TRIED = (Evidence.SIGNATURE, Evidence.STRONG, Evidence.WEAK)

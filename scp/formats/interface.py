@@ -6,10 +6,10 @@ from enum import IntEnum
 from functools import cached_property
 from typing import NamedTuple
 
-from scp.conditions import PosedInstance
-from scp.formats.reading_options import ReadingOptions
-from scp.formats.tokens import Tokens
+from scp.formats.text.tokens import Tokens
+from scp.inputs.options import ReadingOptions
 from scp.instance import Instance
+from scp.instance.conditions import PosedInstance
 
 SAMPLE_BYTES = 2**16
 

@@ -10,13 +10,13 @@ from dataclasses import replace
 from typing import Any
 
 from scp.errors import InputError, unknown_name
-from scp.formats import other_problems
-from scp.formats.documents import MAX_JSON_BYTES, VERSION, is_name, parse_document
 from scp.formats.interface import Content, Evidence, Fit, Format, signed
-from scp.formats.labels import storable_names
-from scp.formats.limits import MAX_NAMES, check_limit
-from scp.formats.messages import quoted
-from scp.formats.numeric import lists_from_one
+from scp.formats.plain.numeric import lists_from_one
+from scp.formats.text.documents import MAX_JSON_BYTES, VERSION, is_name, parse_document
+from scp.formats.text.storable_names import storable_names
+from scp.inputs import other_problems
+from scp.inputs.limits import MAX_NAMES, check_limit
+from scp.inputs.messages import quoted
 from scp.instance import Instance
 from scp.support.numbers import plain
 

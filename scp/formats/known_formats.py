@@ -1,22 +1,12 @@
 """Every file format. To add one, write a module that defines a ``Format``, and list it here."""
 
 from scp.errors import InputError, unknown_name
-from scp.formats import (
-    coursera,
-    hgr,
-    json_sets,
-    lines,
-    lp,
-    matrix_market,
-    mps,
-    numpy_files,
-    orlib,
-    rail,
-    steiner,
-)
+from scp.formats import json_sets
 from scp.formats.graphs import edge_list, numbered
 from scp.formats.interface import Format
-from scp.formats.tables import text_table, workbook
+from scp.formats.models import lp, mps
+from scp.formats.plain import coursera, hgr, lines, orlib, rail, steiner
+from scp.formats.tables import matrix_market, numpy_files, text_table, workbook
 
 FORMATS = (
     orlib.FORMAT,

@@ -3,17 +3,17 @@
 import os
 from functools import partial
 
-from scp.conditions import PosedInstance
 from scp.errors import InputError
 from scp.formats import detection
 from scp.formats.detection import Reading
-from scp.formats.encoding import as_utf8, evident_encoding
 from scp.formats.interface import Content, Format
 from scp.formats.known_formats import format_named
-from scp.formats.messages import about_file, note
-from scp.formats.reading_options import ReadingOptions
-from scp.formats.unpacking import read_bytes
+from scp.formats.text.encoding import as_utf8, evident_encoding
+from scp.formats.text.unpacking import read_bytes
+from scp.inputs.messages import about_file, note
+from scp.inputs.options import ReadingOptions
 from scp.instance import Instance, transposed
+from scp.instance.conditions import PosedInstance
 from scp.support.files import path_text
 from scp.support.wording import counted
 

@@ -14,7 +14,7 @@ from typing import Any
 
 from scp.errors import InputError
 from scp.formats.known_formats import FORMATS, format_named
-from scp.formats.messages import about_file
+from scp.inputs.messages import about_file
 from scp.instance import Instance
 from scp.support.files import path_text, replacing
 

@@ -9,13 +9,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from scp.conditions import PosedInstance
 from scp.errors import InputError, unknown_name
 from scp.formats.known_formats import format_named
-from scp.formats.messages import about_file, note
 from scp.formats.reading import note_equivalent, read_posed, with_roles_swapped
-from scp.formats.reading_options import ReadingOptions, flag
+from scp.inputs.messages import about_file, note
+from scp.inputs.options import ReadingOptions, flag
 from scp.instance import Instance, name_rows
+from scp.instance.conditions import PosedInstance
 from scp.library import catalogue, download, generators
 
 _PACKING = (".gz", ".bz2", ".xz", ".zip", ".tar", ".tgz")

@@ -6,9 +6,9 @@ from dataclasses import replace
 from numbers import Integral, Real
 from typing import Any
 
-from scp.conditions import PosedInstance
 from scp.errors import InputError, Interrupted
 from scp.instance import Instance, Labels, distinct_columns, name_rows, require_feasible
+from scp.instance.conditions import PosedInstance
 from scp.result import Result
 from scp.running.protocol import Solver
 from scp.running.run import ClockWatcher, Run

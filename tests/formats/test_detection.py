@@ -3,10 +3,11 @@ import textwrap
 
 import pytest
 
-from scp.formats import FORMAT_NAMES, blocks, detection, named_lines
+from scp.formats import FORMAT_NAMES, detection
 from scp.formats.interface import Content, Evidence, Format, signed
 from scp.formats.known_formats import FORMATS
-from scp.formats.reading_options import ReadingOptions
+from scp.formats.text import blocks, named_lines
+from scp.inputs.options import ReadingOptions
 from tests.support import build
 
 TRIPLES = "6 3\n1 2 3\n3 4 5\n1 5 6\n"

@@ -6,7 +6,7 @@ from scipy import sparse
 
 import scp
 from scp import Instance
-from scp import instance as instance_module
+from scp.inputs import labels
 
 PAW = [(1, 2), (2, 3), (1, 3), (3, 4)]
 CLOSED = [{1, 2, 3}, {1, 2, 3}, {1, 2, 3, 4}, {3, 4}]
@@ -142,7 +142,7 @@ def test_faults_in_an_object(arguments, cause):
 
 def test_labels_made_on_demand_act_like_stored_ones(read, monkeypatch):
     stored = read(FILES["edges"], problem="vertex-cover")
-    monkeypatch.setattr(instance_module, "_MOST_STORED_LABELS", 0)
+    monkeypatch.setattr(labels, "_MOST_STORED_LABELS", 0)
     computed = read(FILES["edges"], problem="vertex-cover")
     assert not isinstance(computed.row_labels, tuple)
     assert computed == stored == pickle.loads(pickle.dumps(computed))

@@ -7,8 +7,9 @@ from importlib import import_module
 
 import pytest
 
-from scp.formats import detection, unpacking
+from scp.formats import detection
 from scp.formats.known_formats import FORMATS
+from scp.formats.text import unpacking
 
 NAMES = [f"n{number}" for number in range(30)]
 PAIRS = "set,element\n" + "".join(f"S,{name}\n" for name in NAMES)
@@ -19,18 +20,18 @@ MODEL = f"Min\n x\nst\n {' + '.join(NAMES)} >= 1\nEnd\n"
 @pytest.mark.parametrize(
     ("limit", "text", "format", "kind"),
     [
-        ("tokens.MAX_NUMBERS", "1 30\n" + "1 " * 32, "orlib", "numbers"),
-        ("hgr.MAX_LINES", "p hs 1 1\n1" + "\n" * 30, None, "lines"),
-        ("blocks.MAX_LINE_BYTES", "set,element\nS," + "a" * 30, None, "bytes in a line"),
+        ("text.tokens.MAX_NUMBERS", "1 30\n" + "1 " * 32, "orlib", "numbers"),
+        ("plain.hgr.MAX_LINES", "p hs 1 1\n1" + "\n" * 30, None, "lines"),
+        ("text.blocks.MAX_LINE_BYTES", "set,element\nS," + "a" * 30, None, "bytes in a line"),
         ("tables.pairs.MAX_NAMES", PAIRS, None, "named elements"),
         ("tables.pairs.MAX_LISTED_ENTRIES", PAIRS, None, "entries"),
         ("tables.crosstab.MAX_NAMES", GRID, None, "named elements"),
         ("tables.crosstab.MAX_LISTED_ENTRIES", GRID, None, "entries"),
-        ("named_lines.MAX_DISTINCT_NAMES", " ".join(NAMES), "lines", "names"),
-        ("named_lines.MAX_LISTED_ENTRIES", "1 " * 30, "lines", "entries"),
-        ("documents.MAX_NAMES", '{"sets": [' + "[]," * 40 + "[]]}", None, "lists"),
+        ("text.named_lines.MAX_DISTINCT_NAMES", " ".join(NAMES), "lines", "names"),
+        ("text.named_lines.MAX_LISTED_ENTRIES", "1 " * 30, "lines", "entries"),
+        ("text.documents.MAX_NAMES", '{"sets": [' + "[]," * 40 + "[]]}", None, "lists"),
         ("json_sets.MAX_NAMES", f'{{"S": {list(range(30))}}}', None, "named elements"),
-        ("highs_reader.MAX_NAMES", MODEL, None, "different names and numbers"),
+        ("models.highs_reader.MAX_NAMES", MODEL, None, "different names and numbers"),
     ],
     ids=lambda value: str(value)[:24],
 )
@@ -41,7 +42,7 @@ def test_a_limit_is_named(refusal, monkeypatch, limit, text, format, kind):
 
 
 def test_punctuation_within_json_names_is_not_counted(read, monkeypatch):
-    monkeypatch.setattr("scp.formats.documents.MAX_NAMES", 20)
+    monkeypatch.setattr("scp.formats.text.documents.MAX_NAMES", 20)
     assert read('{"S": ["\\\\", "\\"' + "[:" * 99 + '"]}').n_rows == 2
 
 

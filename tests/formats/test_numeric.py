@@ -9,7 +9,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import scp
-from scp.formats import tokens
+from scp.formats.text import tokens
 from scp.library.catalogue import reference_for
 from tests.support import DATA, ROOT, build, existing, random_instance
 

@@ -10,7 +10,7 @@ import zipfile
 import pytest
 
 import scp
-from scp.formats import unpacking
+from scp.formats.text import unpacking
 from tests.support import build
 
 TEXT = "2 3\n4 5 6\n2 1 3\n1 2\n"

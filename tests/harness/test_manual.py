@@ -8,9 +8,9 @@ import pytest
 
 import scp
 from scp.cli import run
-from scp.formats.reading_options import ReadingOptions
 from scp.harness import study_files
 from scp.harness.metrics import RunRow, SummaryRow
+from scp.inputs.options import ReadingOptions
 from scp.library.sources import InstanceOptions
 from tests.support import ROOT
 

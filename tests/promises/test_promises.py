@@ -4,12 +4,14 @@ import csv
 import io
 import json
 import shutil
+from importlib import import_module
 from pathlib import Path
 
 import pytest
 
 import scp
 from scp.harness.store import load_campaign
+from scp.support.moved import NEW_PATHS
 from tests.promises.snapshot import command, contents, interface
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/interface.txt"))
@@ -79,3 +81,8 @@ def test_a_json_instance_and_its_solution_still_fit(stored):
     code, out = command("verify", stored / "instance.json", solution)
     assert code == 0
     assert str(json.loads(solution.read_text())["cost"]) in out
+
+
+@pytest.mark.parametrize("path", NEW_PATHS)
+def test_a_moved_module_keeps_its_import_path(path):
+    assert import_module(path) is import_module(NEW_PATHS[path])

@@ -5,12 +5,12 @@ import re
 import numpy as np
 
 from scp.errors import InputError
-from scp.formats.blocks import substituted, without_comments
 from scp.formats.graphs.problems import CHOOSE_PROBLEM, Graph, instance_of_graph
 from scp.formats.interface import SAMPLE_BYTES, Content, Evidence, Fit, Format
-from scp.formats.limits import MIB
-from scp.formats.messages import at_line, line_of, note, quoted
-from scp.formats.named_lines import NamedLines, delimiter_of, read_named_lines
+from scp.formats.text.blocks import substituted, without_comments
+from scp.formats.text.named_lines import NamedLines, delimiter_of, read_named_lines
+from scp.inputs.limits import MIB
+from scp.inputs.messages import at_line, line_of, note, quoted
 from scp.instance import Instance
 from scp.support.wording import counted
 

@@ -12,14 +12,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from scp.errors import InputError
-from scp.formats import problem_line
-from scp.formats.blocks import line_blocks, substituted, without_comments
 from scp.formats.graphs.problems import CHOOSE_PROBLEM, MAX_EDGES, Graph, instance_of_graph
 from scp.formats.interface import Content, Fit, Format, signed
-from scp.formats.limits import MIB, check_limit
-from scp.formats.messages import at_line, line_of, note, quoted
-from scp.formats.reading_options import DOMINATING_SET, VERTEX_COVER
-from scp.formats.tokens import Tokens, real_number
+from scp.formats.text import problem_line
+from scp.formats.text.blocks import line_blocks, substituted, without_comments
+from scp.formats.text.tokens import Tokens, real_number
+from scp.inputs.limits import MIB, check_limit
+from scp.inputs.messages import at_line, line_of, note, quoted
+from scp.inputs.options import DOMINATING_SET, VERTEX_COVER
 from scp.instance import Instance, check_size
 from scp.support.wording import counted
 

@@ -8,13 +8,14 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from scp.errors import InputError
-from scp.formats.limits import check_limit
-from scp.formats.reading_options import DOMINATING_SET
+from scp.inputs.incidence import Incidence, Listed
+from scp.inputs.limits import check_limit
+from scp.inputs.options import DOMINATING_SET
 from scp.instance import (
     Instance,
     check_size,
+    from_incidence,
     from_rows,
-    from_symmetric_rows,
     label_sequence,
     outward_name,
 )
@@ -64,7 +65,7 @@ def _dominating_set(graph: Graph) -> Instance:
     del keys
     if is_directed:
         return from_rows(starts, columns, count, costs, names, names)
-    return from_symmetric_rows(starts, columns, costs, names)
+    return from_incidence(Incidence(starts, columns, count, Listed.BOTH_WAYS, costs, names, names))
 
 
 def _vertex_cover(graph: Graph) -> Instance:

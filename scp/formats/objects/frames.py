@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from scp.errors import InputError
-from scp.formats import other_problems
-from scp.formats.messages import note, quoted
 from scp.formats.objects.values import as_label, as_numbers, frame_headings, is_missing
 from scp.formats.tables.cell_values import mark
+from scp.inputs import other_problems
+from scp.inputs.messages import note, quoted
 from scp.support.numbers import plain
 
 

@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from scp.errors import InputError
-from scp.formats.messages import note
 from scp.formats.objects import frames
 from scp.formats.objects.networks import instance_of_network
 from scp.formats.objects.sets import instance_of_sets
@@ -21,8 +20,9 @@ from scp.formats.objects.values import (
     stored_entries,
     true_entries,
 )
-from scp.formats.reading_options import ReadingOptions, check_radius
 from scp.formats.tables.doubts import check_right_sides
+from scp.inputs.messages import note
+from scp.inputs.options import ReadingOptions, check_radius
 from scp.instance import Instance, check_size, from_entries
 
 ARRAY_OPTIONS = ("transpose", "within", "problem")

@@ -8,7 +8,6 @@ from scipy import sparse
 
 from scp.errors import InputError
 from scp.formats.graphs.problems import Graph, graph_of_adjacency, instance_of_graph
-from scp.formats.messages import note, quoted
 from scp.formats.objects import frames
 from scp.formats.objects.values import (
     as_label,
@@ -21,7 +20,8 @@ from scp.formats.objects.values import (
     stored_entries,
     true_entries,
 )
-from scp.formats.reading_options import check_graph_problem
+from scp.inputs.messages import note, quoted
+from scp.inputs.options import check_graph_problem
 from scp.instance import Instance, check_size, label_sequence
 
 

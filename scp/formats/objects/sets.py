@@ -8,7 +8,6 @@ import numpy as np
 from scipy import sparse
 
 from scp.errors import InputError
-from scp.formats.messages import note, quoted
 from scp.formats.objects.values import (
     as_label,
     as_list,
@@ -19,6 +18,7 @@ from scp.formats.objects.values import (
     label_order,
     ordered_costs,
 )
+from scp.inputs.messages import note, quoted
 from scp.instance import Instance, from_entries
 from scp.support.wording import counted
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from scp.errors import InputError
-from scp.formats.limits import MAX_LISTED_ENTRIES, check_limit
+from scp.inputs.limits import MAX_LISTED_ENTRIES, check_limit
 from scp.instance import check_size
 
 

@@ -5,9 +5,9 @@ import re
 from functools import lru_cache
 
 from scp.errors import InputError
-from scp.formats.messages import quoted
 from scp.formats.tables.costs import possible_values, values_by_mark
-from scp.formats.tables.delimited import Record
+from scp.formats.text.delimited import Record
+from scp.inputs.messages import quoted
 from scp.support.numbers import plain
 
 _WORDS = {"x": True, "true": True, "yes": True, "": False, "false": False, "no": False}

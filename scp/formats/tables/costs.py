@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from scp.errors import InputError
-from scp.formats.messages import at_line, quoted
+from scp.inputs.messages import at_line, quoted
 from scp.support.numbers import plain
 
 _CURRENCY = re.compile(r"^(?:R\$|[$€£¥])\s?|\s?[$€£¥]$")

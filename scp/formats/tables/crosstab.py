@@ -11,17 +11,17 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from scp.errors import InputError
-from scp.formats import other_problems
-from scp.formats.limits import MAX_LISTED_ENTRIES, MAX_NAMES, check_limit
-from scp.formats.messages import at_line, note, on_line, quoted
-from scp.formats.reading_options import ReadingOptions
 from scp.formats.tables import doubts
 from scp.formats.tables.cell_values import Distances, Marks, is_distance, mark
 from scp.formats.tables.costs import Place, parse_costs, possible_values
-from scp.formats.tables.delimited import Record, check_width
 from scp.formats.tables.large_distances import ScannedRow, is_large, scanned_rows
 from scp.formats.tables.matrix_layout import LAYOUTS, Layout, LayoutFinder
 from scp.formats.tables.titles import Titles, advice_for_pairs, heading
+from scp.formats.text.delimited import Record, check_width
+from scp.inputs import other_problems
+from scp.inputs.limits import MAX_LISTED_ENTRIES, MAX_NAMES, check_limit
+from scp.inputs.messages import at_line, note, on_line, quoted
+from scp.inputs.options import ReadingOptions
 from scp.instance import Instance, from_columns, from_rows
 
 _SETS_FIRST = re.compile(r"sets? *[\\/] *elements?", re.IGNORECASE)

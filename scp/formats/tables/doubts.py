@@ -6,10 +6,10 @@ from collections import Counter
 from collections.abc import Hashable, Sequence
 
 from scp.errors import InputError
-from scp.formats import other_problems
-from scp.formats.messages import at_line, note, on_line, quoted
 from scp.formats.tables.costs import possible_values
-from scp.formats.tables.delimited import Record, filled_width
+from scp.formats.text.delimited import Record, filled_width
+from scp.inputs import other_problems
+from scp.inputs.messages import at_line, note, on_line, quoted
 from scp.instance import Instance, as_csr
 
 _MOST_VALUES = 20

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from scp.errors import InputError
 from scp.formats.tables.cell_values import Distances
-from scp.formats.tables.delimited import Record, records
 from scp.formats.tables.matrix_layout import Layout
+from scp.formats.text.delimited import Record, records
 
 _LARGE_BYTES = 2**21  # from here on, loading the kernel takes less time than it saves
 
@@ -59,7 +59,7 @@ def _judge(
     cells: bytes, separator: bytes, distances: Distances, verdicts: NDArray[np.uint8]
 ) -> bool:
     """Fill in whether each cell is near, or give False if the row has a fault."""
-    from scp.formats.kernels import UNSURE, compare_distances
+    from scp.formats.text.kernels import UNSURE, compare_distances
 
     mark = ord(distances.decimal_mark or "\0")
     text = np.frombuffer(cells, dtype=np.uint8)

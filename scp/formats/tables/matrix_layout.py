@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from itertools import chain, pairwise
 
 from scp.errors import InputError
-from scp.formats.messages import at_line, note, quoted
 from scp.formats.tables.cell_values import Distances, Marks
 from scp.formats.tables.costs import possible_values
-from scp.formats.tables.delimited import Record, check_width, filled_width, is_rule, records
 from scp.formats.tables.titles import Titles
+from scp.formats.text.delimited import Record, check_width, filled_width, is_rule, records
+from scp.inputs.messages import at_line, note, quoted
 
 LAYOUTS = "a table has the header set,element[,cost], or is a 0/1 matrix under the sets' names"
 

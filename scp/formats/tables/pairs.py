@@ -12,16 +12,16 @@ from itertools import chain
 import numpy as np
 
 from scp.errors import InputError
-from scp.formats.labels import names_or_numbers
-from scp.formats.limits import MAX_LISTED_ENTRIES, MAX_NAMES, check_limit
-from scp.formats.messages import at_line, note, quoted
-from scp.formats.numeric import lists_from_one
-from scp.formats.reading_options import ReadingOptions
+from scp.formats.plain.numeric import lists_from_one
 from scp.formats.tables import doubts
 from scp.formats.tables.cell_values import Distances, is_distance
 from scp.formats.tables.costs import Place, cost_text, parse_costs
-from scp.formats.tables.delimited import Record, check_width, filled_width, is_rule
 from scp.formats.tables.titles import Titles
+from scp.formats.text.delimited import Record, check_width, filled_width, is_rule
+from scp.formats.text.storable_names import names_or_numbers
+from scp.inputs.limits import MAX_LISTED_ENTRIES, MAX_NAMES, check_limit
+from scp.inputs.messages import at_line, note, quoted
+from scp.inputs.options import ReadingOptions
 from scp.instance import Instance, from_entries
 
 _CHECK_EVERY_ROWS = 2**12

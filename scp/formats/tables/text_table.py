@@ -7,23 +7,23 @@ from itertools import islice
 import numpy as np
 
 from scp.errors import InputError
-from scp.formats import numeric
-from scp.formats.blocks import check_line_lengths, line_blocks
 from scp.formats.graphs import edge_list
 from scp.formats.graphs.problems import graph_of_adjacency, instance_of_graph
 from scp.formats.interface import SAMPLE_BYTES, Content, Evidence, Fit, Format
-from scp.formats.limits import MAX_LINES, MIB, check_limit
-from scp.formats.reading_options import ReadingOptions
+from scp.formats.plain import numeric
 from scp.formats.tables import crosstab, pairs
 from scp.formats.tables.cell_values import MARKS, Distances, is_distance
-from scp.formats.tables.delimited import (
+from scp.formats.tables.titles import Titles
+from scp.formats.text.blocks import check_line_lengths, line_blocks
+from scp.formats.text.delimited import (
     DELIMITERS,
     Record,
     first_records,
     long_cells_allowed,
     records,
 )
-from scp.formats.tables.titles import Titles
+from scp.inputs.limits import MAX_LINES, MIB, check_limit
+from scp.inputs.options import ReadingOptions
 from scp.instance import Instance, as_csr, transposed
 
 OPTIONS = ("transpose", "set_column", "element_column", "cost_column", "split", "within", "problem")

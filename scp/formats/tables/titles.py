@@ -5,10 +5,10 @@ import shlex
 import unicodedata
 
 from scp.errors import InputError
-from scp.formats.messages import at_line, quoted
-from scp.formats.reading_options import ReadingOptions
 from scp.formats.tables.costs import possible_values
-from scp.formats.tables.delimited import Record, filled_width
+from scp.formats.text.delimited import Record, filled_width
+from scp.inputs.messages import at_line, quoted
+from scp.inputs.options import ReadingOptions
 from scp.support.wording import printable
 
 _SYNONYMS = {"subset": "set", "weight": "cost", "price": "cost"}

@@ -10,10 +10,10 @@ from typing import Any
 
 from scp.errors import InputError, unknown_name
 from scp.formats.interface import Content, Fit, Format, signed
-from scp.formats.limits import MIB, check_limit
-from scp.formats.messages import quoted
 from scp.formats.tables import text_table
-from scp.formats.unpacking import is_workbook, opened_zip, zip_member_names
+from scp.formats.text.unpacking import is_workbook, opened_zip, zip_member_names
+from scp.inputs.limits import MIB, check_limit
+from scp.inputs.messages import quoted
 from scp.instance import Instance
 
 _MAX_BYTES = 256 * MIB

@@ -1,0 +1,1 @@
+"""Integer programs in LP and MPS files."""

@@ -1,0 +1,1 @@
+"""Plain numbers or names, in the layouts of the public collections."""

@@ -1,0 +1,100 @@
+"""A cover as a table for a spreadsheet: each chosen set, its cost, and what it contributes."""
+
+import csv
+import io
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from scp.formats.tables.costs import possible_values
+from scp.formats.text.delimited import DELIMITERS, first_records, long_cells_allowed, records
+from scp.inputs.messages import at_line, note, quoted
+from scp.instance import Instance, outward_name
+from scp.support.numbers import plain
+
+HEADER = ("set", "cost", "covers", "only_covers")
+
+_FORMULA_STARTS = ("=", "+", "-", "@")
+_COST_TOLERANCE = 1e-6  # a spreadsheet may save fewer digits than it was given
+
+
+class ChosenSet(NamedTuple):
+    line: int
+    name: str
+    cost: str
+    """The cell as typed, or empty if the table has no costs."""
+
+
+def cover_table(
+    instance: Instance, cover: Sequence[int], names: Sequence[object], delimiter: str
+) -> str:
+    """``names`` are those of the cover's columns."""
+    covered = [instance.column(column) for column in cover]
+    times = np.bincount(np.concatenate([np.empty(0, np.uint32), *covered]), minlength=1)
+    lines = [_line(HEADER, delimiter)]
+    for column, name, rows in zip(cover, names, covered, strict=True):
+        own = [str(outward_name(instance.row_labels, row)) for row in rows[times[rows] == 1]]
+        cost = plain(instance.costs[column])
+        cells = _as_text(str(name)), cost, len(rows), _as_text("; ".join(map(_listed, own)))
+        lines.append(_line(cells, delimiter))
+    return "".join(line + "\n" for line in lines)
+
+
+def delimiter_of_cover(data: bytes) -> str | None:
+    """None unless this is a table with the titles of a cover, or with the first few of them."""
+    for delimiter in DELIMITERS:
+        if (titles := _titles(data, delimiter)[:3]) and titles == HEADER[: len(titles)]:
+            return delimiter
+    return None
+
+
+def has_all_titles(data: bytes) -> bool:
+    """Whether the header is the one that ``cover_table`` writes, which no instance has."""
+    return any(_titles(data, delimiter) == HEADER for delimiter in DELIMITERS)
+
+
+def chosen_sets(data: bytes, delimiter: str) -> Iterator[ChosenSet]:
+    with long_cells_allowed():
+        header, *rows = records(data, delimiter, trim=False)
+    for line, (name, *others) in rows:
+        if len(header.cells) == 1 and any(others):
+            raise at_line(line, "give one set on each line, in quotes if its name has a comma")
+        name = name[1:] if _as_text(name[1:]) == name else name
+        yield ChosenSet(line, name, others[0].strip() if others else "")
+
+
+def note_other_costs(chosen: Sequence[ChosenSet], costs: Sequence[float]) -> None:
+    """Tell the user if the table's costs are not the instance's, which are the ones that count."""
+    for (line, name, cell), cost in zip(chosen, costs, strict=True):
+        values = possible_values(cell)
+        if values and not any(math.isclose(v, cost, rel_tol=_COST_TOLERANCE) for v in values):
+            note(
+                f"line {line}: {quoted(name)} costs {cell} here, but {plain(cost)} in the instance;"
+                " was the cover made with other options?"
+            )
+            return
+
+
+def _titles(data: bytes, delimiter: str) -> tuple[str, ...]:
+    header = first_records(data[:200], delimiter)[:1]
+    return tuple(cell.lower() for _, cells in header for cell in cells)
+
+
+def _as_text(cell: str) -> str:
+    """Keep a spreadsheet from running a name as a formula, in a way that can be undone."""
+    bare = cell.lstrip("'")
+    is_risky = bare.startswith(("\t", "\r", "\n")) or bare.lstrip().startswith(_FORMULA_STARTS)
+    return f"'{cell}" if is_risky else cell
+
+
+def _listed(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"' if ";" in name or '"' in name else name
+
+
+def _line(cells: Sequence[object], delimiter: str) -> str:
+    # The writer quotes a carriage return only while its own lines end with one.
+    line = io.StringIO()
+    csv.writer(line, delimiter=delimiter).writerow(cells)
+    return line.getvalue().removesuffix("\r\n")

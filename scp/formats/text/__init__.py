@@ -1,0 +1,1 @@
+"""What the text formats share: unpacking, encodings, and lines of numbers, names or cells."""

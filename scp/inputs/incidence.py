@@ -1,0 +1,113 @@
+"""Which sets cover which elements, as plain arrays. Every input becomes this on its way in."""
+
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from scp.errors import InputError
+from scp.inputs.labels import Labels
+from scp.inputs.limits import check_size
+
+Lists = tuple[NDArray[Any], NDArray[Any]]
+"""``starts`` and ``indices``: list i is ``indices[starts[i]:starts[i + 1]]``."""
+
+# Below so many entries, NumPy has sorted them before SciPy is imported.
+_FEW_ENTRIES = 100_000
+
+
+class Listed(Enum):
+    BY_ROW = auto()
+    BY_COLUMN = auto()
+    BOTH_WAYS = auto()
+    """The matrix is symmetric, so that its rows' lists are its columns' too."""
+
+
+@dataclass(frozen=True, eq=False)
+class Incidence:
+    """An instance before it is checked. A list's indices may be in any order, and may repeat."""
+
+    starts: ArrayLike
+    indices: ArrayLike
+    width: int
+    """The indices are below this."""
+    listed: Listed = Listed.BY_ROW
+    costs: Any = None
+    row_labels: Labels | None = None
+    column_labels: Labels | None = None
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        count = np.size(self.starts) - 1
+        return (self.width, count) if self.listed is Listed.BY_COLUMN else (count, self.width)
+
+    def transposed(self) -> "Incidence":
+        """With the sets as the elements, and the elements as the sets."""
+        if self.costs is not None and (np.asarray(self.costs) != 1).any():
+            raise InputError("--transpose would make elements of the sets that its costs belong to")
+        other = {Listed.BY_ROW: Listed.BY_COLUMN, Listed.BY_COLUMN: Listed.BY_ROW}
+        return replace(
+            self,
+            listed=other.get(self.listed, self.listed),
+            costs=None,
+            row_labels=self.column_labels,
+            column_labels=self.row_labels,
+        )
+
+
+def incidence_of_entries(
+    rows: ArrayLike,
+    columns: ArrayLike,
+    shape: tuple[int, int],
+    costs: Any = None,
+    row_labels: Labels | None = None,
+    column_labels: Labels | None = None,
+) -> Incidence:
+    """``columns[k]`` covers ``rows[k]``."""
+    rows, columns = np.asarray(rows), np.asarray(columns)
+    check_size(*shape, rows.size)
+    if rows.size < _FEW_ENTRIES:
+        lists = grouped(rows, columns, shape[0])
+    else:
+        from scipy import sparse
+
+        matrix = sparse.csr_array((np.ones(rows.size, dtype=bool), (rows, columns)), shape=shape)
+        lists = matrix.indptr, matrix.indices
+    return Incidence(*lists, shape[1], Listed.BY_ROW, costs, row_labels, column_labels)
+
+
+def grouped(owners: NDArray[Any], indices: NDArray[Any], count: int) -> Lists:
+    """For each of ``count`` owners, the indices that are paired with it, in ascending order."""
+    keys = pair_keys(owners, indices)
+    keys.sort()
+    return np.searchsorted(keys, np.arange(count + 1, dtype=np.int64) << 32), keys.astype(np.int32)
+
+
+def pair_keys(firsts: NDArray[Any], seconds: NDArray[Any]) -> NDArray[np.int64]:
+    """Each pair of indices as one number, which sorts as the pair would."""
+    keys = firsts.astype(np.int64)
+    keys <<= 32
+    np.add(keys, seconds, out=keys, casting="unsafe")
+    return keys
+
+
+def both_views(lists: Lists, width: int, is_symmetric: bool) -> tuple[Lists, Lists]:
+    """Checked lists in ascending order without repeats, and the same for the other axis."""
+    starts, indices = lists
+    count = len(starts) - 1
+    if len(indices) < _FEW_ENTRIES:
+        keys = pair_keys(np.repeat(np.arange(count), np.diff(starts.astype(np.int64))), indices)
+        keys.sort()
+        keys = keys[np.diff(keys, prepend=-1) > 0]
+        owners, indices = keys >> 32, keys.astype(np.int32)
+        own = np.searchsorted(owners, np.arange(count + 1)), indices
+        return own, own if is_symmetric else grouped(indices, owners, width)
+    from scipy import sparse
+
+    arrays = np.ones(len(indices), dtype=bool), indices.astype(np.int32), starts.astype(np.int32)
+    matrix = sparse.csr_array(arrays, shape=(count, width))
+    matrix.sum_duplicates()
+    other = matrix if is_symmetric else matrix.tocsc()
+    return (matrix.indptr, matrix.indices), (other.indptr, other.indices)

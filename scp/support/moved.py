@@ -1,0 +1,53 @@
+"""The import paths that modules had in a release. Each still gives the module, wherever it is."""
+
+import sys
+from importlib import import_module
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+
+NEW_PATHS = {
+    "scp.conditions": "scp.instance.conditions",
+    "scp.formats.blocks": "scp.formats.text.blocks",
+    "scp.formats.coursera": "scp.formats.plain.coursera",
+    "scp.formats.cover_table": "scp.formats.solutions.cover_table",
+    "scp.formats.covering": "scp.formats.models.covering",
+    "scp.formats.documents": "scp.formats.text.documents",
+    "scp.formats.encoding": "scp.formats.text.encoding",
+    "scp.formats.hgr": "scp.formats.plain.hgr",
+    "scp.formats.highs_process": "scp.formats.models.highs_process",
+    "scp.formats.highs_reader": "scp.formats.models.highs_reader",
+    "scp.formats.kernels": "scp.formats.text.kernels",
+    "scp.formats.labels": "scp.formats.text.storable_names",
+    "scp.formats.limits": "scp.inputs.limits",
+    "scp.formats.lines": "scp.formats.plain.lines",
+    "scp.formats.lp": "scp.formats.models.lp",
+    "scp.formats.matrix_market": "scp.formats.tables.matrix_market",
+    "scp.formats.messages": "scp.inputs.messages",
+    "scp.formats.mps": "scp.formats.models.mps",
+    "scp.formats.name_table": "scp.formats.text.name_table",
+    "scp.formats.named_lines": "scp.formats.text.named_lines",
+    "scp.formats.numeric": "scp.formats.plain.numeric",
+    "scp.formats.numpy_files": "scp.formats.tables.numpy_files",
+    "scp.formats.orlib": "scp.formats.plain.orlib",
+    "scp.formats.other_problems": "scp.inputs.other_problems",
+    "scp.formats.problem_line": "scp.formats.text.problem_line",
+    "scp.formats.rail": "scp.formats.plain.rail",
+    "scp.formats.reading_options": "scp.inputs.options",
+    "scp.formats.steiner": "scp.formats.plain.steiner",
+    "scp.formats.tables.delimited": "scp.formats.text.delimited",
+    "scp.formats.tokens": "scp.formats.text.tokens",
+    "scp.formats.unpacking": "scp.formats.text.unpacking",
+}
+
+
+class MovedModules:
+    """A finder and loader for ``sys.meta_path``. It comes last, so other imports never reach it."""
+
+    def find_spec(self, name: str, path: object, target: object = None) -> ModuleSpec | None:
+        return ModuleSpec(name, self) if name in NEW_PATHS else None  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        sys.modules[module.__name__] = import_module(NEW_PATHS[module.__name__])
