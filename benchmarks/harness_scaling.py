@@ -14,8 +14,8 @@ import tempfile
 import time
 from pathlib import Path
 
-from scp.harness.provenance import usable_cores
 from scp.harness.store import load_campaign, load_cover
+from scp.support.cores import usable_cores
 
 TINY = ["random:rows=10,columns=20,density=0.2", "--solver", "greedy"]
 

@@ -1,12 +1,11 @@
-"""Which edits change a solver's version, and which a kernel's cache."""
+"""Which edits change a solver's version."""
 
 import sys
 from importlib import import_module
 
 import pytest
 
-from scp.support.digests import _usable_in_kernels, kernel_digest, source_digest
-from scp.support.imports import Import
+from scp.support.digests import source_digest
 
 SOLVER = """
 from typing import TYPE_CHECKING
@@ -51,21 +50,17 @@ def project(tmp_path, monkeypatch):
         del sys.modules[name]
 
 
-def changed_by(root, name, digest):
-    before = digest("plug.solver")
+def changed_by(root, name):
+    before = source_digest("plug.solver")
     with (root / f"{name}.py").open("a") as file:
         file.write("EDITED = True\n")
-    return digest("plug.solver") != before
+    return source_digest("plug.solver") != before
 
 
-@pytest.mark.parametrize(
-    ("digest", "followed"),
-    [(source_digest, AT_THE_TOP + IN_FUNCTIONS), (kernel_digest, AT_THE_TOP)],
-)
-def test_a_digest_follows_exactly_the_imports_that_matter(project, digest, followed):
+def test_a_digest_follows_exactly_the_imports_that_matter(project):
     root = project("work")
     names = AT_THE_TOP + IN_FUNCTIONS + NEVER
-    assert [name for name in names if changed_by(root, name, digest)] == followed
+    assert [name for name in names if changed_by(root, name)] == AT_THE_TOP + IN_FUNCTIONS
 
 
 def test_a_version_is_the_same_before_and_after_the_lazy_imports_have_run(project):
@@ -80,11 +75,5 @@ def test_an_installed_solver_follows_only_its_own_distribution(project, together
     root = project("site-packages")
     (root / "plug-1.dist-info").mkdir()
     (root / "plug-1.dist-info/RECORD").write_text("plug/solver.py,,\n" + "beside.py,,\n" * together)
-    assert changed_by(root, "beside", source_digest) == together
-    assert changed_by(root, "plug/deeper", source_digest)
-
-
-def test_kernels_depend_on_the_constants_of_interpreted_modules_but_not_on_their_classes():
-    import_module("scp.result")
-    assert _usable_in_kernels(Import("scp.result", ("Result", "BOUND_TOLERANCE")))
-    assert not _usable_in_kernels(Import("scp.result", ("Result",)))
+    assert changed_by(root, "beside") == together
+    assert changed_by(root, "plug/deeper")

@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import Any
 
 from scp.benchmarking.arguments import study_from
-from scp.benchmarking.displays import in_notebook
 from scp.benchmarking.progress import Progress
 from scp.benchmarking.session import Session, report_shortfall
 from scp.errors import InputError
@@ -16,6 +15,7 @@ from scp.harness.records import Campaign
 from scp.harness.store.changes import MixedResultsError
 from scp.instance import Instance
 from scp.running.protocol import Solver
+from scp.support.screens import in_notebook
 
 RESULTS = Path("results")
 MAX_JOBS = 4096

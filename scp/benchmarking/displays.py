@@ -10,6 +10,8 @@ from typing import Any
 from rich import progress as bars
 from rich.console import Console
 
+from scp.support.screens import in_notebook
+
 LOG_SECONDS = 30.0
 _NOTEBOOK_SECONDS = 0.25
 
@@ -27,11 +29,6 @@ class Display:
 
     def update(self, done: int, activity: str) -> None:
         """Bring that count up to date."""
-
-
-def in_notebook() -> bool:
-    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
-    return getattr(shell, "kernel", None) is not None
 
 
 def display_at_hand() -> Display:

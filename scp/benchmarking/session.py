@@ -14,10 +14,10 @@ from scp.errors import InputError, ScpError
 from scp.harness.campaign import Shortfall, run_campaign, save_best_cover
 from scp.harness.execution.dispatch import Crew, LocalCrew
 from scp.harness.plan import Plan, make_plan
-from scp.harness.provenance import usable_cores
 from scp.harness.records import Campaign
 from scp.harness.store.writing import Store, open_store
 from scp.harness.study import Study
+from scp.support.cores import usable_cores
 from scp.support.wording import counted, printable
 
 

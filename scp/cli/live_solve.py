@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from scp.harness.metrics import bound_gap_pct
 from scp.report.text import cost_text, gap_text
 from scp.running.run import ClockWatcher, Run
+from scp.support.jit.waiting import telling
 
 
 class RunStatus:
@@ -15,13 +16,17 @@ class RunStatus:
 
     def __init__(self) -> None:
         self._run: Run | None = None
+        self._compiling = ""
 
     def watch(self, run: Run, clock_running: bool) -> None:
         self._run = run if clock_running else None
 
+    def tell(self, compiling: str) -> None:
+        self._compiling = compiling
+
     def __rich__(self) -> str:
         if (run := self._run) is None:
-            return "Preparing the solver; the first run compiles it"
+            return self._compiling or "Preparing the solver"
         cost, bound = run.best_cost if math.isfinite(run.best_cost) else None, run.lower_bound
         parts = [
             f"{run.elapsed():.0f} s",
@@ -45,5 +50,5 @@ def live_status() -> Iterator[ClockWatcher | None]:
 
     status = RunStatus()
     console = Console(stderr=True, highlight=False)
-    with Live(status, console=console, transient=True, refresh_per_second=4):
+    with Live(status, console=console, transient=True, refresh_per_second=4), telling(status.tell):
         yield status.watch

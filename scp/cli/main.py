@@ -22,6 +22,7 @@ COMMANDS = {
     "convert": "scp.cli.convert",
     "generate": "scp.cli.generate",
     "fetch": "scp.cli.fetch",
+    "compile": "scp.cli.compile",
     "list": "scp.cli.listing",
 }
 INTERRUPTED = 130

@@ -12,12 +12,6 @@ import psutil
 _PACKAGES = ("scpbench", "numpy", "scipy", "numba", "highspy", "pulp", "ortools", "pycft")
 
 
-def usable_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
-
-
 @cache
 def machine() -> dict[str, str]:
     return {

@@ -13,6 +13,7 @@ from scp.result import Result
 from scp.running.protocol import Solver
 from scp.running.run import ClockWatcher, Run
 from scp.running.spec import parse_spec
+from scp.support.jit.waiting import stopping
 
 MAX_SEED = 2**31 - 1  # the most that every solver takes
 MAX_THREADS = 1024
@@ -146,7 +147,8 @@ def solve_watched(
         if instance.n_rows == 0:
             run.record([])
         else:
-            chosen.solve(unlabelled, run)
+            with stopping(run._clock.stopped):
+                chosen.solve(unlabelled, run)
     except KeyboardInterrupt:
         raise Interrupted(run._result()) from None
     return run._result()

@@ -6,10 +6,12 @@ odds of being chosen. Reinforcement pushes the odds away from 1, a little more i
 every column is decided. The estimates are good where the matrix has few short cycles.
 """
 
+from typing import Annotated
+
 import numpy as np
 
 from scp.instance import Instance
-from scp.solvers.toolkit.arrays import Array, Flags, Floats
+from scp.solvers.toolkit.arrays import Array, Flags, Float32s, Floats, Uint32s
 from scp.solvers.toolkit.pacing import Pausable, slices
 from scp.solvers.toolkit.randomness import uniforms
 from scp.solvers.toolkit.redundancy import without_redundant
@@ -58,7 +60,9 @@ def believed_cover(
 
 
 @kernel
-def _pass_messages(matrix: Matrix, beliefs: Array, messages: Array, first: int, end: int) -> None:
+def _pass_messages(
+    matrix: Matrix, beliefs: Annotated[Array, _BELIEF], messages: Float32s, first: int, end: int
+) -> None:
     """A message is the chance that the row's other columns cover it. Odds are divided by it."""
     for row in range(first, end):
         product = 1.0
@@ -82,7 +86,7 @@ def _pass_messages(matrix: Matrix, beliefs: Array, messages: Array, first: int, 
 
 
 @kernel
-def _reinforce(beliefs: Array, rate: float) -> None:
+def _reinforce(beliefs: Annotated[Array, _BELIEF], rate: float) -> None:
     """Raise the odds to about the power of 1 + rate."""
     for column in range(len(beliefs)):
         odds = np.float64(beliefs[column]["odds"])
@@ -108,7 +112,7 @@ def _complete(matrix: Matrix, odds: Floats, chosen: Flags, first: int, end: int)
 
 
 @kernel
-def _count_coverers(matrix: Matrix, chosen: Flags, coverers: Array, first: int, end: int) -> None:
+def _count_coverers(matrix: Matrix, chosen: Flags, coverers: Uint32s, first: int, end: int) -> None:
     for row in range(first, end):
         for entry in span(matrix.row_starts, row):
             coverers[row] += chosen[matrix.row_columns[entry]]

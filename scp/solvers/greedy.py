@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from scp.instance import Instance
+from scp.running.protocol import Solver
 from scp.running.run import Run
-from scp.solvers.toolkit.arrays import Array, Index
-from scp.solvers.toolkit.compiled import CompiledSolver, solve_a_triangle
+from scp.solvers.toolkit.arrays import Array, Floats, Index, Int32s, Integers, Uint32s
 from scp.solvers.toolkit.heap import heapify, sift_down
 from scp.solvers.toolkit.pacing import Pausable
 from scp.solvers.toolkit.randomness import seeded, uniforms
@@ -20,6 +20,9 @@ from scp.solvers.toolkit.redundancy import without_redundant
 from scp.solvers.toolkit.sparse import Matrix, length, matrix_of, span
 from scp.solvers.toolkit.whole_costs import whole_costs
 from scp.support.jit import inlined, kernel
+from scp.support.jit.batches import compiling_together
+
+GREEDY_KERNELS = __name__, "scp.solvers.toolkit.randomness", "scp.solvers.toolkit.redundancy"
 
 _PICKED, _UNCOVERED, _HEAPED = range(3)
 _NEAR_BEST = 0.9
@@ -28,30 +31,28 @@ _CHUNK = 500_000
 
 
 @dataclass(frozen=True)
-class Greedy(CompiledSolver):
+class Greedy(Solver):
     """One greedy cover, with ties broken at random and redundant columns removed."""
 
     def solve(self, instance: Instance, run: Run) -> None:
-        for _ in self._work(instance, run):
-            if run.should_stop():
-                return
+        with compiling_together(GREEDY_KERNELS):
+            for _ in self._work(instance, run):
+                if run.should_stop():
+                    return
 
     def _work(self, instance: Instance, run: Run) -> Pausable[None]:
         run.record((yield from greedy_cover(instance, whole_costs(instance), run.seed)))
 
-    def warm_up(self) -> None:
-        solve_a_triangle(self)
-
 
 class _State(NamedTuple):
-    per_cost: Array
-    counts: Array
-    floor: Array  # the least quality that the heap holds
-    new_rows: Array
-    coverers: Array
-    cover: Array
-    keys: Array  # qualities, negated: the heap keeps its least key on top
-    columns: Array
+    per_cost: Floats
+    counts: Integers
+    floor: Floats  # the least quality that the heap holds
+    new_rows: Int32s
+    coverers: Uint32s
+    cover: Uint32s
+    keys: Floats  # qualities, negated: the heap keeps its least key on top
+    columns: Uint32s
 
 
 def greedy_cover(instance: Instance, costs: Array, seed: int) -> Pausable[Array]:

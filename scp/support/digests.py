@@ -5,15 +5,12 @@ Files are found on disk, so a digest does not depend on what has been imported s
 
 import hashlib
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from importlib.machinery import EXTENSION_SUFFIXES
 from pathlib import Path
 
 from scp.support.imports import Import, imports_in
-
-# These hold no compiled code, so a kernel can take nothing from them but constants.
-_INTERPRETED = ("scp.errors", "scp.instance", "scp.result", "scp.running")
 
 
 def source_digest(module: str, submodules: Iterable[str] = ()) -> str:
@@ -31,31 +28,11 @@ def modules_behind(module: str, submodules: Iterable[str] = ()) -> set[str]:
     return {name or module for name, _ in _sources(module, submodules)}
 
 
-def kernel_digest(module: str) -> str:
-    """The name of a kernel cache: an imported module, and all that its kernels can use.
-
-    numba reads only a module's globals, so imports inside functions do not count.
-    """
-    return _digest(_sources(module, inside_functions=False, matters=_usable_in_kernels))
-
-
-def _usable_in_kernels(imported: Import) -> bool:
-    if ".".join(imported.module.split(".")[:2]) not in _INTERPRETED or not imported.members:
-        return True
-    values = (getattr(sys.modules.get(imported.module), name, None) for name in imported.members)
-    return not all(map(callable, values))
-
-
 def _digest(sources: list[tuple[str, bytes]]) -> str:
     return hashlib.sha256(b"\0".join(source for _, source in sources)).hexdigest()[:16]
 
 
-def _sources(
-    module: str,
-    submodules: Iterable[str] = (),
-    inside_functions: bool = True,
-    matters: Callable[[Import], bool] = lambda _: True,
-) -> list[tuple[str, bytes]]:
+def _sources(module: str, submodules: Iterable[str]) -> list[tuple[str, bytes]]:
     """The name and the text of each module, in order. The first one's name is left empty."""
     loaded = sys.modules.get(module)
     folders = [Path(folder) for folder in getattr(loaded, "__path__", ())]
@@ -79,7 +56,7 @@ def _sources(
         source = file.read_bytes().replace(b"\r\n", b"\n")
         sources[file] = ("" if file == first else name, source)
         package = name if file.stem == "__init__" else name.rpartition(".")[0]
-        for imported in filter(matters, imports_in(source, package, inside_functions)):
+        for imported in imports_in(source, package):
             pending += project.files_of(imported)
     return sorted(sources.values())
 

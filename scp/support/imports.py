@@ -14,14 +14,14 @@ class Import(NamedTuple):
 
 
 @lru_cache(maxsize=512)
-def imports_in(source: bytes, package: str, inside_functions: bool) -> tuple[Import, ...]:
+def imports_in(source: bytes, package: str) -> tuple[Import, ...]:
     """List the imports that can run. Relative names are resolved against ``package``."""
     try:
         tree = ast.parse(source)
     except (SyntaxError, ValueError):  # a compiled extension, or a file that cannot be imported
         return ()
     found: list[Import] = []
-    for node in _nodes_that_run(tree, inside_functions):
+    for node in _nodes_that_run(tree):
         if isinstance(node, ast.Import):
             found += (Import(alias.name) for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
@@ -37,14 +37,14 @@ def imports_in(source: bytes, package: str, inside_functions: bool) -> tuple[Imp
 IMPORTING_FUNCTIONS = ("import_module", "__import__")
 
 
-def _nodes_that_run(tree: ast.AST, inside_functions: bool) -> Iterator[ast.AST]:
+def _nodes_that_run(tree: ast.AST) -> Iterator[ast.AST]:
     pending = [tree]
     while pending:
         node = pending.pop()
         yield node
         if isinstance(node, ast.If) and _last_name(node.test) == "TYPE_CHECKING":
             pending += node.orelse
-        elif inside_functions or not isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef):
+        else:
             pending += ast.iter_child_nodes(node)
 
 

@@ -20,10 +20,13 @@ from scp.support import supervisor
 _KILL_SECONDS = 10
 
 
-def python_command(module: str, function: str) -> list[str]:
-    """A command that calls a function with its further arguments, and imports as we do."""
+def python_command(module: str, function: str, setup: str = "pass") -> list[str]:
+    """A command that calls a function with its further arguments, and imports as we do.
+
+    The statements in ``setup`` run before the import.
+    """
     code = (
-        "import json, sys; sys.path[:] = json.loads(sys.argv[1]); "
+        f"import json, sys; sys.path[:] = json.loads(sys.argv[1]); {setup}; "
         f"from {module} import {function}; {function}(*sys.argv[2:])"
     )
     paths = [os.path.abspath(path) for path in sys.path]  # noqa: PTH100

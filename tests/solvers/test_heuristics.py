@@ -1,10 +1,6 @@
 """What every one of our heuristics promises."""
 
 import itertools
-import json
-import os
-import subprocess
-import sys
 import time
 
 import numpy as np
@@ -15,7 +11,7 @@ from hypothesis import strategies as st
 import scp
 from scp.library.sources import load
 from scp.solvers.toolkit import pacing
-from tests.support import ROOT, brute_force, build, instances, random_instance
+from tests.support import brute_force, build, instances, random_instance
 
 BUDGETED = [
     "greedy",
@@ -175,44 +171,3 @@ def test_auto_stops_as_optimal_when_its_bound_is_met():
     result = scp.solve(instance, "auto", time_limit=60)
     assert result.total_time < 60
     assert (result.status, result.cost) == ("optimal", scp.solve(instance, "highs").cost)
-
-
-COUNT_COMPILED = """
-import contextlib, gc, json, sys, numba, scp
-from scp.library.sources import load
-from scp.running.spec import parse_spec
-from tests.support import circuit, random_instance
-
-def compiled():
-    kernels = (o for o in gc.get_objects() if isinstance(o, numba.core.dispatcher.Dispatcher))
-    return {f"{k.__module__}.{k.__name__}{types}" for k in kernels for types in k.signatures}
-
-@contextlib.contextmanager
-def watched(run, stop_clock=scp.Run.off_the_clock):
-    with stop_clock(run):
-        before = compiled()
-        yield
-        allowed.update(compiled() - before)
-
-sources = ["cyc:k=9", "rail:rows=80,columns=4000", "random:rows=50,columns=300,density=0.1"]
-sources += ["disks:points=12000", "routes:customers=60,columns=1500"]
-instances = [load(source).instance for source in sources]
-instances += [circuit(1, 30, 1500), random_instance(1, 12000, 12000, 4, 9)]
-solver = parse_spec(sys.argv[1]).create()
-solver.prepare()
-allowed, scp.Run.off_the_clock = compiled(), watched
-for instance in instances:
-    scp.solve(instance, solver, time_limit=0.3, threads=int(sys.argv[2]))
-print(json.dumps([sorted(allowed), sorted(compiled())]))
-"""
-
-
-@pytest.mark.parametrize(
-    ("solver", "threads"),
-    [("greedy", 1), ("grasp", 1), ("grasp-dual", 1), ("weighting", 1), ("auto", 1), ("auto", 2)],
-)
-def test_nothing_compiles_once_the_clock_runs(solver, threads):
-    command = [sys.executable, "-c", COUNT_COMPILED, solver, str(threads)]
-    off_the_clock, in_all = json.loads(subprocess.check_output(command, env=os.environ, cwd=ROOT))
-    assert off_the_clock
-    assert in_all == off_the_clock

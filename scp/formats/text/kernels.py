@@ -1,11 +1,15 @@
 """Compiled twins of the readers' loops, for files large enough to repay numba."""
 
+from typing import Annotated
+
 import numpy as np
 from numpy.typing import NDArray
 
 from scp.support.jit import kernel
+from scp.support.jit.signatures import READ_ONLY
 
 Words = NDArray[np.uint32]
+Text = Annotated[NDArray[np.uint8], READ_ONLY]
 
 _OTHER = 2**32 - 1
 _SHORT_LIST = 32
@@ -15,7 +19,7 @@ _BEFORE, _WHOLE, _FRACTION, _EXPONENT, _AFTER = range(5)  # the parts of a cell
 
 
 @kernel
-def parse_block(text: NDArray[np.uint8], values: Words) -> int:
+def parse_block(text: Text, values: Words) -> int:
     """Write the value of each token, and give their number. ``values`` has room for all."""
     count, value, length, is_plain = np.uint64(0), np.int64(0), 0, True
     for byte in text:
@@ -94,7 +98,7 @@ def transpose(starts: Words, indices: Words, other_starts: Words, others: Words)
 
 @kernel
 def compare_distances(
-    text: NDArray[np.uint8], delimiter: int, mark: int, radius: float, verdicts: NDArray[np.uint8]
+    text: Text, delimiter: int, mark: int, radius: float, verdicts: NDArray[np.uint8]
 ) -> bool:
     """Judge each cell of a row as far, near or unsure, and tell whether it has as many cells.
 

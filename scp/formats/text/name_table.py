@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from scp.formats.text.kernels import Text
 from scp.support.jit import kernel
 
 Bytes = NDArray[np.uint8]
@@ -52,7 +53,7 @@ class NameTable:
 
 @kernel
 def _split(
-    text: Bytes, most: int, starts: Integers, ends: Integers, hashes: Hashes, sizes: Integers
+    text: Text, most: int, starts: Integers, ends: Integers, hashes: Hashes, sizes: Integers
 ) -> int:
     words, lines, size, start, value = 0, 0, 0, -1, _FNV_START
     for position in range(len(text)):
@@ -75,7 +76,7 @@ def _split(
 
 @kernel
 def _look_up(
-    text: Bytes,
+    text: Text,
     starts: Integers,
     ends: Integers,
     hashes: Hashes,

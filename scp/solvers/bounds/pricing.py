@@ -3,7 +3,7 @@
 import numpy as np
 
 from scp.instance import Instance
-from scp.solvers.toolkit.arrays import Array
+from scp.solvers.toolkit.arrays import Array, Flags, Floats, Uint32s
 from scp.solvers.toolkit.pacing import Pausable, slices
 from scp.solvers.toolkit.sparse import Matrix, matrix_of, span
 from scp.support.jit import kernel
@@ -51,12 +51,12 @@ def choose_core(instance: Instance, scores: Array, size: int, per_row: int) -> P
 @kernel
 def _price(
     matrix: Matrix,
-    costs: Array,
-    multipliers: Array,
+    costs: Floats,
+    multipliers: Floats,
     error: float,
     first: int,
     end: int,
-    reduced: Array,
+    reduced: Floats,
 ) -> float:
     deficit = 0.0
     for column in range(np.uint32(first), np.uint32(end)):
@@ -70,7 +70,13 @@ def _price(
 
 @kernel
 def _mark_least(
-    matrix: Matrix, scores: Array, first: int, end: int, least: Array, columns: Array, marks: Array
+    matrix: Matrix,
+    scores: Floats,
+    first: int,
+    end: int,
+    least: Floats,
+    columns: Uint32s,
+    marks: Flags,
 ) -> None:
     for row in range(first, end):
         least[:] = np.inf

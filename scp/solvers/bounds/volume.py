@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scp.solvers.toolkit.arrays import Array
+from scp.solvers.toolkit.arrays import Array, Floats, Uint32s
 from scp.solvers.toolkit.sparse import Matrix, span
 from scp.support.jit import inlined, kernel
 
@@ -15,14 +15,14 @@ VALUE, STEP_SCALE, MISSES, BLEND = range(4)
 
 
 class Ascent(NamedTuple):
-    numbers: Array  # indexed by the names above
-    multipliers: Array  # the best so far
-    row_scales: Array  # how far each row's multiplier may be expected to move
-    ceilings: Array  # the trust region: beyond it, columns outside the core would matter
-    direction: Array
-    trial: Array
-    subgradient: Array
-    taken: Array  # the columns of negative reduced cost at the trial multipliers
+    numbers: Floats  # indexed by the names above
+    multipliers: Floats  # the best so far
+    row_scales: Floats  # how far each row's multiplier may be expected to move
+    ceilings: Floats  # the trust region: beyond it, columns outside the core would matter
+    direction: Floats
+    trial: Floats
+    subgradient: Floats
+    taken: Uint32s  # the columns of negative reduced cost at the trial multipliers
 
 
 def new_ascent(multipliers: Array, n_columns: int) -> Ascent:
@@ -40,7 +40,7 @@ def new_ascent(multipliers: Array, n_columns: int) -> Ascent:
 
 
 @kernel
-def ascend(matrix: Matrix, costs: Array, state: Ascent, usage: Array, iterations: int) -> None:
+def ascend(matrix: Matrix, costs: Floats, state: Ascent, usage: Floats, iterations: int) -> None:
     numbers = state.numbers
     for _ in range(iterations):
         _step(state)

@@ -14,7 +14,16 @@ from typing import NamedTuple
 import numpy as np
 
 from scp.instance import Instance
-from scp.solvers.toolkit.arrays import Array, Index
+from scp.solvers.toolkit.arrays import (
+    Array,
+    Flags,
+    Floats,
+    Index,
+    Int32s,
+    Integers,
+    Uint32s,
+    Uint64s,
+)
 from scp.solvers.toolkit.randomness import below
 from scp.solvers.toolkit.sparse import Matrix, length, span
 from scp.support.jit import inlined, kernel
@@ -27,14 +36,14 @@ _ROUNDING_MARGIN = 1 - 1e-12
 
 
 class Construction(NamedTuple):
-    inverse_costs: Array
-    counts: Array  # indexed by the names above
-    best_quality: Array  # one number
-    new_rows: Array  # by column: the uncovered rows that it covers
-    covered: Array
-    cover: Array
-    rcl: Array
-    best_columns: Array  # the columns that had the best quality when the RCL was built
+    inverse_costs: Floats
+    counts: Integers  # indexed by the names above
+    best_quality: Floats  # one number
+    new_rows: Int32s  # by column: the uncovered rows that it covers
+    covered: Flags
+    cover: Uint32s
+    rcl: Uint32s
+    best_columns: Uint32s  # the columns that had the best quality when the RCL was built
 
 
 def new_construction(instance: Instance, costs: Array) -> Construction:
@@ -52,7 +61,9 @@ def new_construction(instance: Instance, costs: Array) -> Construction:
 
 
 @kernel
-def construct(matrix: Matrix, state: Construction, random: Array, alpha: float, picks: int) -> int:
+def construct(
+    matrix: Matrix, state: Construction, random: Uint64s, alpha: float, picks: int
+) -> int:
     """Add up to ``picks`` columns, and say how many were added.
 
     It stops when the cover is complete. The next call then starts a new cover.

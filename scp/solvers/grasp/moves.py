@@ -7,7 +7,7 @@ from scp.solvers.grasp.walk import INFINITY, Walk, flip, flip_change, is_chosen
 from scp.solvers.toolkit.arrays import Array, Index
 from scp.solvers.toolkit.randomness import below
 from scp.solvers.toolkit.sparse import Matrix, span
-from scp.support.jit import inlined, kernel
+from scp.support.jit import called, inlined
 
 NO_COLUMN = -1
 
@@ -18,7 +18,7 @@ def best_flip(matrix: Matrix, walk: Walk, random: Array) -> None:
     flip(matrix, walk, _best_candidate(matrix, walk, random))
 
 
-@kernel
+@called
 def best_dual_flip(matrix: Matrix, walk: Walk, random: Array) -> None:
     """BestDualFlip: the best sequence of two candidate flips on distinct columns.
 
@@ -67,7 +67,7 @@ def random_flips(matrix: Matrix, walk: Walk, random: Array, count: int) -> None:
         last, before_last = column, last
 
 
-@kernel
+@called
 def _flip(matrix: Matrix, walk: Walk, column: Index) -> None:
     """`flip` as a call. Inlining it four times in BestDualFlip would be slow to compile."""
     flip(matrix, walk, column)

@@ -6,18 +6,19 @@ from typing import ClassVar
 
 from scp.errors import InputError
 from scp.instance import Instance
+from scp.running.protocol import Solver
 from scp.running.run import Run
 from scp.solvers.grasp import construction
 from scp.solvers.grasp.improvement import improve, improve_dual
 from scp.solvers.grasp.walk import BEST_COST, COST, UNCOVERED, chosen_columns, new_walk, start_from
-from scp.solvers.toolkit.compiled import CompiledSolver, solve_a_triangle
 from scp.solvers.toolkit.pacing import Pacer
 from scp.solvers.toolkit.randomness import seeded
 from scp.solvers.toolkit.sparse import matrix_of
+from scp.support.jit.batches import compiling_together
 
 
 @dataclass(frozen=True)
-class Grasp(CompiledSolver):
+class Grasp(Solver):
     """The paper's original GRASP: BestFlip and RandomFlip."""
 
     alpha: float = 0.9
@@ -44,15 +45,13 @@ class Grasp(CompiledSolver):
     def solve(self, instance: Instance, run: Run) -> None:
         if self.iterations is None and run.time_limit is None and run.target is None:
             raise InputError("iterations=none needs a time limit or a target, or it never ends")
-        search = _Search(self, instance, run)
-        for _ in count() if self.iterations is None else range(self.iterations):
-            search.construct()
-            search.improve()
-            if run.should_stop():
-                return
-
-    def warm_up(self) -> None:
-        solve_a_triangle(type(self)(iterations=1))
+        with compiling_together(("scp.solvers.grasp", "scp.solvers.toolkit.randomness")):
+            search = _Search(self, instance, run)
+            for _ in count() if self.iterations is None else range(self.iterations):
+                search.construct()
+                search.improve()
+                if run.should_stop():
+                    return
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from scp.instance import Instance, cheapest_per_row
-from scp.solvers.toolkit.arrays import Array, Index
+from scp.solvers.toolkit.arrays import Array, Index, Integers, Uint32s
 from scp.solvers.toolkit.sparse import Matrix, length, span
 from scp.solvers.toolkit.whole_costs import whole_costs
 from scp.support.jit import inlined, kernel
@@ -31,20 +31,20 @@ INFINITY = 2**62
 
 
 class Walk(NamedTuple):
-    costs: Array
-    penalties: Array  # by row
-    totals: Array  # indexed by the names above
-    gains: Array  # by column: the penalties of the uncovered rows that it covers
-    slots: Array  # by column: its place in `chosen`, or NOT_CHOSEN
-    chosen: Array  # by slot: the chosen column
-    drop_changes: Array  # by slot: what dropping that column does to the objective
-    cover_counts: Array  # by row: how many chosen columns cover it
-    owners: Array  # by row: the XOR of those columns, which names the column if there is just one
-    uncovered: Array  # the uncovered rows, in any order
-    places: Array  # by row: its place in `uncovered`
-    seen: Array  # by column: the last scan that listed it
-    ties: Array  # room to list the equally good flips
-    first_flips: Array  # room to list the flips with which BestDualFlip may begin
+    costs: Integers
+    penalties: Integers  # by row
+    totals: Integers  # indexed by the names above
+    gains: Integers  # by column: the penalties of the uncovered rows that it covers
+    slots: Uint32s  # by column: its place in `chosen`, or NOT_CHOSEN
+    chosen: Uint32s  # by slot: the chosen column
+    drop_changes: Integers  # by slot: what dropping that column does to the objective
+    cover_counts: Uint32s  # by row: how many chosen columns cover it
+    owners: Uint32s  # by row: the XOR of those columns, which names the column if there is just one
+    uncovered: Uint32s  # the uncovered rows, in any order
+    places: Uint32s  # by row: its place in `uncovered`
+    seen: Integers  # by column: the last scan that listed it
+    ties: Uint32s  # room to list the equally good flips
+    first_flips: Uint32s  # room to list the flips with which BestDualFlip may begin
 
 
 def new_walk(instance: Instance) -> Walk:
@@ -73,7 +73,7 @@ def chosen_columns(walk: Walk) -> Array:
 
 
 @kernel
-def start_from(matrix: Matrix, walk: Walk, cover: Array) -> None:
+def start_from(matrix: Matrix, walk: Walk, cover: Uint32s) -> None:
     """Make the columns of a cover the chosen ones, and compute all scores afresh."""
     walk.gains[:] = 0
     walk.slots[:] = NOT_CHOSEN

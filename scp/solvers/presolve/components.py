@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from scp.instance import Instance
-from scp.solvers.toolkit.arrays import Array, Index, Integers
+from scp.solvers.toolkit.arrays import Array, Index, Integers, Uint32s
 from scp.solvers.toolkit.pacing import Pausable, slices
 from scp.solvers.toolkit.restriction import frozen_instance, offsets, renumber
 from scp.solvers.toolkit.sparse import Matrix, matrix_of, span
@@ -85,7 +85,7 @@ def _places(blocks: Integers, n_blocks: int) -> tuple[Array, Integers]:
 
 
 @kernel
-def _deal(blocks: Integers, next_places: Array, places: Integers) -> None:
+def _deal(blocks: Integers, next_places: Uint32s, places: Integers) -> None:
     for item, block in enumerate(blocks):
         places[item] = next_places[block]
         next_places[block] += 1

@@ -4,7 +4,7 @@ import numpy as np
 
 from scp.solvers.presolve.exchanges import NONE, REPLACE, Log, note
 from scp.solvers.presolve.rules import Side, remove
-from scp.solvers.toolkit.arrays import Array, Floats, Index
+from scp.solvers.toolkit.arrays import Array, FixedFloats, Index, Uint64s
 from scp.solvers.toolkit.sparse import length, span
 from scp.support.jit import inlined, kernel
 
@@ -18,7 +18,7 @@ def new_table(n_lines: int) -> Array:
 
 @kernel
 def remove_duplicates(
-    side: Side, other: Side, costs: Floats, log: Log, table: Array, first: int, end: int
+    side: Side, other: Side, costs: FixedFloats, log: Log, table: Uint64s, first: int, end: int
 ) -> None:
     """Of equal lines keep one. For columns that is the cheapest; for rows ``costs`` is empty."""
     mask, half = np.uint64(len(table) - 1), np.uint64(32)

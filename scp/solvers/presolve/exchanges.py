@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scp.solvers.toolkit.arrays import Array, Flags, Index, Integers
+from scp.solvers.toolkit.arrays import Flags, Index, Int32Table, Integers
 from scp.support.jit import inlined, kernel
 
 REPLACE, FOLD, CHAIN, FORCE = range(4)
@@ -24,7 +24,7 @@ NONE = 0  # fills a field that an entry does not use
 
 
 class Log(NamedTuple):
-    entries: Array
+    entries: Int32Table
     size: Integers  # one number: how many entries are in use
 
 
@@ -41,7 +41,7 @@ def note(log: Log, kind: int, first: Index, second: Index, third: Index) -> None
 
 
 @kernel
-def replay(entries: Array, chosen: Flags) -> None:
+def replay(entries: Int32Table, chosen: Flags) -> None:
     """Make the exchanges in a cover. The flags of deleted columns mean nothing afterwards."""
     chain_start = 0
     for place in range(len(entries)):
@@ -64,7 +64,7 @@ def replay(entries: Array, chosen: Flags) -> None:
 
 
 @kernel
-def unfold(folds: Array, chosen: Flags) -> None:
+def unfold(folds: Int32Table, chosen: Flags) -> None:
     """Undo the folds, last first, in a cover that holds the middle column of each."""
     for place in range(len(folds) - 1, -1, -1):
         if chosen[folds[place, 2]]:

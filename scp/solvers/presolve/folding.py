@@ -15,7 +15,15 @@ from scp.instance import Instance
 from scp.solvers.presolve.components import find_root
 from scp.solvers.presolve.exchanges import FOLD, Log, note
 from scp.solvers.presolve.rules import Side
-from scp.solvers.toolkit.arrays import Array, Flags, Floats, Index
+from scp.solvers.toolkit.arrays import (
+    Array,
+    FixedFloats,
+    Flags,
+    Index,
+    Int32s,
+    Integers,
+    Uint32s,
+)
 from scp.solvers.toolkit.pacing import Pausable, slices
 from scp.solvers.toolkit.restriction import frozen_instance, offsets, transpose
 from scp.solvers.toolkit.sparse import span
@@ -59,9 +67,9 @@ def fold(
 def _fold(
     rows: Side,
     columns: Side,
-    costs: Floats,
-    candidates: Array,
-    parents: Array,
+    costs: FixedFloats,
+    candidates: Integers,
+    parents: Int32s,
     joined: Flags,
     paid: Flags,
     log: Log,
@@ -101,13 +109,13 @@ def partner(rows: Side, columns: Side, row: Index, column: Index) -> int:
 @kernel
 def _merge(
     rows: Side,
-    live_rows: Array,
-    parents: Array,
-    numbers: Array,
-    last_rows: Array,
-    starts: Array,
-    entries: Array,
-    sizes: Array,
+    live_rows: Integers,
+    parents: Int32s,
+    numbers: Int32s,
+    last_rows: Integers,
+    starts: Uint32s,
+    entries: Uint32s,
+    sizes: Uint32s,
 ) -> None:
     """Copy rows, with each column replaced by the one that it was merged into, once."""
     filled = np.int64(starts[0])

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from scp.solvers.presolve.part import Part
-from scp.solvers.toolkit.arrays import Array, Flags, Integers
+from scp.solvers.toolkit.arrays import Flags, Int32s, Integers, Uint32s
 from scp.solvers.toolkit.pacing import SLICE_ENTRIES, Pausable
 from scp.solvers.toolkit.restriction import frozen_instance, transpose
 from scp.solvers.toolkit.sparse import Matrix, matrix_of, span
@@ -35,11 +35,11 @@ def reordered(part: Part) -> Pausable[Part]:
 def _visit(
     matrix: Matrix,
     counts: Integers,
-    order: Array,
-    numbers: Array,
+    order: Integers,
+    numbers: Int32s,
     seen: Flags,
-    starts: Array,
-    entries: Array,
+    starts: Uint32s,
+    entries: Uint32s,
 ) -> int:
     """Visit some columns, and copy their unseen rows in the new numbers. Give the work done."""
     first = filled = np.int64(starts[counts[_ROWS]])

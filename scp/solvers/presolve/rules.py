@@ -12,9 +12,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scp.instance import Indices
 from scp.solvers.presolve.exchanges import NONE, REPLACE, Log, note
-from scp.solvers.toolkit.arrays import Array, Flags, Floats, Index, Integers
+from scp.solvers.toolkit.arrays import (
+    FixedFloats,
+    FixedIndices,
+    Flags,
+    Index,
+    Int32s,
+    Integers,
+    Uint32s,
+    Uint64s,
+)
 from scp.solvers.toolkit.sparse import length, span
 from scp.support.jit import inlined, kernel
 
@@ -22,13 +30,13 @@ WAITING, WORK, REMOVED_ENTRIES = range(3)
 
 
 class Side(NamedTuple):
-    starts: Indices
-    entries: Indices
+    starts: FixedIndices
+    entries: FixedIndices
     alive: Flags
-    sizes: Array  # live entries
-    signatures: Array  # a bit per entry, folded into 64: it rules out most subsets at once
-    marks: Array
-    queue: Array  # a stack of the lines that have lost an entry since they were last checked
+    sizes: Int32s  # live entries
+    signatures: Uint64s  # a bit per entry, folded into 64: it rules out most subsets at once
+    marks: Int32s
+    queue: Uint32s  # a stack of the lines that have lost an entry since they were last checked
     queued: Flags
     counts: Integers  # indexed by the names above
 
@@ -56,7 +64,7 @@ def check_rows(rows: Side, columns: Side, forced: Flags, last_work: int) -> None
 
 
 @kernel
-def check_columns(columns: Side, rows: Side, costs: Floats, log: Log, last_work: int) -> None:
+def check_columns(columns: Side, rows: Side, costs: FixedFloats, log: Log, last_work: int) -> None:
     while columns.counts[WAITING] > 0 and columns.counts[WORK] < last_work:
         column = _pop(columns)
         if not columns.alive[column]:

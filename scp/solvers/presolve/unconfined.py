@@ -17,7 +17,7 @@ import numpy as np
 from scp.solvers.presolve.exchanges import CHAIN, FORCE, Log, note
 from scp.solvers.presolve.folding import partner
 from scp.solvers.presolve.rules import WORK, Side, remove
-from scp.solvers.toolkit.arrays import Array, Flags, Floats, Index
+from scp.solvers.toolkit.arrays import FixedFloats, Flags, Floats, Index, Int32s, Integers
 from scp.solvers.toolkit.sparse import length, span
 from scp.support.jit import inlined, kernel
 
@@ -28,11 +28,11 @@ _NO_ROW, _SEVERAL_ROWS = -1, -2
 class Trial(NamedTuple):
     """Scratch space. A mark counts only if it names the column that is being tried."""
 
-    excluded_marks: Array
-    implied_marks: Array
-    excluded: Array
-    implied: Array
-    partners: Array  # for each implied column, the excluded one that implies it
+    excluded_marks: Int32s
+    implied_marks: Int32s
+    excluded: Integers
+    implied: Int32s
+    partners: Int32s  # for each implied column, the excluded one that implies it
 
 
 def new_trial(n_columns: int) -> Trial:
@@ -49,7 +49,7 @@ def new_trial(n_columns: int) -> Trial:
 def force_unconfined(
     rows: Side,
     columns: Side,
-    costs: Floats,
+    costs: FixedFloats,
     trial: Trial,
     forced: Flags,
     log: Log,

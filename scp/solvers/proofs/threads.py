@@ -5,6 +5,7 @@ A *worker* here is one thread's state. It has nothing to do with a campaign's wo
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from typing import TypeVar
 
 Worker = TypeVar("Worker")
@@ -23,5 +24,5 @@ def side_by_side(job: Callable[[Worker], Answer], workers: Sequence[Worker]) -> 
     if len(workers) == 1:
         return [job(workers[0])]
     with ThreadPoolExecutor(len(workers) - 1) as pool:
-        others = [pool.submit(job, worker) for worker in workers[1:]]
+        others = [pool.submit(copy_context().run, job, worker) for worker in workers[1:]]
         return [job(workers[0]), *(other.result() for other in others)]

@@ -37,7 +37,7 @@ from scp.solvers.repair.state import (
     follow_trail,
     undo,
 )
-from scp.solvers.toolkit.arrays import Array, Index
+from scp.solvers.toolkit.arrays import Array, Index, Integers, Uint64s
 from scp.solvers.toolkit.randomness import below
 from scp.solvers.toolkit.sparse import Matrix, length, span
 from scp.support.jit import inlined, kernel
@@ -58,14 +58,19 @@ def load_rows(matrix: Matrix, matching: Matching, state: State, first: int, end:
 
 
 @kernel
-def enlist(state: State, effort: Effort, surplus: Array) -> None:
+def enlist(state: State, effort: Effort, surplus: Integers) -> None:
     for column in surplus:
         _wait(state, effort, column)
 
 
 @kernel
 def attempt(
-    matrix: Matrix, matching: Matching, state: State, effort: Effort, random: Array, last_work: int
+    matrix: Matrix,
+    matching: Matching,
+    state: State,
+    effort: Effort,
+    random: Uint64s,
+    last_work: int,
 ) -> bool:
     """Make attempts until the work reaches ``last_work``. False if no more can be made."""
     counts = state.counts

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from scp.instance import Instance
-from scp.solvers.toolkit.arrays import Array, Index, Integers
+from scp.solvers.toolkit.arrays import Array, Index, Int32s, Integers, Uint32s
 from scp.solvers.toolkit.pacing import SLICE_ENTRIES, Pausable, slices
 from scp.solvers.toolkit.restriction import offsets
 from scp.solvers.toolkit.sparse import Matrix, length, matrix_of, span
@@ -17,19 +17,19 @@ _DEAD_END = -2
 
 
 class Matching(NamedTuple):
-    mates: Array
+    mates: Int32s
     """For each column, the other of its pair. A column in no pair is its own mate."""
-    starts: Array
-    neighbours: Array
+    starts: Uint32s
+    neighbours: Int32s
     """For each column, those with which it shares a row of two columns."""
 
 
 class _Search(NamedTuple):
     counts: Integers
-    roots: Array
-    visits: Array  # the root whose search last reached the column
-    parents: Array
-    queue: Array
+    roots: Integers
+    visits: Int32s  # the root whose search last reached the column
+    parents: Int32s
+    queue: Int32s
 
 
 def degrees(instance: Instance) -> Array:
@@ -67,7 +67,7 @@ def match(instance: Instance) -> Pausable[Matching]:
 
 @kernel
 def _list_neighbours(
-    matrix: Matrix, matching: Matching, next_places: Array, first: int, end: int
+    matrix: Matrix, matching: Matching, next_places: Uint32s, first: int, end: int
 ) -> None:
     for row in range(first, end):
         if length(matrix.row_starts, row) == 2:

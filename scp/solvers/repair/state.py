@@ -6,13 +6,13 @@ and may leave rows uncovered. ``values`` holds what the attempt has decided or d
 only the region that the change affects.
 """
 
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
 from scp.instance import Instance
 from scp.solvers.repair.matching import Matching
-from scp.solvers.toolkit.arrays import Array, Flags, Index, Integers
+from scp.solvers.toolkit.arrays import Array, Flags, Index, Int8s, Int32s, Integers, Uint32s
 from scp.solvers.toolkit.sparse import Matrix, length, span
 from scp.support.jit import inlined
 
@@ -54,7 +54,7 @@ _LINK = np.dtype([("newer", "i4"), ("older", "i4"), ("stamp", "i8")])
 class Effort(NamedTuple):
     """What outlasts a change of cover."""
 
-    tiers: Array
+    tiers: Int8s
     """For each column, how many attempts on it have run out of conflicts."""
     budgets: Integers
     """For each tier, the conflicts that an attempt may have."""
@@ -66,22 +66,24 @@ class State(NamedTuple):
     counts: Integers  # indexed by the names above
     cover: Flags
     chosen: Flags
-    coverers: Array  # by row: how many chosen columns cover it
-    uncovered: Array
-    uncovered_places: Array
-    touched: Array  # the columns in which `chosen` and `cover` may differ
+    coverers: Int32s  # by row: how many chosen columns cover it
+    uncovered: Uint32s
+    uncovered_places: Uint32s
+    touched: Uint32s  # the columns in which `chosen` and `cover` may differ
     is_touched: Flags
-    values: Array  # both columns of a surplus pair are TAKEN
-    trail: Array  # the excluded columns, in order
-    level_starts: Array
-    columns: Array  # `reason` is a clause, NONE, or -2 - c for the row of two columns with c
-    watches: Array  # by column: the first clause that watches it
-    clauses: Array
+    values: Int8s  # both columns of a surplus pair are TAKEN
+    trail: Uint32s  # the excluded columns, in order
+    level_starts: Int32s
+    columns: Annotated[
+        Array, _COLUMN
+    ]  # `reason` is a clause, NONE, or -2 - c for the row of two columns with c
+    watches: Int32s  # by column: the first clause that watches it
+    clauses: Int32s
     seen: Flags
-    learnt: Array
-    links: Array  # by the lower column of a pair
-    first_waiting: Array  # by tier: a list of surplus columns
-    next_waiting: Array
+    learnt: Uint32s
+    links: Annotated[Array, _LINK]  # by the lower column of a pair
+    first_waiting: Int32s  # by tier: a list of surplus columns
+    next_waiting: Int32s
 
 
 def new_effort(n_columns: int, first_conflicts: int, growth: int) -> Effort:

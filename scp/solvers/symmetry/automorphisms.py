@@ -31,7 +31,7 @@ from scp.solvers.symmetry.refinement import (
     new_partition,
     refine,
 )
-from scp.solvers.toolkit.arrays import Array
+from scp.solvers.toolkit.arrays import Array, Int32s
 from scp.solvers.toolkit.pacing import Pausable, slices
 from scp.solvers.toolkit.sparse import Matrix, length, matrix_of, span
 from scp.support.jit import kernel
@@ -219,7 +219,7 @@ def is_automorphism(instance: Instance, images: Array) -> Pausable[bool]:
 
 @kernel
 def _keeps_entries(
-    matrix: Matrix, column_images: Array, row_images: Array, first: int, end: int, marks: Array
+    matrix: Matrix, column_images: Int32s, row_images: Int32s, first: int, end: int, marks: Int32s
 ) -> bool:
     for column in range(first, end):
         image = column_images[column]

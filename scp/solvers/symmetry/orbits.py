@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from scp.solvers.toolkit.arrays import Array
+from scp.solvers.toolkit.arrays import Array, Int32s
 from scp.support.jit import kernel
 
 
@@ -25,7 +25,7 @@ def count_orbits(orbits: Array) -> int:
 
 
 @kernel
-def merge_orbits(orbits: Array, permutation: Array) -> int:
+def merge_orbits(orbits: Int32s, permutation: Int32s) -> int:
     """Join each column's orbit with that of its image, and say how many orbits are left."""
     for column in range(len(orbits)):
         first, second = orbits[column], orbits[permutation[column]]

@@ -11,7 +11,7 @@ import numpy as np
 from scp.instance import Instance
 from scp.solvers.symmetry.colours import scrambled
 from scp.solvers.symmetry.orbits import identity
-from scp.solvers.toolkit.arrays import Array
+from scp.solvers.toolkit.arrays import Array, Int32s, Uint32s, Uint64s
 from scp.solvers.toolkit.pacing import Pausable, slices
 from scp.solvers.toolkit.restriction import frozen_instance, transpose
 from scp.solvers.toolkit.sparse import Matrix, matrix_of, span
@@ -34,11 +34,11 @@ class Quotient:
 
 
 class _DistinctRows(NamedTuple):
-    starts: Array
-    columns: Array
-    keys: Array  # by orbit: its term in a row's hash
-    marks: Array  # by orbit: the last row of the original that had it
-    table: Array  # a hash table of the rows so far, with -1 where it is empty
+    starts: Uint32s
+    columns: Uint32s
+    keys: Uint64s  # by orbit: its term in a row's hash
+    marks: Int32s  # by orbit: the last row of the original that had it
+    table: Int32s  # a hash table of the rows so far, with -1 where it is empty
 
 
 def quotient_by(instance: Instance, orbits: Array) -> Pausable[Quotient]:
@@ -66,7 +66,7 @@ def quotient_by(instance: Instance, orbits: Array) -> Pausable[Quotient]:
 
 @kernel
 def _add_rows(
-    matrix: Matrix, orbit_numbers: Array, first: int, end: int, rows: _DistinctRows, n_rows: int
+    matrix: Matrix, orbit_numbers: Int32s, first: int, end: int, rows: _DistinctRows, n_rows: int
 ) -> int:
     """Add the new rows among those from ``first`` to ``end``, and say how many there are now."""
     mask = len(rows.table) - 1

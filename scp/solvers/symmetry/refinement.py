@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from scp.instance import Instance
-from scp.solvers.toolkit.arrays import Array
+from scp.solvers.toolkit.arrays import Array, Int32s, Integers, Uint32s
 from scp.solvers.toolkit.heap import heapify, sift_down
 from scp.solvers.toolkit.sparse import span
 from scp.support.jit import inlined, kernel
@@ -37,22 +37,22 @@ _HASH_MULTIPLIER = 0x2545F4914F6CDD1D
 
 
 class Partition(NamedTuple):
-    counts: Array  # indexed by the names above
-    starts: Array  # by vertex: where its neighbours begin
-    neighbours: Array
-    vertices: Array  # by place
-    places: Array  # by vertex
-    cells: Array  # by vertex
-    hits: Array  # by vertex: its neighbours in the splitter
-    ends: Array  # by cell
-    n_touched: Array  # by cell: its vertices with hits, which are kept at its end
-    parents: Array  # by cell: the cell from which it was split
-    queued: Array  # by cell
-    queue: Array
-    touched_cells: Array
-    splits: Array  # the cells in the order of their making, so that splits can be undone
-    keys: Array  # room for sorting
-    trace: Array
+    counts: Integers  # indexed by the names above
+    starts: Uint32s  # by vertex: where its neighbours begin
+    neighbours: Uint32s
+    vertices: Int32s  # by place
+    places: Int32s  # by vertex
+    cells: Int32s  # by vertex
+    hits: Int32s  # by vertex: its neighbours in the splitter
+    ends: Int32s  # by cell
+    n_touched: Int32s  # by cell: its vertices with hits, which are kept at its end
+    parents: Int32s  # by cell: the cell from which it was split
+    queued: Int32s  # by cell
+    queue: Int32s
+    touched_cells: Int32s
+    splits: Int32s  # the cells in the order of their making, so that splits can be undone
+    keys: Int32s  # room for sorting
+    trace: Integers
 
 
 def new_partition(instance: Instance, colours: Array) -> Partition:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from scp.solvers.toolkit.arrays import Array, Index
+from scp.solvers.toolkit.arrays import Array, Floats, Index, Uint64s
 from scp.support.jit import inlined, kernel
 
 
@@ -40,11 +40,11 @@ def uniform(state: Array) -> float:
 
 
 @kernel
-def _scramble(state: Array) -> None:
+def _scramble(state: Uint64s) -> None:
     state[0] = draw(state)
 
 
 @kernel
-def _fill(state: Array, values: Array) -> None:
+def _fill(state: Uint64s, values: Floats) -> None:
     for place in range(len(values)):
         values[place] = uniform(state)

@@ -1,6 +1,6 @@
 """Removing the columns that a cover does not need."""
 
-from scp.solvers.toolkit.arrays import Array
+from scp.solvers.toolkit.arrays import Array, Uint32s
 from scp.solvers.toolkit.sparse import Matrix, span
 from scp.support.jit import kernel
 
@@ -11,7 +11,7 @@ def without_redundant(matrix: Matrix, cover: Array, coverers: Array) -> Array:
 
 
 @kernel
-def _drop_redundant(matrix: Matrix, cover: Array, coverers: Array) -> int:
+def _drop_redundant(matrix: Matrix, cover: Uint32s, coverers: Uint32s) -> int:
     """Drop, in order, each column whose rows all have another coverer; say how many are left."""
     kept = 0
     for column in cover:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from scp.instance import Instance
-from scp.solvers.toolkit.arrays import Array
+from scp.solvers.toolkit.arrays import Array, Int32s, Uint32s
 from scp.solvers.toolkit.pacing import Pausable, slices
 from scp.solvers.toolkit.sparse import Matrix, matrix_of, span
 from scp.support.jit import kernel
@@ -65,7 +65,12 @@ def offsets(sizes: Array) -> Array:
 
 @kernel
 def _copy_columns(
-    matrix: Matrix, columns: Array, new_rows: Array, starts: Array, rows: Array, row_sizes: Array
+    matrix: Matrix,
+    columns: Uint32s,
+    new_rows: Int32s,
+    starts: Uint32s,
+    rows: Uint32s,
+    row_sizes: Uint32s,
 ) -> None:
     filled = np.int64(starts[0])
     for place in range(len(columns)):
@@ -80,7 +85,7 @@ def _copy_columns(
 
 @kernel
 def _transpose(
-    starts: Array, rows: Array, first: int, end: int, next_entry: Array, row_columns: Array
+    starts: Uint32s, rows: Uint32s, first: int, end: int, next_entry: Uint32s, row_columns: Uint32s
 ) -> None:
     for column in range(first, end):
         for entry in span(starts, column):

@@ -5,15 +5,15 @@ from typing import NamedTuple
 import numpy as np
 
 from scp.instance import Indices, Instance
-from scp.solvers.toolkit.arrays import Index
+from scp.solvers.toolkit.arrays import FixedIndices, Index
 from scp.support.jit import inlined
 
 
 class Matrix(NamedTuple):
-    row_starts: Indices
-    row_columns: Indices
-    column_starts: Indices
-    column_rows: Indices
+    row_starts: FixedIndices
+    row_columns: FixedIndices
+    column_starts: FixedIndices
+    column_rows: FixedIndices
 
 
 def matrix_of(instance: Instance) -> Matrix:

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from scp.instance import Instance
-from scp.solvers.toolkit.arrays import Array, Flags, Index, Integers
+from scp.solvers.toolkit.arrays import Array, Flags, Index, Int32s, Integers
 from scp.solvers.toolkit.pacing import SLICE_ENTRIES, Pausable
 from scp.solvers.toolkit.sparse import Matrix, length, matrix_of, span
 from scp.support.jit import inlined, kernel
@@ -33,12 +33,12 @@ class _Network(NamedTuple):
     in_other: Flags
     refused: Flags  # the columns that neither leave nor enter after all
     unpaid: Integers  # the part of each column's cost that the flow has not matched
-    first_arcs: Array
-    visits: Array
-    reached_by: Array
-    queue: Array
-    next_arcs: Array
-    heads: Array
+    first_arcs: Int32s
+    visits: Integers
+    reached_by: Int32s
+    queue: Int32s
+    next_arcs: Int32s
+    heads: Int32s
     flows: Integers  # by pair of arcs
 
 
@@ -72,7 +72,7 @@ def merge(instance: Instance, costs: Integers, cover: Array, other: Array) -> Pa
 
 
 @kernel
-def _insert(matrix: Matrix, network: _Network, columns: Array) -> int:
+def _insert(matrix: Matrix, network: _Network, columns: Integers) -> int:
     """Link leaving columns, or send flow from entering ones. Say how many were dealt with."""
     network.counts[_WORK] = 0
     for place, column in enumerate(columns):

@@ -4,12 +4,12 @@ A row is *critical* if at most one chosen column covers it. Only those rows coun
 columns are long and few of their rows are critical, each column has a bit mask of those that are.
 """
 
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
 from scp.instance import Instance
-from scp.solvers.toolkit.arrays import Array, Flags, Index, Integers
+from scp.solvers.toolkit.arrays import Array, Flags, Index, Integers, Uint16s, Uint32s, Uint64s
 from scp.solvers.toolkit.gathering import entries_of
 from scp.solvers.toolkit.pacing import Pausable, slices
 from scp.solvers.toolkit.restriction import offsets
@@ -38,23 +38,23 @@ COLUMN = np.dtype([("gain", "i4"), ("loss", "i4"), ("relief", "i4"), ("flipped",
 
 class PairState(NamedTuple):
     counts: Integers  # indexed by the names above
-    coverers: Array  # by row: how many chosen columns cover it
-    rows: Array  # `owner` is the sole coverer, if there is exactly one
-    columns: Array  # `relief` is scratch space, and `flipped` a step number
+    coverers: Uint16s  # by row: how many chosen columns cover it
+    rows: Annotated[Array, ROW]  # `owner` is the sole coverer, if there is exactly one
+    columns: Annotated[Array, COLUMN]  # `relief` is scratch space, and `flipped` a step number
     chosen: Flags
-    members: Array  # the chosen columns
-    member_places: Array
-    uncovered: Array
-    uncovered_places: Array
+    members: Uint32s  # the chosen columns
+    member_places: Uint32s
+    uncovered: Uint32s
+    uncovered_places: Uint32s
     best: Flags
-    journal: Array  # the columns in which `chosen` and `best` may differ
-    changes: Array  # the flips that lead to a given cover, last first
-    critical: Array  # scratch space for a column's critical rows
-    candidates: Array
+    journal: Uint32s  # the columns in which `chosen` and `best` may differ
+    changes: Uint32s  # the flips that lead to a given cover, last first
+    critical: Uint32s  # scratch space for a column's critical rows
+    candidates: Uint32s
     # All three are empty if there are no masks.
-    masks: Array
-    mask_starts: Array
-    mask_bits: Array  # for each entry of each row, its bit in the column's mask
+    masks: Uint64s
+    mask_starts: Uint32s
+    mask_bits: Uint32s  # for each entry of each row, its bit in the column's mask
 
 
 def new_pair_state(
@@ -120,7 +120,7 @@ def move_to(state: PairState, cover: Array) -> None:
 
 @kernel
 def _fill_masks(
-    matrix: Matrix, state: PairState, next_entries: Array, first: int, end: int
+    matrix: Matrix, state: PairState, next_entries: Uint32s, first: int, end: int
 ) -> None:
     for column in range(first, end):
         bit = np.uint32(64 * state.mask_starts[column])

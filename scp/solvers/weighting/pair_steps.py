@@ -7,7 +7,7 @@ such swap. The first two solvers of the PACE 2025 heuristic track search this wa
 
 import numpy as np
 
-from scp.solvers.toolkit.arrays import Array, Index
+from scp.solvers.toolkit.arrays import Array, Index, Uint64s
 from scp.solvers.toolkit.randomness import below
 from scp.solvers.toolkit.sparse import Matrix, length, span
 from scp.solvers.weighting.pair_state import (
@@ -39,7 +39,7 @@ _SAMPLE_PER_STEP, _SAMPLE_PER_DROP = 4, 64
 def search_pairs(
     matrix: Matrix,
     state: PairState,
-    random: Array,
+    random: Uint64s,
     last_step: int,
     last_work: int,
     alert_below: int,

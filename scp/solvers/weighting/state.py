@@ -5,12 +5,12 @@ columns that cover it, and it names them by slot. Losses are stored by slot too,
 the least loss runs over dense arrays.
 """
 
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
 from scp.instance import Instance
-from scp.solvers.toolkit.arrays import Array
+from scp.solvers.toolkit.arrays import Array, Float32s, Int32s, Integers, Uint32s, Uint64s
 
 (
     UNCOVERED,
@@ -46,28 +46,32 @@ COLUMN = np.dtype([("inverse_cost", "f4"), ("changed", "u4")])
 class State(NamedTuple):
     """The single-flip search. The pair-swap search has a `PairState`."""
 
-    counts: Array  # indexed by the names above
-    costs: Array
-    rows: Array  # `owner` is the XOR of the coverers' slots, which names a sole coverer at once
-    columns: Array  # `inverse_cost` is 1/cost, or less for a column with a surcharge
-    gains: Array  # by column: the weight of the uncovered rows that it covers
-    uncovered: Array
-    places: Array  # by row: its place in `uncovered`
-    members: Array  # by slot: its column, or EMPTY
-    losses: Array  # by slot: the weight of the rows that only it covers
-    inverse_costs: Array  # by slot
-    tags: Array  # by slot: the part of its key that does not come from its loss
-    tree: Array
-    free_slots: Array
-    best_members: Array
-    journal: Array  # the slots in which `members` and `best_members` may differ
-    start: Array
-    just_covered: Array
+    counts: Integers  # indexed by the names above
+    costs: Integers
+    rows: Annotated[
+        Array, ROW
+    ]  # `owner` is the XOR of the coverers' slots, which names a sole coverer at once
+    columns: Annotated[
+        Array, COLUMN
+    ]  # `inverse_cost` is 1/cost, or less for a column with a surcharge
+    gains: Int32s  # by column: the weight of the uncovered rows that it covers
+    uncovered: Uint32s
+    places: Uint32s  # by row: its place in `uncovered`
+    members: Uint32s  # by slot: its column, or EMPTY
+    losses: Int32s  # by slot: the weight of the rows that only it covers
+    inverse_costs: Float32s  # by slot
+    tags: Uint64s  # by slot: the part of its key that does not come from its loss
+    tree: Uint64s
+    free_slots: Uint32s
+    best_members: Uint32s
+    journal: Uint32s  # the slots in which `members` and `best_members` may differ
+    start: Uint32s
+    just_covered: Uint32s
     # See overlaps.py; all are empty until a table is built.
-    word_starts: Array
-    overlaps: Array
-    lane_inverse_costs: Array
-    lane_gains: Array
+    word_starts: Uint32s
+    overlaps: Uint64s
+    lane_inverse_costs: Float32s
+    lane_gains: Int32s
 
 
 def new_state(

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from scp.solvers.toolkit.arrays import Array, Index
+from scp.solvers.toolkit.arrays import Array, Index, Uint32s, Uint64s
 from scp.solvers.toolkit.randomness import below
 from scp.solvers.toolkit.sparse import Matrix, span
 from scp.solvers.weighting.flips import add, drop, shift_gains
@@ -33,7 +33,7 @@ PAUSED, ALERTED, NEAR_OVERFLOW = range(3)
 
 @kernel
 def search(
-    matrix: Matrix, state: State, random: Array, last_step: int, last_work: int, alert_below: int
+    matrix: Matrix, state: State, random: Uint64s, last_step: int, last_work: int, alert_below: int
 ) -> int:
     """Search until a count is reached, a cover costs less than ``alert_below``, or a weight or
     the clock is about to overflow. Say which.
@@ -61,7 +61,7 @@ def search(
 
 
 @kernel
-def drop_slots(matrix: Matrix, state: State, slots: Array) -> None:
+def drop_slots(matrix: Matrix, state: State, slots: Uint32s) -> None:
     for slot in slots:
         drop(matrix, state, slot)
 

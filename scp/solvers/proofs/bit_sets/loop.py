@@ -3,12 +3,20 @@
 A level lists the columns that could still be in a small enough cover, the greatest gain first.
 """
 
-from typing import Any, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 from numba import extending, types
 
-from scp.solvers.toolkit.arrays import Array, Index
+from scp.solvers.toolkit.arrays import (
+    Array,
+    Index,
+    Int32Table,
+    Uint32s,
+    Uint32Table,
+    Uint64s,
+    Uint64Table,
+)
 from scp.support.jit import inlined, kernel
 
 PAUSED, EXHAUSTED, FOUND_COVER = range(3)
@@ -21,23 +29,25 @@ LEVEL = np.dtype([(name, "i8") for name in ("uncovered", "count", "next", "end",
 
 
 class Table(NamedTuple):
-    column_bits: Array  # the rows of each column; one more column at the end covers nothing
-    row_bits: Array  # the columns of each row
+    column_bits: Uint64Table  # the rows of each column; one more column at the end covers nothing
+    row_bits: Uint64Table  # the columns of each row
 
 
 class State(NamedTuple):
     """One thread's bit-set search."""
 
-    status: Array  # `size` is the most columns that a cover may have
-    levels: Array  # `row` is the row that a level branches on, if it does not branch by gain
-    uncovered: Array  # by level
-    columns: Array  # by level, in order of falling gain
-    gains: Array
+    status: Annotated[Array, STATUS]  # `size` is the most columns that a cover may have
+    levels: Annotated[
+        Array, LEVEL
+    ]  # `row` is the row that a level branches on, if it does not branch by gain
+    uncovered: Uint64Table  # by level
+    columns: Uint32Table  # by level, in order of falling gain
+    gains: Int32Table
     # Scratch space.
-    found_columns: Array
-    found_gains: Array
-    by_gain: Array
-    usable: Array
+    found_columns: Uint32s
+    found_gains: Uint32s
+    by_gain: Uint32s
+    usable: Uint64s
 
 
 intrinsic: Any = extending.intrinsic

@@ -1,13 +1,22 @@
 """The arrays of a tree search: a stack of waiting nodes, and the node that is being split."""
 
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
 from scp.instance import Instance
 from scp.solvers.proofs.exact_costs import ExactCosts
 from scp.solvers.proofs.tree.lanes import LANES, new_lanes
-from scp.solvers.toolkit.arrays import Array, Floats, Integers
+from scp.solvers.toolkit.arrays import (
+    Array,
+    Float32s,
+    Float32Table,
+    Floats,
+    Int32s,
+    Int32Table,
+    Integers,
+    Uint32s,
+)
 
 # A waiting node is a small instance of its own. Its arrays lie one after another in `Stack.words`:
 #   columns | column starts | usages | multipliers | taken columns | column rows
@@ -61,9 +70,9 @@ DROPPED = 1 << 30  # the cost of a column that a lane may not use
 class Stack(NamedTuple):
     """The waiting nodes: a `NODE` header for each, and their arrays in 32-bit ``words``."""
 
-    nodes: Array
-    words: Array
-    floats: Array  # the same memory as `words`
+    nodes: Annotated[Array, NODE]
+    words: Uint32s
+    floats: Float32s  # the same memory as `words`
 
 
 class Cutoff(NamedTuple):
@@ -78,36 +87,38 @@ class Cutoff(NamedTuple):
 class Node(NamedTuple):
     """Room for the one node that is being split. It is used again for each node in turn."""
 
-    status: Array
-    columns: Array  # the instance's index for each column of the node
-    starts: Array
-    rows: Array
-    offsets: Array  # for each entry, how many bytes into an array of vectors its row lies
-    taken: Array  # the instance's columns that were taken on the way to this node
-    candidates: Array  # the columns to branch on
-    scores: Array  # by candidate
-    column_steps: Array  # the step size of each column's usage
-    row_steps: Array  # the step size of each row's multiplier
+    status: Annotated[Array, STATUS]
+    columns: Uint32s  # the instance's index for each column of the node
+    starts: Uint32s
+    rows: Uint32s
+    offsets: Uint32s  # for each entry, how many bytes into an array of vectors its row lies
+    taken: Uint32s  # the instance's columns that were taken on the way to this node
+    candidates: Uint32s  # the columns to branch on
+    scores: Floats  # by candidate
+    column_steps: Float32s  # the step size of each column's usage
+    row_steps: Float32s  # the step size of each row's multiplier
     # Scratch space.
-    listed: Array
-    by_row: Array
-    last_columns: Array
-    by_length: Array
+    listed: Uint32s
+    by_row: Int32s
+    last_columns: Uint32s
+    by_length: Uint32s
 
 
 class Lanes(NamedTuple):
     """One vector for each row, or for each column, of the node."""
 
-    bounds: Array
-    step: Array
-    multipliers: Array
-    ceilings: Array  # the most for each multiplier; 0 if the lane's taken column covers the row
-    shortfalls: Array  # 1 less the extrapolated usages of the row's columns
-    costs: Array
-    reduced_costs: Array
-    usages: Array  # each column's value, from 0 to 1, in an approximate solution of the LP
-    mean_usages: Array
-    extrapolated_usages: Array  # twice the new usage less the old
+    bounds: Int32Table
+    step: Float32Table
+    multipliers: Int32Table
+    ceilings: (
+        Float32Table  # the most for each multiplier; 0 if the lane's taken column covers the row
+    )
+    shortfalls: Float32Table  # 1 less the extrapolated usages of the row's columns
+    costs: Int32Table
+    reduced_costs: Int32Table
+    usages: Float32Table  # each column's value, from 0 to 1, in an approximate solution of the LP
+    mean_usages: Float32Table
+    extrapolated_usages: Float32Table  # twice the new usage less the old
 
 
 def new_stack(n_nodes: int, n_words: int) -> Stack:
