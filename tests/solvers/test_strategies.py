@@ -14,12 +14,12 @@ from scp.library.generators import generate
 from scp.solvers import beliefs
 from scp.solvers.beliefs import believed_cover
 from scp.solvers.bounds.relaxation import Relaxation
+from scp.solvers.methods.cores import is_route_pool
+from scp.solvers.methods.patches import Patches
+from scp.solvers.methods.race import Strategy, race
+from scp.solvers.methods.refinement import refined
+from scp.solvers.methods.teamwork import Team
 from scp.solvers.portfolio import threads
-from scp.solvers.portfolio.cores import is_route_pool
-from scp.solvers.portfolio.patches import Patches
-from scp.solvers.portfolio.race import Strategy, race
-from scp.solvers.portfolio.refinement import refined
-from scp.solvers.portfolio.teamwork import Team
 from scp.solvers.toolkit import tuning
 from scp.solvers.toolkit.incumbent import Incumbent
 from scp.solvers.toolkit.pacing import finish

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 from scp.instance import Instance
 from scp.running.run import Run
-from scp.solvers.portfolio.bounding import BoundJob
-from scp.solvers.portfolio.jobs import Job, Shared, take_turns
-from scp.solvers.portfolio.patches import PatchJob
+from scp.solvers.methods.bounding import BoundJob
+from scp.solvers.methods.jobs import Job, Shared, take_turns
+from scp.solvers.methods.patches import PatchJob
+from scp.solvers.methods.refinement import RefinementJob
+from scp.solvers.methods.searching import SearchJob
+from scp.solvers.methods.symmetry_job import SymmetryJob
 from scp.solvers.portfolio.progress import Progress
-from scp.solvers.portfolio.refinement import RefinementJob
-from scp.solvers.portfolio.searching import SearchJob
 from scp.solvers.portfolio.side_proof import SideProof, is_worth_waiting_for
-from scp.solvers.portfolio.symmetry_job import SymmetryJob
 from scp.solvers.portfolio.threads import with_threads
 from scp.solvers.portfolio.weighting import Weighting
 from scp.solvers.toolkit.incumbent import Incumbent

@@ -8,10 +8,10 @@ import numpy as np
 
 from scp.instance import Instance
 from scp.running.run import Run
-from scp.solvers.portfolio.averaging import AVERAGING, bound_by_averaging
-from scp.solvers.portfolio.orbital_branching import ORBITAL, orbital_branching
+from scp.solvers.proofs.averaging import AVERAGING, bound_by_averaging
 from scp.solvers.proofs.bit_sets.search import BIT_SETS, bit_set_search, bit_sets_apply
 from scp.solvers.proofs.maxsat import MAXSAT, core_guided_search, has_maxsat, load_maxsat
+from scp.solvers.proofs.orbital_branching import ORBITAL, orbital_branching
 from scp.solvers.proofs.proof import Proof
 from scp.solvers.proofs.tree.search import TREE, bound_root, branch_and_bound, search_under
 from scp.solvers.symmetry.detection import find_useful_group, warm_up_symmetry

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 from scp.instance import Instance
 from scp.running.run import Run
+from scp.solvers.methods.jobs import Shared, take_turns
+from scp.solvers.methods.searching import SearchJob
 from scp.solvers.portfolio.auto import SIDE_JOBS, Auto
 from scp.solvers.portfolio.engines import Engines
-from scp.solvers.portfolio.jobs import Shared, take_turns
 from scp.solvers.portfolio.progress import Progress
 from scp.solvers.portfolio.proving import ProofJob
-from scp.solvers.portfolio.searching import SearchJob
 from scp.solvers.proofs.maxsat import has_maxsat
 from scp.solvers.toolkit import tuning
 from scp.solvers.toolkit.incumbent import Incumbent

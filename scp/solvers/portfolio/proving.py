@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from scp.instance import Instance
+from scp.solvers.methods.jobs import Job, Shared
 from scp.solvers.portfolio.engines import Engines, suits_maxsat, tree_fits, warm_up_tree
-from scp.solvers.portfolio.jobs import Job, Shared
 from scp.solvers.portfolio.progress import Progress
 from scp.solvers.presolve.components import Components, split
 from scp.solvers.proofs.proof import Proof

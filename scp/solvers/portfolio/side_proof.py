@@ -1,7 +1,7 @@
 """The proof as a side job of `auto`: it gets little work until it looks close to done."""
 
+from scp.solvers.methods.jobs import Shared
 from scp.solvers.portfolio.engines import Engines, tree_fits
-from scp.solvers.portfolio.jobs import Shared
 from scp.solvers.portfolio.progress import DEFAULT_SECONDS, Progress
 from scp.solvers.portfolio.proving import ProofJob
 from scp.solvers.toolkit import tuning

@@ -5,8 +5,8 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from threading import Event
 
-from scp.solvers.portfolio.jobs import Job, Shared, take_turns
-from scp.solvers.portfolio.searching import SearchJob
+from scp.solvers.methods.jobs import Job, Shared, take_turns
+from scp.solvers.methods.searching import SearchJob
 from scp.solvers.toolkit.pacing import Pausable
 
 

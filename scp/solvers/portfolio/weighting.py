@@ -1,24 +1,22 @@
 """The `weighting` solver, which is also the base class of `auto` and `exact`."""
 
 from dataclasses import dataclass
-from functools import cache
-from itertools import cycle
 
 import numpy as np
 
 from scp.instance import Instance
 from scp.running.run import Run
 from scp.solvers.greedy import greedy_cover
+from scp.solvers.methods.flips import restarts, warm_up_merging
 from scp.solvers.portfolio.progress import Progress
 from scp.solvers.presolve.part import Part
 from scp.solvers.toolkit import tuning
 from scp.solvers.toolkit.compiled import CompiledSolver, solve_a_triangle, triangle
 from scp.solvers.toolkit.incumbent import Incumbent
-from scp.solvers.toolkit.pacing import Pausable, finish
+from scp.solvers.toolkit.pacing import Pausable
 from scp.solvers.toolkit.sparse import matrix_of
-from scp.solvers.weighting.episodes import Searcher, patiences
+from scp.solvers.weighting.episodes import Searcher
 from scp.solvers.weighting.least_loss import build_tree
-from scp.solvers.weighting.merging import merge
 from scp.solvers.weighting.overlaps import fill_table
 from scp.solvers.weighting.state import new_state
 
@@ -83,18 +81,3 @@ class Weighting(CompiledSolver):
         progress: Progress,
     ) -> Pausable[None]:
         return restarts(Part.whole(instance), searcher)
-
-
-@cache
-def warm_up_merging() -> None:
-    finish(merge(triangle(), np.ones(3, np.int64), np.arange(2), np.arange(1, 3)))
-
-
-def restarts(part: Part, searcher: Searcher) -> Pausable[None]:
-    """Episodes of single flips until the steps run out, the first one from the best cover."""
-    resume = True
-    for schedule, patience in zip(cycle(tuning.SCHEDULES), patiences()):
-        yield from searcher.episode(part, schedule, patience, resume)
-        if searcher.steps_left == 0:
-            return
-        resume = len(searcher.incumbent.cover) - len(part.paid_columns) >= tuning.LARGE_COVER

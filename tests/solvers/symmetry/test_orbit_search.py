@@ -9,8 +9,9 @@ from hypothesis import given, settings
 
 import scp
 from scp.library.generators import generate
-from scp.solvers.portfolio import auto, symmetry_job
-from scp.solvers.portfolio.orbit_search import OrbitSearch
+from scp.solvers.methods import symmetry_job
+from scp.solvers.methods.orbit_search import OrbitSearch
+from scp.solvers.portfolio import auto
 from scp.solvers.symmetry.automorphisms import WorkLimit, find_group
 from scp.solvers.toolkit import tuning
 from scp.solvers.toolkit.pacing import finish

@@ -10,10 +10,11 @@ from hypothesis import strategies as st
 
 import scp
 from scp.library.generators import generate
-from scp.solvers.portfolio import averaging, engines
-from scp.solvers.portfolio import orbital_branching as orbital
-from scp.solvers.portfolio.averaging import bound_by_averaging
-from scp.solvers.portfolio.orbital_branching import orbital_branching, search_orbitally
+from scp.solvers.portfolio import engines
+from scp.solvers.proofs import averaging
+from scp.solvers.proofs import orbital_branching as orbital
+from scp.solvers.proofs.averaging import bound_by_averaging
+from scp.solvers.proofs.orbital_branching import orbital_branching, search_orbitally
 from scp.solvers.proofs.proof import Proof
 from scp.solvers.proofs.tree.search import branch_and_bound
 from scp.solvers.symmetry.automorphisms import WorkLimit, find_group

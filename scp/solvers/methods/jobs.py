@@ -12,7 +12,7 @@ from scp.instance import Instance
 from scp.running.run import Run
 from scp.solvers.bounds.relaxation import Relaxation
 from scp.solvers.bounds.rounding import cost_grain, rounded_up
-from scp.solvers.portfolio.teamwork import Team
+from scp.solvers.methods.teamwork import Team
 from scp.solvers.presolve.part import Part
 from scp.solvers.toolkit import tuning
 from scp.solvers.toolkit.incumbent import Incumbent

@@ -8,9 +8,9 @@ import numpy as np
 
 from scp.instance import Instance
 from scp.solvers.beliefs import believed_cover
-from scp.solvers.portfolio.race import Strategy
-from scp.solvers.portfolio.repairs import with_repairs
-from scp.solvers.portfolio.teamwork import Team
+from scp.solvers.methods.race import Strategy
+from scp.solvers.methods.repairs import with_repairs
+from scp.solvers.methods.teamwork import Team
 from scp.solvers.presolve.part import Part
 from scp.solvers.toolkit import tuning
 from scp.solvers.toolkit.arrays import Array

@@ -19,7 +19,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from scp.solvers.portfolio.orbital_branching import relay, search_orbitally, takes_most_columns
+from scp.solvers.proofs.orbital_branching import relay, search_orbitally, takes_most_columns
 from scp.solvers.proofs.proof import Proof
 from scp.solvers.symmetry.windows import Window, find_windows
 from scp.solvers.toolkit.pacing import Pausable

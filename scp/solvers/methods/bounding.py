@@ -4,8 +4,8 @@ import numpy as np
 
 from scp.solvers.bounds.pricing import choose_core
 from scp.solvers.bounds.relaxation import Relaxation
-from scp.solvers.portfolio.cores import is_route_pool
-from scp.solvers.portfolio.jobs import Job, Shared
+from scp.solvers.methods.cores import is_route_pool
+from scp.solvers.methods.jobs import Job, Shared
 from scp.solvers.presolve.reducing import reduce, warm_up_presolve
 from scp.solvers.toolkit import tuning
 from scp.solvers.toolkit.compiled import triangle

@@ -1,8 +1,8 @@
 """The job of `auto` that looks for symmetry, and runs the orbit search if there is enough."""
 
 from scp.instance import Instance
-from scp.solvers.portfolio.jobs import Job, Shared
-from scp.solvers.portfolio.orbit_search import OrbitSearch
+from scp.solvers.methods.jobs import Job, Shared
+from scp.solvers.methods.orbit_search import OrbitSearch
 from scp.solvers.presolve.part import Part
 from scp.solvers.symmetry.detection import find_useful_group, load_kernels
 from scp.solvers.toolkit import tuning

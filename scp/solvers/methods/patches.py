@@ -7,7 +7,7 @@ import numpy as np
 
 from scp.instance import Instance
 from scp.solvers.bounds.relaxation import Relaxation
-from scp.solvers.portfolio.jobs import Job, Shared
+from scp.solvers.methods.jobs import Job, Shared
 from scp.solvers.presolve.part import Part
 from scp.solvers.presolve.reducing import reduce
 from scp.solvers.proofs.proof import Proof

@@ -10,9 +10,9 @@ import numpy as np
 from scp.instance import Instance
 from scp.running.run import Run
 from scp.solvers.greedy import greedy_cover
-from scp.solvers.portfolio.bounding import BoundJob
-from scp.solvers.portfolio.jobs import Job, Shared, is_wide, take_turns
-from scp.solvers.portfolio.searching import SearchJob
+from scp.solvers.methods.bounding import BoundJob
+from scp.solvers.methods.jobs import Job, Shared, is_wide, take_turns
+from scp.solvers.methods.searching import SearchJob
 from scp.solvers.toolkit import tuning
 from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.gathering import entries_of

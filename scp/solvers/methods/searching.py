@@ -8,11 +8,11 @@ import numpy as np
 
 from scp.solvers.beliefs import believed_cover
 from scp.solvers.bounds.relaxation import Relaxation
-from scp.solvers.portfolio.cores import search_core
-from scp.solvers.portfolio.jobs import Job, Shared
-from scp.solvers.portfolio.race import race
-from scp.solvers.portfolio.strategies import Strategies
-from scp.solvers.portfolio.weighting import restarts, warm_up_merging
+from scp.solvers.methods.cores import search_core
+from scp.solvers.methods.flips import restarts, warm_up_merging
+from scp.solvers.methods.jobs import Job, Shared
+from scp.solvers.methods.race import race
+from scp.solvers.methods.strategies import Strategies
 from scp.solvers.presolve.ordering import reordered
 from scp.solvers.presolve.part import Part
 from scp.solvers.repair.repairer import suits_repair, warm_up_repair

@@ -1,0 +1,1 @@
+"""The methods that a plan can list, one to a module. They are built from the packages below."""
