@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 from numba import njit
 
 from scp.instance import as_csr
+from scp.solvers.settings.searching import WeightSchedule
 from scp.solvers.toolkit.pacing import finish
 from scp.solvers.toolkit.randomness import seeded
 from scp.solvers.toolkit.sparse import matrix_of
-from scp.solvers.toolkit.tuning import WeightSchedule
 from scp.solvers.toolkit.whole_costs import whole_costs
 from scp.solvers.weighting import state as names
 from scp.solvers.weighting.overlaps import sum_lane_gains, take_best_lane, with_table

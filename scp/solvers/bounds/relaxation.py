@@ -13,7 +13,8 @@ from scp.instance import Instance
 from scp.solvers.bounds.coordinates import ascend_by_rows
 from scp.solvers.bounds.pricing import choose_core, least_per_row, price
 from scp.solvers.bounds.volume import BLEND, STEP_SCALE, VALUE, Ascent, ascend, new_ascent
-from scp.solvers.toolkit import tuning
+from scp.solvers.settings import DEFAULTS
+from scp.solvers.settings.proving import BoundSettings
 from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.pacing import SLICE_ENTRIES, Pausable
 from scp.solvers.toolkit.restriction import restrict
@@ -31,8 +32,8 @@ class Relaxation:
     All but ``bound`` is in a unit near the dearest column's cost, so that no square overflows.
     """
 
-    def __init__(self, instance: Instance) -> None:
-        self._instance = instance
+    def __init__(self, instance: Instance, settings: BoundSettings = DEFAULTS.bound) -> None:
+        self._instance, self._settings = instance, settings
         self._exponent = math.frexp(instance.costs.max())[1]
         self._core_columns = np.zeros(0, np.intp)
         self.costs = self.in_units(instance.costs)
@@ -58,10 +59,10 @@ class Relaxation:
         yield instance.n_columns
         sizes = np.maximum(np.diff(instance.column_starts), 1)
         ascent = new_ascent((yield from least_per_row(instance, self.costs / sizes)), len(sizes))
-        if instance.n_columns <= tuning.WIDE_COLUMNS_PER_ROW * instance.n_rows:
+        if instance.n_columns <= self._settings.wide_columns_per_row * instance.n_rows:
             reduced, _ = yield from price(instance, self.costs, ascent.multipliers)
             yield from ascend_by_rows(
-                instance, ascent.multipliers, reduced, tuning.COORDINATE_SWEEPS
+                instance, ascent.multipliers, reduced, self._settings.coordinate_sweeps
             )
         reach, values = 0.15, [0.0]
         while self.rounds < _MOST_ROUNDS:

@@ -40,7 +40,7 @@ class BoundJob(Job):
 
     def _presolve(self) -> Pausable[None]:
         shared = self.shared
-        part = yield from reduce(shared.part)
+        part = yield from reduce(shared.part, self.settings.presolve)
         if part.instance.n_rows == 0:
             cover = part.original_cover(np.zeros(0, np.intp))
             shared.incumbent.offer_cover(cover)
@@ -53,11 +53,11 @@ class BoundJob(Job):
         yield shared.instance.n_columns
 
     def _relax(self) -> Pausable[None]:
-        relaxation, rounds = Relaxation(self.shared.part.instance), 0
+        relaxation, rounds = Relaxation(self.shared.part.instance, self.settings.bound), 0
         for work in relaxation.improve():
             if relaxation.rounds > rounds:
                 rounds = relaxation.rounds
-                self._publish(relaxation, rounds in tuning.NEW_CORE_ROUNDS)
+                self._publish(relaxation, rounds in self.settings.bound.new_core_rounds)
             yield work
         self._publish(relaxation, True)
         self.shared.relaxed = True
@@ -66,6 +66,8 @@ class BoundJob(Job):
         self.shared.record_bound(relaxation.bound)
         self._has_bound = True
         if new_core:
-            self.shared.is_route_pool = self.shared.is_wide and is_route_pool(relaxation)
+            self.shared.is_route_pool = self.shared.is_wide and is_route_pool(
+                relaxation, self.settings.cores
+            )
             self.shared.relaxation = relaxation
             self.shared.revision += self.shared.is_wide

@@ -8,23 +8,22 @@ import numpy as np
 from scp.instance import Instance
 from scp.solvers.bounds.pricing import choose_core
 from scp.solvers.bounds.relaxation import Relaxation
-from scp.solvers.toolkit import tuning
+from scp.solvers.settings.wide import Core, CoreSettings
 from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.pacing import Pausable
 from scp.solvers.toolkit.randomness import uniforms
-from scp.solvers.toolkit.tuning import CoreSettings
 
 
-def is_route_pool(relaxation: Relaxation) -> bool:
+def is_route_pool(relaxation: Relaxation, settings: CoreSettings) -> bool:
     """Whether there are many different costs, and most reduced costs are small beside them."""
     stride = 1 + len(relaxation.costs) // 2000  # a sample is enough
     costs, reduced = relaxation.costs[::stride], relaxation.reduced_costs[::stride]
-    explained = np.mean(reduced < tuning.ROUTE_REDUCED_COST * costs)
-    return bool(explained > 0.5) and len(np.unique(costs)) >= tuning.ROUTE_LEAST_COSTS
+    explained = np.mean(reduced < settings.route_reduced_cost * costs)
+    return bool(explained > 0.5) and len(np.unique(costs)) >= settings.route_least_costs
 
 
 def search_core(
-    instance: Instance, guide: Relaxation, settings: CoreSettings, best_cost: float, random: Array
+    instance: Instance, guide: Relaxation, settings: Core, best_cost: float, random: Array
 ) -> Pausable[tuple[Array, Array]]:
     """The core's columns, and their surcharges as shares of their costs."""
     costs, reduced, usage = guide.costs, guide.reduced_costs, guide.usage

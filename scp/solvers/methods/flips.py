@@ -6,7 +6,6 @@ from itertools import cycle
 import numpy as np
 
 from scp.solvers.presolve.part import Part
-from scp.solvers.toolkit import tuning
 from scp.solvers.toolkit.compiled import triangle
 from scp.solvers.toolkit.pacing import Pausable, finish
 from scp.solvers.weighting.episodes import Searcher, patiences
@@ -21,8 +20,10 @@ def warm_up_merging() -> None:
 def restarts(part: Part, searcher: Searcher) -> Pausable[None]:
     """Episodes of single flips until the steps run out, the first one from the best cover."""
     resume = True
-    for schedule, patience in zip(cycle(tuning.SCHEDULES), patiences()):
+    for schedule, patience in zip(cycle(searcher.settings.schedules), patiences()):
         yield from searcher.episode(part, schedule, patience, resume)
         if searcher.steps_left == 0:
             return
-        resume = len(searcher.incumbent.cover) - len(part.paid_columns) >= tuning.LARGE_COVER
+        resume = (
+            len(searcher.incumbent.cover) - len(part.paid_columns) >= searcher.settings.large_cover
+        )

@@ -14,26 +14,32 @@ from scp.solvers.bounds.relaxation import Relaxation
 from scp.solvers.bounds.rounding import cost_grain, rounded_up
 from scp.solvers.methods.teamwork import Team
 from scp.solvers.presolve.part import Part
-from scp.solvers.toolkit import tuning
+from scp.solvers.settings import Settings
 from scp.solvers.toolkit.incumbent import Incumbent
 from scp.solvers.toolkit.pacing import Pausable
 from scp.solvers.weighting.episodes import Searcher
 
 
-def is_wide(instance: Instance) -> bool:
+def is_wide(instance: Instance, settings: Settings) -> bool:
     """Whether there are so many columns that most can have no place in a good cover."""
-    return instance.n_columns > tuning.WIDE_COLUMNS_PER_ROW * instance.n_rows
+    return instance.n_columns > settings.bound.wide_columns_per_row * instance.n_rows
 
 
 class Shared:
     """What the jobs of one run know. A job hands its covers to ``incumbent``."""
 
     def __init__(
-        self, instance: Instance, run: Run, incumbent: Incumbent, searcher: Searcher
+        self,
+        instance: Instance,
+        run: Run,
+        incumbent: Incumbent,
+        searcher: Searcher,
+        settings: Settings,
     ) -> None:
+        self.settings = settings
         self.instance, self.run = instance, run
         self.incumbent, self.searcher = incumbent, searcher
-        self.team = Team(run.threads)
+        self.team = Team(run.threads, settings.team)
         self.part = Part.whole(instance)
         """The whole instance until ``presolved``, and the reduced one from then on."""
         self.presolved = False
@@ -49,7 +55,7 @@ class Shared:
     @property
     def is_wide(self) -> bool:
         """Whether the instance is wide, before the presolve or after it."""
-        return is_wide(self.instance) or is_wide(self.part.instance)
+        return is_wide(self.instance, self.settings) or is_wide(self.part.instance, self.settings)
 
     def record_bound(self, bound_of_part: float | Fraction) -> None:
         """Tell the run of a proved lower bound on the cost of ``part.instance``."""
@@ -69,7 +75,7 @@ class Job(ABC):
     def __init__(self, shared: Shared, searcher: Searcher | None = None) -> None:
         """A thread other than the first brings a ``searcher`` of its own."""
         self.shared, self.searcher = shared, searcher or shared.searcher
-        self.incumbent = self.searcher.incumbent
+        self.incumbent, self.settings = self.searcher.incumbent, shared.settings
 
     @classmethod  # noqa: B027
     def warm_up(cls) -> None:

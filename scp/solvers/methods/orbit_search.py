@@ -17,33 +17,15 @@ from random import Random
 from scp.instance import Instance
 from scp.running.run import Run
 from scp.solvers.presolve.part import Part
+from scp.solvers.settings import Settings
+from scp.solvers.settings.searching import WeightSchedule
 from scp.solvers.symmetry.automorphisms import Group
 from scp.solvers.symmetry.subgroups import Subgroup
 from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.incumbent import Incumbent
 from scp.solvers.toolkit.pacing import Pausable
-from scp.solvers.weighting.episodes import Searcher, WeightSchedule
+from scp.solvers.weighting.episodes import Searcher
 
-# A quotient of up to this many columns is always searched. Larger ones together get only
-# the following share of the work.
-_MOST_COLUMNS = 500
-_SHARE_OF_LARGE_QUOTIENTS, _EXPECTED_WORK_PER_ENTRY = 0.1, 1000
-# One search of a large instance can keep improving for long. It ends at this share of all work.
-_MOST_SHARE_OF_ONE_SEARCH = 0.1
-# A symmetric cover is worth polishing up to this multiple of the best cost.
-_NEAR_BEST = 1.12
-# Exploring finds less that is new as it goes on, so polishing gets more of the work. Its share
-# is halfway from the first to the last after this many explorations.
-_FIRST_POLISHING_SHARE, _LAST_POLISHING_SHARE, _HALFWAY = 0.05, 0.85, 200
-_CHANCE_OF_REMEMBERED_START, _CHANCE_OF_RECENT_START = 0.15, 0.15
-_CHANCE_OF_NEW_POLISHING = 0.7
-_MOST_REMEMBERED, _MOST_REMEMBERED_ENTRIES = 24, 20_000_000
-
-# Patience is in the units of `Searcher.episode`.
-_QUOTIENT_PATIENCE, _POLISHING_PATIENCE = 0.1, 0.2
-_QUOTIENT_SCHEDULES = tuple(WeightSchedule(first_weight, 1) for first_weight in (20, 50))
-_POLISHING_SCHEDULES = tuple(WeightSchedule(first_weight, 1) for first_weight in (30, 100, 300))
-_SECOND_POLISHING_SCHEDULE, _SECOND_POLISHING_PATIENCE = WeightSchedule(5, 1), 2
 _WORK_PER_SEARCH = 200_000  # what Python spends on starting one
 
 
@@ -73,13 +55,22 @@ class OrbitSearch:
     """Explores and polishes in turn. It calls ``offer`` whenever it beats its own best cover."""
 
     def __init__(
-        self, instance: Instance, group: Group, seed: int, offer: Callable[[Array], None]
+        self,
+        instance: Instance,
+        group: Group,
+        seed: int,
+        offer: Callable[[Array], None],
+        settings: Settings,
     ) -> None:
+        self._settings, self._episode_settings = settings.orbits, settings.episodes
         self._offer, self._random = offer, Random(seed)
         self._best_cost = math.inf
         self._trivial = self._recent = Subgroup.trivial(instance, group)
-        self._most_columns = max(_MOST_COLUMNS, 2 * group.n_orbits)
-        self._capacity = min(_MOST_REMEMBERED, 1 + _MOST_REMEMBERED_ENTRIES // instance.n_entries)
+        self._most_columns = max(self._settings.most_columns, 2 * group.n_orbits)
+        self._capacity = min(
+            self._settings.most_remembered,
+            1 + self._settings.most_remembered_entries // instance.n_entries,
+        )
         self._remembered: list[_SymmetricCover] = []  # by polished cost
         self._unpolished: list[_SymmetricCover] = []  # the newest last
         self._times_seen: Counter[tuple[float, int]] = Counter()
@@ -96,8 +87,9 @@ class OrbitSearch:
                 yield work
 
     def _is_polishing_due(self) -> bool:
-        progress = self._n_explorations / (self._n_explorations + _HALFWAY)
-        share = _FIRST_POLISHING_SHARE + progress * (_LAST_POLISHING_SHARE - _FIRST_POLISHING_SHARE)
+        progress = self._n_explorations / (self._n_explorations + self._settings.halfway)
+        first, last = self._settings.polishing_shares
+        share = first + progress * (last - first)
         return self._polishing_work < share * self._work
 
     def _explore(self) -> Pausable[None]:
@@ -110,10 +102,12 @@ class OrbitSearch:
             is_large, work_before = quotient.n_columns > self._most_columns, self._work
             if is_large and not self._can_afford(quotient):
                 continue
-            schedule = self._random.choice(_QUOTIENT_SCHEDULES)
-            cost, columns = yield from self._search(subgroup, schedule, _QUOTIENT_PATIENCE)
+            schedule = self._random.choice(self._settings.quotient_schedules)
+            cost, columns = yield from self._search(
+                subgroup, schedule, self._settings.quotient_patience
+            )
             self._large_quotient_work += is_large * (self._work - work_before)
-            if cost <= _NEAR_BEST * self._best_cost:
+            if cost <= self._settings.near_best * self._best_cost:
                 self._note(_SymmetricCover(subgroup, columns, cost, polished_cost=cost))
             elif not is_large:
                 return
@@ -121,17 +115,19 @@ class OrbitSearch:
     def _choose_start(self) -> Subgroup:
         """The trivial subgroup, or an ancestor of a good one, or of the last one grown."""
         chance = self._random.random()
-        if chance < _CHANCE_OF_REMEMBERED_START and self._remembered:
+        if chance < self._settings.chance_of_remembered_start and self._remembered:
             descendant = self._pick(self._remembered).subgroup
-        elif chance > 1 - _CHANCE_OF_RECENT_START:
+        elif chance > 1 - self._settings.chance_of_recent_start:
             descendant = self._recent
         else:
             return self._trivial
         return self._random.choice(descendant.lineage()[1:-1] or [self._trivial])
 
     def _can_afford(self, quotient: Instance) -> bool:
-        expected = self._large_quotient_work + _EXPECTED_WORK_PER_ENTRY * quotient.n_entries
-        return expected < _SHARE_OF_LARGE_QUOTIENTS * self._work
+        expected = (
+            self._large_quotient_work + self._settings.expected_work_per_entry * quotient.n_entries
+        )
+        return expected < self._settings.share_of_large_quotients * self._work
 
     def _note(self, cover: _SymmetricCover) -> None:
         """Remember a cover, and perhaps queue it for polishing.
@@ -156,16 +152,23 @@ class OrbitSearch:
     def _polish(self) -> Pausable[None]:
         """Polish a new cover, or once more one that polishing has improved before."""
         improved = [cover for cover in self._remembered if cover.polished_cost < cover.cost]
-        if self._unpolished and (not improved or self._random.random() < _CHANCE_OF_NEW_POLISHING):
+        if self._unpolished and (
+            not improved or self._random.random() < self._settings.chance_of_new_polishing
+        ):
             cover = self._unpolished.pop()
         else:
             cover = self._pick(improved or self._remembered)
         whole, lifted = self._trivial, cover.subgroup.lift(cover.columns)
-        schedule = self._random.choice(_POLISHING_SCHEDULES)
-        cost, columns = yield from self._search(whole, schedule, _POLISHING_PATIENCE, lifted)
+        schedule = self._random.choice(self._settings.polishing_schedules)
+        cost, columns = yield from self._search(
+            whole, schedule, self._settings.polishing_patience, lifted
+        )
         if cost < cover.cost and cost <= self._remembered[-1].polished_cost:
             cost, _ = yield from self._search(
-                whole, _SECOND_POLISHING_SCHEDULE, _SECOND_POLISHING_PATIENCE, columns
+                whole,
+                self._settings.second_polishing_schedule,
+                self._settings.second_polishing_patience,
+                columns,
             )
         cover.polished_cost = min(cover.polished_cost, cost)
         self._remember(cover)
@@ -181,10 +184,10 @@ class OrbitSearch:
         best = _UnrecordedIncumbent(subgroup.instance)
         no_cover, last_work = best.cost, math.inf
         if subgroup.instance.n_columns > self._most_columns:
-            last_work = (1 + _MOST_SHARE_OF_ONE_SEARCH) * self._work
+            last_work = (1 + self._settings.most_share_of_one_search) * self._work
         if start is not None:
             best.offer_cover(start)
-        searcher = Searcher(best, self._random.getrandbits(63), steps=None)
+        searcher = Searcher(best, self._random.getrandbits(63), None, self._episode_settings)
         yield _WORK_PER_SEARCH
         part, resume = Part.whole(subgroup.instance), start is not None
         for work in searcher.episode(part, schedule, patience, resume):

@@ -12,6 +12,7 @@ from scp.solvers.presolve.part import Part
 from scp.solvers.presolve.reducing import reduce
 from scp.solvers.proofs.proof import Proof
 from scp.solvers.proofs.tree.search import branch_and_bound
+from scp.solvers.settings import Settings
 from scp.solvers.toolkit import tuning
 from scp.solvers.toolkit.arrays import Array, Flags
 from scp.solvers.toolkit.gathering import entries_of
@@ -21,7 +22,6 @@ from scp.solvers.toolkit.restriction import restrict
 from scp.solvers.weighting.episodes import Searcher
 
 _SETUP_WORK = 1_000_000  # what Python spends on a patch
-_LEAST_USAGE = 1e-3  # a patch does not grow along a column that the relaxation uses less
 
 
 class PatchJob(Job):
@@ -39,7 +39,7 @@ class PatchJob(Job):
     def work(self) -> Pausable[None]:
         part, incumbent = self.shared.part, self.incumbent
         assert self.shared.relaxation is not None
-        patches = Patches(part.instance, self.shared.relaxation, self.searcher.seed)
+        patches = Patches(part.instance, self.shared.relaxation, self.searcher.seed, self.settings)
         cover, cost = part.own_columns(incumbent.cover), incumbent.cost
         while True:
             for work in patches.improve(cover):
@@ -55,9 +55,12 @@ class PatchJob(Job):
 class Patches:
     """Solves patches. They grow while the branch and bound closes them, and shrink if not."""
 
-    def __init__(self, instance: Instance, relaxation: Relaxation, seed: int) -> None:
+    def __init__(
+        self, instance: Instance, relaxation: Relaxation, seed: int, settings: Settings
+    ) -> None:
+        self._settings = settings
         self._instance, self._relaxation, self._random = instance, relaxation, seeded(seed)
-        self._size = float(tuning.PATCH_FIRST_SIZE)
+        self._size = float(self._settings.patches.first_size)
         self.cover: Array = np.zeros(0, np.intp)
         """The outcome of the last ``improve``."""
 
@@ -70,8 +73,8 @@ class Patches:
         columns = np.union1d(self._candidates(open_rows), freed)
         yield _SETUP_WORK + 10 * instance.n_columns
         patch = yield from restrict(instance, columns, open_rows)
-        solution, closed = yield from _solve(patch, np.searchsorted(columns, freed))
-        factor = tuning.PATCH_GROWTH if closed else tuning.PATCH_SHRINKAGE
+        solution, closed = yield from _solve(patch, np.searchsorted(columns, freed), self._settings)
+        factor = self._settings.patches.growth if closed else self._settings.patches.shrinkage
         self._size = min(max(self._size * factor, 2), len(cover))
         self.cover = np.union1d(kept, columns[solution])
 
@@ -89,7 +92,7 @@ class Patches:
             inside[fresh] = True
             rows = entries_of(*by_column, cover[fresh])[0]
             columns = entries_of(instance.row_starts, instance.row_columns, rows)[0]
-            columns = columns[usage[columns] > _LEAST_USAGE]
+            columns = columns[usage[columns] > self._settings.patches.least_usage]
             rows, sizes = entries_of(*by_column, columns)
             links += np.bincount(
                 owners[rows], np.repeat(np.sqrt(usage[columns]), sizes), len(cover)
@@ -103,19 +106,19 @@ class Patches:
         columns = np.flatnonzero(np.bincount(entries))
         loads = np.bincount(entries, np.repeat(relaxation.multipliers[rows], sizes))[columns]
         order = np.argsort(relaxation.costs[columns] - loads, kind="stable")
-        return columns[order[: tuning.PATCH_COLUMNS_PER_ROW * len(rows)]]
+        return columns[order[: self._settings.patches.columns_per_row * len(rows)]]
 
 
-def _solve(patch: Instance, cover: Array) -> Pausable[tuple[Array, bool]]:
+def _solve(patch: Instance, cover: Array, settings: Settings) -> Pausable[tuple[Array, bool]]:
     """A cover that costs no more, and whether it is proved optimal."""
-    part = yield from reduce(Part.whole(patch), thorough=True)
+    part = yield from reduce(Part.whole(patch), settings.presolve, thorough=True)
     if part.instance.n_rows == 0:
         return part.original_cover(cover[:0]), True
     proof, spent = Proof(part.instance, part.own_columns(cover)), 0
     for work in branch_and_bound(proof, raise_bound=False):
         yield work
         spent += work
-        if spent > tuning.PATCH_WORK:
+        if spent > settings.patches.work:
             break
     assert proof.cover is not None
     return part.original_cover(proof.cover), proof.closed

@@ -1,6 +1,5 @@
 """The main job of `auto`: local search, on what the other jobs have found out."""
 
-from collections.abc import Sequence
 from functools import cache
 from itertools import cycle
 
@@ -16,6 +15,7 @@ from scp.solvers.methods.strategies import Strategies
 from scp.solvers.presolve.ordering import reordered
 from scp.solvers.presolve.part import Part
 from scp.solvers.repair.repairer import suits_repair, warm_up_repair
+from scp.solvers.settings import DEFAULTS
 from scp.solvers.toolkit import tuning
 from scp.solvers.toolkit.compiled import triangle
 from scp.solvers.toolkit.pacing import Pausable, finish
@@ -31,8 +31,8 @@ class SearchJob(Job):
         self._may_race = (
             not shared.is_wide and shared.instance.n_entries >= tuning.RACE_LEAST_ENTRIES
         )
-        self._may_repair = (
-            self._may_race and tuning.REPAIR and suits_repair(shared.instance, self.incumbent.cover)
+        self._may_repair = self._may_race and suits_repair(
+            shared.instance, self.incumbent.cover, self.settings.repair
         )
         if self._may_race and searcher is None:
             with shared.run.off_the_clock():
@@ -63,20 +63,22 @@ class SearchJob(Job):
         elif shared.is_wide or not (presolved and self._may_race):
             yield from restarts(part, self.searcher)
         else:
-            if part.instance.n_entries >= tuning.REORDER_LEAST_ENTRIES:
+            if part.instance.n_entries >= self.settings.episodes.renumber_least_entries:
                 part = yield from reordered(part)
-            strategies = Strategies(part, self.searcher, shared.team, self._may_repair)
+            strategies = Strategies(
+                part, self.searcher, shared.team, self._may_repair, self.settings
+            )
             least_turn = tuning.RACE_TURN_PER_ENTRY * part.instance.n_entries
             yield from race((yield from strategies.prepare()), least_turn)
 
     def _search_cores(self, part: Part, relaxation: Relaxation) -> Pausable[None]:
         searcher, incumbent = self.searcher, self.incumbent
         equal_costs = part.instance.costs.min() == part.instance.costs.max()
-        cores: Sequence[tuning.CoreSettings] = tuning.WEIGHTED_CORES
+        cores = self.settings.cores.for_other_costs
         if equal_costs:
-            cores = tuning.EQUAL_COST_CORES
+            cores = self.settings.cores.for_equal_costs
         elif self.shared.is_route_pool:
-            cores = tuning.ROUTE_CORES
+            cores = self.settings.cores.for_route_pools
         for settings, patience in zip(cycle(cores), patiences()):
             best = incumbent.true_cost - float(part.paid)
             columns, surcharges = yield from search_core(
@@ -88,7 +90,7 @@ class SearchJob(Job):
                 core.instance,
                 incumbent.costs[core.columns],
                 settings.schedule,
-                start if len(start) >= tuning.LARGE_COVER else start[:0],
+                start if len(start) >= searcher.settings.large_cover else start[:0],
                 surcharges,
                 relaxation.multipliers if settings.weights_from_multipliers else None,
             )
@@ -108,5 +110,5 @@ def _warm_up_strategies() -> None:
 
 @cache
 def _warm_up_teamwork() -> None:
-    flips = SingleFlips(triangle(), np.ones(3, np.int64), tuning.BELIEF_SCHEDULE, np.arange(0))
+    flips = SingleFlips(triangle(), np.ones(3, np.int64), DEFAULTS.beliefs.schedule, np.arange(0))
     flips.move_to(np.arange(2))

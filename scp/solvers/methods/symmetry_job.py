@@ -10,8 +10,6 @@ from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.pacing import Pausable
 from scp.solvers.weighting.episodes import Searcher
 
-_MOST_ENTRIES_TRIED_TWICE = 500_000
-
 
 class SymmetryJob(Job):
     def __init__(self, shared: Shared, searcher: Searcher | None = None) -> None:
@@ -30,7 +28,9 @@ class SymmetryJob(Job):
 
     def work(self) -> Pausable[None]:
         shared = self.shared
-        for part in _parts_to_try(shared.instance, shared.part):
+        for part in _parts_to_try(
+            shared.instance, shared.part, self.settings.orbits.most_entries_tried_twice
+        ):
             self._share = tuning.SYMMETRY_TEST_SHARE
             group = yield from find_useful_group(
                 part.instance, before_kernels=self._start_group_search
@@ -47,7 +47,9 @@ class SymmetryJob(Job):
             if self.incumbent.cost < cost_before:
                 self._leading_cost = self.incumbent.cost
 
-        for work in OrbitSearch(part.instance, group, self.searcher.seed, offer).run():
+        for work in OrbitSearch(
+            part.instance, group, self.searcher.seed, offer, self.settings
+        ).run():
             self._fruitless_work += work
             self._share = self._earned_share()
             yield work
@@ -63,16 +65,14 @@ class SymmetryJob(Job):
         return least + (most - least) * half_life / (half_life + self._fruitless_work)
 
 
-def _parts_to_try(instance: Instance, presolved: Part) -> list[Part]:
+def _parts_to_try(instance: Instance, presolved: Part, most_entries: int) -> list[Part]:
     """The presolved instance, and then the original if it is small and presolve left half of it.
 
     Presolve removes symmetry that is of no use, such as that of dominated columns, and can reveal
     some. But where it has to choose among equals, it can also break the symmetry.
     """
     most_columns = 2 * presolved.instance.n_columns
-    is_small = (
-        instance.n_columns <= most_columns and instance.n_entries <= _MOST_ENTRIES_TRIED_TWICE
-    )
+    is_small = instance.n_columns <= most_columns and instance.n_entries <= most_entries
     if presolved.instance is not instance and is_small:
         return [presolved, Part.whole(instance)]
     return [presolved]

@@ -7,7 +7,7 @@ from collections.abc import Hashable
 from threading import Lock
 
 from scp.instance import Instance
-from scp.solvers.toolkit import tuning
+from scp.solvers.settings.searching import TeamSettings
 from scp.solvers.toolkit.arrays import Array, Integers
 from scp.solvers.toolkit.pacing import Pausable
 from scp.solvers.weighting.episodes import Best
@@ -18,8 +18,8 @@ from scp.solvers.weighting.state import NEVER
 class Team:
     """For each search on the presolved part, by name, the best cover that a thread has posted."""
 
-    def __init__(self, size: int) -> None:
-        self.size = size
+    def __init__(self, size: int, settings: TeamSettings) -> None:
+        self.size, self.settings = size, settings
         self._posts: dict[Hashable, tuple[int, Array]] = {}
         self._lock = Lock()
 
@@ -32,7 +32,7 @@ class Team:
         costs: Integers,
     ) -> Pausable[None]:
         """Run a search that follows ``best``, and keep that level with the other threads'."""
-        interval, due, seen = tuning.TRADE_INTERVAL * instance.n_entries, 0, None
+        interval, due, seen = self.settings.trade_interval * instance.n_entries, 0, None
         for work in search:
             yield work
             due -= work

@@ -14,6 +14,7 @@ from scp.solvers.portfolio.progress import Progress
 from scp.solvers.portfolio.side_proof import SideProof, is_worth_waiting_for
 from scp.solvers.portfolio.threads import with_threads
 from scp.solvers.portfolio.weighting import Weighting
+from scp.solvers.settings import DEFAULTS
 from scp.solvers.toolkit.incumbent import Incumbent
 from scp.solvers.toolkit.pacing import Pausable
 from scp.solvers.weighting.episodes import Searcher
@@ -44,7 +45,7 @@ class Auto(Weighting):
         searcher: Searcher,
         progress: Progress,
     ) -> Pausable[None]:
-        shared = Shared(instance, run, incumbent, searcher)
+        shared = Shared(instance, run, incumbent, searcher, DEFAULTS)
         proof = SideProof(shared, progress)
         jobs = take_turns(SearchJob(shared), [*(job(shared) for job in SIDE_JOBS), proof])
         return jobs if run.threads == 1 else with_threads(jobs, shared, _IN_EVERY_THREAD)

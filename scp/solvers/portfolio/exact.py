@@ -11,6 +11,7 @@ from scp.solvers.portfolio.engines import Engines
 from scp.solvers.portfolio.progress import Progress
 from scp.solvers.portfolio.proving import ProofJob
 from scp.solvers.proofs.maxsat import has_maxsat
+from scp.solvers.settings import DEFAULTS
 from scp.solvers.toolkit import tuning
 from scp.solvers.toolkit.incumbent import Incumbent
 from scp.solvers.toolkit.pacing import Pausable
@@ -40,7 +41,7 @@ class Exact(Auto):
         searcher: Searcher,
         progress: Progress,
     ) -> Pausable[None]:
-        shared = Shared(instance, run, incumbent, searcher)
+        shared = Shared(instance, run, incumbent, searcher, DEFAULTS)
         proof = _MainProof(shared, progress, Engines(run, run.threads, may_use_maxsat=True))
         return take_turns(SearchJob(shared), [*(job(shared) for job in SIDE_JOBS), proof])
 

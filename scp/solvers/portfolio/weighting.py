@@ -10,7 +10,7 @@ from scp.solvers.greedy import greedy_cover
 from scp.solvers.methods.flips import restarts, warm_up_merging
 from scp.solvers.portfolio.progress import Progress
 from scp.solvers.presolve.part import Part
-from scp.solvers.toolkit import tuning
+from scp.solvers.settings import DEFAULTS
 from scp.solvers.toolkit.compiled import CompiledSolver, solve_a_triangle, triangle
 from scp.solvers.toolkit.incumbent import Incumbent
 from scp.solvers.toolkit.pacing import Pausable
@@ -60,7 +60,7 @@ class Weighting(CompiledSolver):
     def _work(
         self, instance: Instance, run: Run, incumbent: Incumbent, progress: Progress
     ) -> Pausable[None]:
-        if instance.n_rows >= tuning.MERGE_LEAST_COLUMNS:
+        if instance.n_rows >= DEFAULTS.episodes.merge_least_columns:
             with run.off_the_clock():
                 warm_up_merging()
         if run.start is not None:

@@ -23,22 +23,26 @@ from scp.solvers.presolve.rules import (
     sign,
 )
 from scp.solvers.presolve.unconfined import MOST_EXCLUDED, force_unconfined, new_trial
-from scp.solvers.toolkit import tuning
+from scp.solvers.settings import DEFAULTS
+from scp.solvers.settings.proving import PresolveSettings
 from scp.solvers.toolkit.pacing import SLICE_ENTRIES, Pausable, finish, slices
 from scp.solvers.toolkit.restriction import restrict
 
 
-def reduce(part: Part, thorough: bool = False) -> Pausable[Part]:
+def reduce(
+    part: Part, settings: PresolveSettings = DEFAULTS.presolve, thorough: bool = False
+) -> Pausable[Part]:
     """A smaller part with the same optimum, or the same part if nothing was found.
 
     Args:
         part: What to reduce. Every row must have a column.
+        settings: The allowances of the rules.
         thorough: Go on until no rule applies. Otherwise rules that find little are given up.
     """
     while part.instance.n_rows:
         n_columns = part.instance.n_columns
-        part, progress = yield from _Round(part.instance, thorough).apply(part)
-        if progress <= (0 if thorough else tuning.PRESOLVE_LEAST_PROGRESS * n_columns):
+        part, progress = yield from _Round(part.instance, settings, thorough).apply(part)
+        if progress <= (0 if thorough else settings.least_progress * n_columns):
             break
     return part
 
@@ -58,16 +62,16 @@ def warm_up_presolve() -> None:
 
 
 class _Round:
-    def __init__(self, instance: Instance, thorough: bool) -> None:
-        self._instance = instance
+    def __init__(self, instance: Instance, settings: PresolveSettings, thorough: bool) -> None:
+        self._instance, self._earned_per_entry = instance, settings.earned_per_entry
         self._rows = _side(instance.row_starts, instance.row_columns)
         self._columns = _side(instance.column_starts, instance.column_rows)
         self._paid = np.zeros(instance.n_columns, np.bool_)
         self._log = new_log(2 * instance.n_columns + MOST_EXCLUDED)
         free = (
-            tuning.PRESOLVE_FREE_WORK
-            + tuning.PRESOLVE_FREE_PER_ROW * min(instance.n_rows, tuning.PRESOLVE_MOST_FREE_ROWS)
-            + tuning.PRESOLVE_FREE_PER_ENTRY * instance.n_entries
+            settings.free_work
+            + settings.free_per_row * min(instance.n_rows, settings.most_free_rows)
+            + settings.free_per_entry * instance.n_entries
         )
         self._free_work = math.inf if thorough else free
 
@@ -122,9 +126,7 @@ class _Round:
         column = 0
         while column < len(costs):
             before = int(columns.counts[WORK])
-            earned = tuning.PRESOLVE_EARNED_PER_ENTRY * (
-                int(rows.counts[REMOVED_ENTRIES]) - removed
-            )
+            earned = self._earned_per_entry * (int(rows.counts[REMOVED_ENTRIES]) - removed)
             if before - first_work > self._free_work + earned:
                 break
             column = force_unconfined(
@@ -137,9 +139,7 @@ class _Round:
     def _allowance(self, side: Side) -> int:
         # Any removal earns a little work for both sides, since it gives both new lines to check.
         removed = int(self._rows.counts[REMOVED_ENTRIES] + self._columns.counts[REMOVED_ENTRIES])
-        earned = tuning.PRESOLVE_EARNED_PER_ENTRY * (
-            int(side.counts[REMOVED_ENTRIES]) + removed // 10
-        )
+        earned = self._earned_per_entry * (int(side.counts[REMOVED_ENTRIES]) + removed // 10)
         return int(min(max(self._free_work + earned - int(side.counts[WORK]), 0), SLICE_ENTRIES))
 
 

@@ -9,7 +9,8 @@ from scp.instance import Instance
 from scp.solvers.repair.attempts import attempt, enlist, load_rows
 from scp.solvers.repair.matching import Matching, degrees, match
 from scp.solvers.repair.state import SIZE, TAKEN, WORK, State, new_effort, new_state
-from scp.solvers.toolkit import tuning
+from scp.solvers.settings import DEFAULTS
+from scp.solvers.settings.searching import RepairSettings
 from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.compiled import triangle
 from scp.solvers.toolkit.pacing import Pausable, finish, slices
@@ -17,14 +18,14 @@ from scp.solvers.toolkit.randomness import seeded, uniforms
 from scp.solvers.toolkit.sparse import matrix_of
 
 
-def suits_repair(instance: Instance, cover: Array) -> bool:
+def suits_repair(instance: Instance, cover: Array, settings: RepairSettings) -> bool:
     """Whether the columns seem to pair off, with little surplus in a cover that was found."""
     return bool(
-        instance.n_columns >= tuning.REPAIR_LEAST_COLUMNS
-        and instance.n_entries <= tuning.REPAIR_MOST_ENTRIES
-        and len(cover) <= tuning.REPAIR_LARGEST_COVER * instance.n_columns
+        instance.n_columns >= settings.least_columns
+        and instance.n_entries <= settings.most_entries
+        and len(cover) <= settings.largest_cover * instance.n_columns
         and instance.costs.min() == instance.costs.max()
-        and np.mean(degrees(instance) > 0) >= tuning.REPAIR_LEAST_PAIRED
+        and np.mean(degrees(instance) > 0) >= settings.least_paired
     )
 
 
@@ -37,11 +38,17 @@ def warm_up_repair() -> None:
 
 
 class Repairer:
-    def __init__(self, instance: Instance, matching: Matching, random: Array) -> None:
+    def __init__(
+        self,
+        instance: Instance,
+        matching: Matching,
+        random: Array,
+        settings: RepairSettings = DEFAULTS.repair,
+    ) -> None:
         self._instance, self._matrix = instance, matrix_of(instance)
         self._matching, self._random = matching, random
         self._effort = new_effort(
-            instance.n_columns, tuning.REPAIR_FIRST_CONFLICTS, tuning.REPAIR_CONFLICT_GROWTH
+            instance.n_columns, settings.first_conflicts, settings.conflict_growth
         )
         self._state: State
         self.is_stuck = True

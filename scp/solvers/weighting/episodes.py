@@ -8,17 +8,15 @@ from itertools import count
 import numpy as np
 
 from scp.solvers.presolve.part import Part
-from scp.solvers.toolkit import tuning
+from scp.solvers.settings import DEFAULTS
+from scp.solvers.settings.searching import EpisodeSettings, WeightSchedule
 from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.incumbent import Incumbent
 from scp.solvers.toolkit.pacing import Pausable
 from scp.solvers.toolkit.randomness import seeded
-from scp.solvers.toolkit.tuning import ALL_ROWS, WeightSchedule
 from scp.solvers.weighting.merging import merge
 from scp.solvers.weighting.searches import Search, SingleFlips
 from scp.solvers.weighting.state import NEVER
-
-__all__ = ["ALL_ROWS", "Best", "Searcher", "WeightSchedule", "lift", "patiences"]
 
 _SEED_STRIDE = 0x9E3779B97F4A7C15  # keeps a thread's seed far from those of other runs
 
@@ -38,7 +36,15 @@ class Best:
 class Searcher:
     """Runs episodes on one random stream and one budget of steps."""
 
-    def __init__(self, incumbent: Incumbent, seed: int, steps: int | None, number: int = 0) -> None:
+    def __init__(
+        self,
+        incumbent: Incumbent,
+        seed: int,
+        steps: int | None,
+        settings: EpisodeSettings = DEFAULTS.episodes,
+        number: int = 0,
+    ) -> None:
+        self.settings = settings
         self.seed, self.random = seed, seeded(seed)
         self.number = number
         """Its thread, counted from 0."""
@@ -48,7 +54,7 @@ class Searcher:
     def twin(self, number: int) -> "Searcher":
         """A searcher for another thread, with a seed of its own and the same budget."""
         seed = (self.seed + number * _SEED_STRIDE) % 2**64
-        return Searcher(self.incumbent.twin(), seed, self.steps_left, number)
+        return Searcher(self.incumbent.twin(), seed, self.steps_left, self.settings, number)
 
     def episode(
         self,
@@ -82,8 +88,8 @@ class Searcher:
         """
         incumbent, instance, own = self.incumbent, part.instance, Best()
         paid = int(incumbent.costs[part.paid_columns].sum())
-        patience *= _unit_of_patience(instance.n_entries)
-        interval: float = tuning.MERGE_INTERVAL * instance.n_entries
+        patience *= _unit_of_patience(instance.n_entries, self.settings)
+        interval: float = self.settings.merge_interval * instance.n_entries
         work, last_work, next_merge = 0, math.inf, interval
         yield 10 * instance.n_columns
         while self.steps_left > 0 and work < last_work:
@@ -91,7 +97,9 @@ class Searcher:
             if follows and best is not None and best.cost < own.cost < NEVER:
                 yield from self._follow(part, search, own, best.cover())
             alert = incumbent.urgent_below - paid
-            steps, done = search.advance(self.random, self.steps_left, tuning.CHUNK_WORK, alert)
+            steps, done = search.advance(
+                self.random, self.steps_left, self.settings.chunk_work, alert
+            )
             self.steps_left -= steps
             work += done
             if search.best_cost < own.cost:
@@ -117,7 +125,7 @@ class Searcher:
     def _merge(self, part: Part, search: Search, own: Best, next_merge: float) -> Pausable[float]:
         """Improve ``own`` and the incumbent with the search's columns; say when to do so again."""
         cover = own.cover()
-        if min(len(cover), part.instance.n_rows) < tuning.MERGE_LEAST_COLUMNS:
+        if min(len(cover), part.instance.n_rows) < self.settings.merge_least_columns:
             return math.inf
         costs = self.incumbent.costs[part.columns]
         merged = yield from merge(part.instance, costs, cover, search.chosen())
@@ -143,8 +151,8 @@ def patiences() -> Iterator[int]:
             yield 1 << doublings
 
 
-def _unit_of_patience(n_entries: int) -> int:
+def _unit_of_patience(n_entries: int, settings: EpisodeSettings) -> int:
     return min(
-        tuning.PATIENCE_PER_ENTRY * n_entries,
-        tuning.LARGE_PATIENCE + tuning.LARGE_PATIENCE_PER_ENTRY * n_entries,
+        settings.patience_per_entry * n_entries,
+        settings.large_patience + settings.large_patience_per_entry * n_entries,
     )

@@ -5,11 +5,10 @@ from abc import ABC, abstractmethod
 import numpy as np
 
 from scp.instance import Instance, as_csr
-from scp.solvers.toolkit import tuning
+from scp.solvers.settings.searching import PairSettings, WeightSchedule
 from scp.solvers.toolkit.arrays import Array, Floats, Integers
 from scp.solvers.toolkit.pacing import Pausable
 from scp.solvers.toolkit.sparse import matrix_of
-from scp.solvers.toolkit.tuning import WeightSchedule
 from scp.solvers.weighting import pair_state
 from scp.solvers.weighting.overlaps import table_work, with_table
 from scp.solvers.weighting.pair_state import LONGEST_ROW, PairState, new_pair_state
@@ -147,12 +146,19 @@ class PairSwaps(Search):
 
     @classmethod
     def starting_from(
-        cls, instance: Instance, cost: int, first_weights: int | Array, cover: Array
+        cls,
+        instance: Instance,
+        cost: int,
+        first_weights: int | Array,
+        cover: Array,
+        settings: PairSettings,
     ) -> Pausable["PairSwaps"]:
         """``cost`` is the whole cost of any one column."""
         sizes = np.diff(instance.column_starts)
         coverers = sizes[cover].sum() / instance.n_rows
-        masked = coverers >= tuning.MASKS_LEAST_COVERERS and sizes.mean() >= tuning.MASKS_LEAST_ROWS
+        masked = (
+            coverers >= settings.masks_least_coverers and sizes.mean() >= settings.masks_least_rows
+        )
         state = yield from new_pair_state(instance, first_weights, cover, masked)
         return cls(instance, cost, state)
 

@@ -1,0 +1,39 @@
+"""The settings of the methods. They are frozen, and a plan passes them in.
+
+Work is counted in matrix entries visited, and a unit takes 1 to 3 ns. No kernel reads a setting,
+so changing one compiles nothing. They are no part of the public interface.
+"""
+
+from dataclasses import dataclass
+
+from scp.solvers.settings.proving import BoundSettings, PresolveSettings, ProofSettings
+from scp.solvers.settings.searching import (
+    BeliefSettings,
+    EpisodeSettings,
+    PairSettings,
+    RepairSettings,
+    TeamSettings,
+)
+from scp.solvers.settings.symmetric import OrbitSettings
+from scp.solvers.settings.wide import CoreSettings, PatchSettings, RefinementSettings
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """A section for each method. An experiment makes a copy with ``dataclasses.replace``."""
+
+    presolve: PresolveSettings = PresolveSettings()
+    bound: BoundSettings = BoundSettings()
+    episodes: EpisodeSettings = EpisodeSettings()
+    pairs: PairSettings = PairSettings()
+    beliefs: BeliefSettings = BeliefSettings()
+    repair: RepairSettings = RepairSettings()
+    team: TeamSettings = TeamSettings()
+    cores: CoreSettings = CoreSettings()
+    patches: PatchSettings = PatchSettings()
+    refinement: RefinementSettings = RefinementSettings()
+    orbits: OrbitSettings = OrbitSettings()
+    proof: ProofSettings = ProofSettings()
+
+
+DEFAULTS = Settings()

@@ -1,0 +1,53 @@
+"""The settings of the presolve, the bound and the proof."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, kw_only=True)
+class PresolveSettings:
+    """Each kind of rule has an allowance of work in a round, and earns more by what it removes."""
+
+    free_work: int = 20_000
+    """The work that it may spend without removing anything."""
+    free_per_entry: int = 1
+    """It may spend this much more for each entry."""
+    free_per_row: int = 150
+    """And this much for each row."""
+    most_free_rows: int = 15_000
+    """Further rows add nothing to that."""
+    earned_per_entry: int = 200
+    """The work that it earns with each entry that it removes."""
+    least_progress: float = 0.02
+    """Another round follows one in which this share of the columns were folded or unconfined."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class BoundSettings:
+    wide_columns_per_row: float = 1.5
+    """An instance with more columns per row is *wide*: most have no place in a good cover."""
+    coordinate_sweeps: int = 12
+    """The sweeps of coordinate ascent that start the bound of an instance that is not wide."""
+    new_core_rounds: tuple[int, ...] = (2, 6, 14)
+    """After these rounds of the relaxation, the search starts over on a new core."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class ProofSettings:
+    component_turn: int = 20_000_000
+    """One component's work before the next has a turn."""
+    tree_alone: int = 10_000_000
+    """The tree's work before other engines join it. Most instances then need no other."""
+    trailing_share: float = 1 / 8
+    """An engine's share while another forecasts less work."""
+    most_bit_set_cover: int = 12
+    """The most columns in the best cover, for the search on bit sets."""
+    most_bit_set_cells: int = 30_000_000
+    """The most rows times columns for it."""
+    most_maxsat_entries: int = 120_000
+    """The SAT solver cannot pause while it loads its clauses, which limits their number."""
+    most_maxsat_row_length: int = 12
+    """MaxSAT is not tried if the mean row is longer."""
+    most_maxsat_costs: int = 10
+    """Nor if there are more different costs."""
+    work_before_advice: int = 300_000_000
+    """After this much work, `exact` says so if MaxSAT would suit and is not installed."""
