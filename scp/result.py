@@ -29,7 +29,9 @@ class Result:
         total_time: The seconds on the run's clock. Reading and compiling are left out.
         self_timed: Whether the times are the solver's own word, and not from our clock alone.
         notes: What the solver wants the user to know.
-        counters: The solver's counts of its own work, such as ``"nodes"``.
+        counters: The solver's counts of its own work, such as ``"nodes"``. For each method that
+            ran, `auto`, `exact` and `weighting` give ``"NAME.work"``, ``"NAME.microseconds"`` and
+            ``"NAME.improvements"``.
         labels: The chosen sets by name, in the order of ``cover``. If the instance's sets have
             no names, it is the same as ``cover``.
         skipped: The elements that ``skip_uncoverable`` left out: by name, or else from 0.
@@ -51,6 +53,7 @@ class Result:
     counters: dict[str, int] = field(default_factory=dict, hash=False)
     labels: tuple[Hashable, ...] | None = field(default=None, compare=False)
     skipped: tuple[Hashable, ...] = ()
+    _unused: dict[str, str] = field(default_factory=dict, compare=False, repr=False)
 
     @property
     def status(self) -> Status:
@@ -86,7 +89,7 @@ class Result:
         if self.lower_bound is not None:
             rows.append(("lower bound", str(plain(self.lower_bound))))
         rows.append(("total time", f"{self.total_time:.3g} s"))
-        rows += [(name, f"{count:,}") for name, count in self.counters.items()]
+        rows += [(name, f"{count:,}") for name, count in self.counters.items() if "." not in name]
         rows += [("note", note) for note in self.notes]
         cell = '<td style="text-align: left">'
         lines = (

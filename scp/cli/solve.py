@@ -42,6 +42,10 @@ def command(
     unicost: Unicost = False,
     format: Format = None,
     as_json: AsJson = False,
+    verbose: Annotated[
+        bool,
+        Option("--verbose", help="Show what each method did, and why the others did not run."),
+    ] = False,
     output: Annotated[
         str | None,
         Option(
@@ -103,6 +107,11 @@ def command(
             print(json.dumps(answer))
         elif output != "-":
             print_rows(_summary(answer, result, reference))
+    if verbose:
+        from scp.cli.method_table import method_table
+
+        is_taken = as_json or output == "-"
+        print("", *method_table(result), sep="\n", file=sys.stderr if is_taken else sys.stdout)
     require_consistent(reference, result.cost, result.lower_bound)
     if interruption:
         raise interruption

@@ -5,8 +5,7 @@ from typing import Any
 from scp.cli.console import spinner
 from scp.instance import Instance
 from scp.solvers.symmetry.automorphisms import Group, WorkLimit, find_group
-from scp.solvers.symmetry.colours import colour_columns
-from scp.solvers.symmetry.detection import MOST_ENTRIES
+from scp.solvers.symmetry.colours import MOST_ENTRIES, colour_columns
 from scp.solvers.toolkit.pacing import finish
 
 # About a tenth of a second, and a second.

@@ -75,6 +75,7 @@ class Run:
         self._lower_bound: float | None = None
         self._notes: list[str] = []
         self._counters: dict[str, int] = {}
+        self._unused: dict[str, str] = {}  # why each method of a plan that did not run did not
         self._own_solver = _own_solver
         self._self_timed = False
         self._watcher = _watcher
@@ -218,4 +219,9 @@ class Run:
                 self._instance, best.cover, self._lower_bound, trace, total_time, self._self_timed
             )
             self._audit.check(except_for=best.cover)
-            return replace(result, notes=tuple(self._notes), counters=dict(self._counters))
+            return replace(
+                result,
+                notes=tuple(self._notes),
+                counters=dict(self._counters),
+                _unused=self._unused,
+            )

@@ -37,6 +37,16 @@ NEW_PATHS = {
     "scp.formats.tables.delimited": "scp.formats.text.delimited",
     "scp.formats.tokens": "scp.formats.text.tokens",
     "scp.formats.unpacking": "scp.formats.text.unpacking",
+    "scp.solvers.portfolio.averaging": "scp.solvers.proofs.averaging",
+    "scp.solvers.portfolio.bounding": "scp.solvers.methods.bound",
+    "scp.solvers.portfolio.cores": "scp.solvers.methods.cores",
+    "scp.solvers.portfolio.orbit_search": "scp.solvers.methods.orbits",
+    "scp.solvers.portfolio.orbital_branching": "scp.solvers.proofs.orbital_branching",
+    "scp.solvers.portfolio.patches": "scp.solvers.methods.patches",
+    "scp.solvers.portfolio.refinement": "scp.solvers.methods.refinement",
+    "scp.solvers.portfolio.repairs": "scp.solvers.methods.repair",
+    "scp.solvers.portfolio.symmetry_job": "scp.solvers.methods.symmetry",
+    "scp.solvers.portfolio.teamwork": "scp.solvers.methods.teamwork",
 }
 
 

@@ -1,7 +1,5 @@
 """The repair by clause learning against brute force, and on formulas whose answer is known."""
 
-from unittest.mock import patch
-
 import numpy as np
 import pytest
 from hypothesis import given
@@ -11,10 +9,13 @@ from scipy.sparse.csgraph import maximum_bipartite_matching
 
 import scp
 from scp.instance import as_csr
+from scp.solvers.methods.context import Facts
+from scp.solvers.presolve.part import Part
 from scp.solvers.repair import state
 from scp.solvers.repair.matching import match
-from scp.solvers.repair.repairer import Repairer, suits_repair
-from scp.solvers.toolkit import tuning
+from scp.solvers.repair.repairer import Repairer
+from scp.solvers.settings import DEFAULTS
+from scp.solvers.settings.searching import RepairSettings
 from scp.solvers.toolkit.pacing import finish
 from scp.solvers.toolkit.randomness import seeded
 from tests.support import build, circuit, formula, instances, random_instance
@@ -28,8 +29,8 @@ def random_formula(seed, n_variables, n_clauses, planted):
     )
 
 
-def repaired(instance, cover, seed=1, chunk=10**6):
-    repairer = Repairer(instance, finish(match(instance)), seeded(seed))
+def repaired(instance, cover, seed=1, chunk=10**6, settings=DEFAULTS.repair):
+    repairer = Repairer(instance, finish(match(instance)), seeded(seed), settings)
     finish(repairer.load(np.array(cover)))
     while not repairer.is_stuck:
         repairer.advance(chunk)
@@ -54,11 +55,10 @@ def test_it_stops_only_when_no_surplus_column_can_go(instance, seed):
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_it_does_so_after_attempts_that_learnt_and_failed(seed, monkeypatch):
-    monkeypatch.setattr(tuning, "REPAIR_FIRST_CONFLICTS", 1)
-    monkeypatch.setattr(tuning, "REPAIR_CONFLICT_GROWTH", 2)
+def test_it_does_so_after_attempts_that_learnt_and_failed(seed):
+    settings = RepairSettings(first_conflicts=1, conflict_growth=2)
     instance = random_formula(seed, 8, 30 + 5 * seed, planted=False)
-    assert_no_surplus_can_go(instance, repaired(instance, range(16), seed))
+    assert_no_surplus_can_go(instance, repaired(instance, range(16), seed, settings=settings))
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -105,7 +105,9 @@ def test_the_matching_is_a_largest_one_where_there_is_no_odd_cycle(seed):
 
 def test_only_large_instances_whose_columns_pair_off_are_repaired():
     def suits(instance):
-        return suits_repair(instance, np.array(scp.solve(instance, "greedy").cover))
+        size = len(scp.solve(instance, "greedy").cover)
+        facts = Facts(DEFAULTS, Part.whole(instance), first_size=size)
+        return facts.suits_pair_swaps and facts.pairs_off
 
     assert suits(circuit(1, 20, 400))
     assert not suits(circuit(1, 20, 40))
@@ -118,5 +120,4 @@ def test_only_large_instances_whose_columns_pair_off_are_repaired():
 def test_auto_solves_a_circuit_on_which_swaps_alone_fail(threads):
     instance, solver = circuit(1, 30, 1500), "auto:steps=300000"
     assert scp.solve(instance, solver, target=1530, threads=threads).cost == 1530
-    with patch.object(tuning, "REPAIR", False):
-        assert scp.solve(instance, solver).cost > 1530
+    assert scp.solve(instance, f"{solver},without=repair").cost > 1530

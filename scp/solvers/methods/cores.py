@@ -1,25 +1,58 @@
-"""Cores for the local search: the columns of least reduced cost, and those that the LP uses.
+"""Row weighting on cores: the columns of least reduced cost, and those that the LP uses.
 
 The relaxation keeps a core of its own, and MaxSAT's unsatisfiable cores are another thing.
 """
+
+from itertools import cycle
 
 import numpy as np
 
 from scp.instance import Instance
 from scp.solvers.bounds.pricing import choose_core
 from scp.solvers.bounds.relaxation import Relaxation
-from scp.solvers.settings.wide import Core, CoreSettings
+from scp.solvers.methods.context import Context, Facts
+from scp.solvers.settings.wide import Core
 from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.pacing import Pausable
 from scp.solvers.toolkit.randomness import uniforms
+from scp.solvers.weighting.episodes import patiences
+from scp.solvers.weighting.searches import SingleFlips
 
 
-def is_route_pool(relaxation: Relaxation, settings: CoreSettings) -> bool:
-    """Whether there are many different costs, and most reduced costs are small beside them."""
-    stride = 1 + len(relaxation.costs) // 2000  # a sample is enough
-    costs, reduced = relaxation.costs[::stride], relaxation.reduced_costs[::stride]
-    explained = np.mean(reduced < settings.route_reduced_cost * costs)
-    return bool(explained > 0.5) and len(np.unique(costs)) >= settings.route_least_costs
+def work(context: Context) -> Pausable[None]:
+    """Search cores in episodes, and start over whenever the bound has better multipliers."""
+    while True:
+        facts = context.facts
+        for done in _episodes(context, facts):
+            yield done
+            if context.facts.relaxation is not facts.relaxation:
+                break
+
+
+def _episodes(context: Context, facts: Facts) -> Pausable[None]:
+    searcher, incumbent, settings = context.searcher, context.incumbent, context.settings
+    part, relaxation, cores = facts.part, facts.relaxation, settings.cores.for_other_costs
+    assert relaxation is not None
+    if facts.has_equal_costs:
+        cores = settings.cores.for_equal_costs
+    elif facts.is_route_pool:
+        cores = settings.cores.for_route_pools
+    for core, patience in zip(cycle(cores), patiences()):
+        best = incumbent.true_cost - float(part.paid)
+        columns, surcharges = yield from search_core(
+            part.instance, relaxation, core, best, searcher.random
+        )
+        narrowed = yield from part.narrowed(columns)
+        start = narrowed.own_columns(incumbent.cover)
+        search = SingleFlips(
+            narrowed.instance,
+            incumbent.costs[narrowed.columns],
+            core.schedule,
+            start if len(start) >= settings.episodes.large_cover else start[:0],
+            surcharges,
+            relaxation.multipliers if core.weights_from_multipliers else None,
+        )
+        yield from searcher.run(narrowed, search, patience)
 
 
 def search_core(

@@ -1,29 +1,29 @@
-"""Row weighting by single flips, in episodes."""
+"""Row weighting by single flips, in episodes. The first starts from the run's best cover."""
 
-from functools import cache
 from itertools import cycle
 
-import numpy as np
-
+from scp.solvers.methods.context import Context
 from scp.solvers.presolve.part import Part
-from scp.solvers.toolkit.compiled import triangle
-from scp.solvers.toolkit.pacing import Pausable, finish
-from scp.solvers.weighting.episodes import Searcher, patiences
-from scp.solvers.weighting.merging import merge
+from scp.solvers.toolkit.arrays import Array
+from scp.solvers.toolkit.pacing import Pausable
+from scp.solvers.weighting.episodes import patiences
+from scp.solvers.weighting.searches import SingleFlips
 
 
-@cache
-def warm_up_merging() -> None:
-    finish(merge(triangle(), np.ones(3, np.int64), np.arange(2), np.arange(1, 3)))
+def work(context: Context) -> Pausable[None]:
+    facts, incumbent = context.facts, context.incumbent
+    start = facts.part.own_columns(incumbent.cover)
+    episodes = _episodes(context, facts.part, start)
+    if facts.is_presolved and len(start) >= context.settings.episodes.large_cover:
+        return context.shared.team.trading("flips", episodes, context, len(start))
+    return episodes
 
 
-def restarts(part: Part, searcher: Searcher) -> Pausable[None]:
-    """Episodes of single flips until the steps run out, the first one from the best cover."""
-    resume = True
-    for schedule, patience in zip(cycle(searcher.settings.schedules), patiences()):
-        yield from searcher.episode(part, schedule, patience, resume)
-        if searcher.steps_left == 0:
-            return
-        resume = (
-            len(searcher.incumbent.cover) - len(part.paid_columns) >= searcher.settings.large_cover
-        )
+def _episodes(context: Context, part: Part, start: Array) -> Pausable[None]:
+    settings, best = context.settings.episodes, context.best
+    costs = context.incumbent.costs[part.columns]
+    resumes = len(start) >= settings.large_cover
+    for schedule, patience in zip(cycle(settings.schedules), patiences()):
+        search = SingleFlips(part.instance, costs, schedule, start)
+        yield from context.searcher.run(part, search, patience, best, follows=resumes)
+        start = best.cover() if resumes else start[:0]

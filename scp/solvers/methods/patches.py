@@ -7,49 +7,32 @@ import numpy as np
 
 from scp.instance import Instance
 from scp.solvers.bounds.relaxation import Relaxation
-from scp.solvers.methods.jobs import Job, Shared
+from scp.solvers.methods.context import Context
 from scp.solvers.presolve.part import Part
 from scp.solvers.presolve.reducing import reduce
 from scp.solvers.proofs.proof import Proof
 from scp.solvers.proofs.tree.search import branch_and_bound
 from scp.solvers.settings import Settings
-from scp.solvers.toolkit import tuning
 from scp.solvers.toolkit.arrays import Array, Flags
 from scp.solvers.toolkit.gathering import entries_of
 from scp.solvers.toolkit.pacing import Pausable
 from scp.solvers.toolkit.randomness import seeded, uniforms
 from scp.solvers.toolkit.restriction import restrict
-from scp.solvers.weighting.episodes import Searcher
 
 _SETUP_WORK = 1_000_000  # what Python spends on a patch
 
 
-class PatchJob(Job):
-    def __init__(self, shared: Shared, searcher: Searcher | None = None) -> None:
-        super().__init__(shared, searcher)
-        self._fruitless_work = 0
-
-    @property
-    def share(self) -> float:
-        if not (self.shared.relaxed and self.shared.is_route_pool):
-            return 0.0
-        half_life = tuning.PATCH_HALF_LIFE
-        return tuning.PATCH_SHARE * half_life / (half_life + self._fruitless_work)
-
-    def work(self) -> Pausable[None]:
-        part, incumbent = self.shared.part, self.incumbent
-        assert self.shared.relaxation is not None
-        patches = Patches(part.instance, self.shared.relaxation, self.searcher.seed, self.settings)
-        cover, cost = part.own_columns(incumbent.cover), incumbent.cost
-        while True:
-            for work in patches.improve(cover):
-                self._fruitless_work += work
-                yield work
-            cover = patches.cover
-            incumbent.offer_cover(part.original_cover(cover))
-            if incumbent.cost < cost:
-                cover, cost = part.own_columns(incumbent.cover), incumbent.cost
-                self._fruitless_work = 0
+def work(context: Context) -> Pausable[None]:
+    part, relaxation, incumbent = context.facts.part, context.facts.relaxation, context.incumbent
+    assert relaxation is not None
+    patches = Patches(part.instance, relaxation, context.searcher.seed, context.settings)
+    cover, cost = part.own_columns(incumbent.cover), incumbent.cost
+    while True:
+        yield from patches.improve(cover)
+        cover = patches.cover
+        incumbent.offer_cover(part.original_cover(cover))
+        if incumbent.cost < cost:
+            cover, cost = part.own_columns(incumbent.cover), incumbent.cost
 
 
 class Patches:
@@ -115,9 +98,9 @@ def _solve(patch: Instance, cover: Array, settings: Settings) -> Pausable[tuple[
     if part.instance.n_rows == 0:
         return part.original_cover(cover[:0]), True
     proof, spent = Proof(part.instance, part.own_columns(cover)), 0
-    for work in branch_and_bound(proof, raise_bound=False):
-        yield work
-        spent += work
+    for done in branch_and_bound(proof, raise_bound=False):
+        yield done
+        spent += done
         if spent > settings.patches.work:
             break
     assert proof.cover is not None

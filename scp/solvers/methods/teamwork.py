@@ -5,14 +5,17 @@ Their gains lie mostly in different regions, so merging their covers adds the ga
 
 from collections.abc import Hashable
 from threading import Lock
+from typing import TYPE_CHECKING
 
 from scp.instance import Instance
 from scp.solvers.settings.searching import TeamSettings
 from scp.solvers.toolkit.arrays import Array, Integers
+from scp.solvers.toolkit.incumbent import NEVER, Best
 from scp.solvers.toolkit.pacing import Pausable
-from scp.solvers.weighting.episodes import Best
 from scp.solvers.weighting.merging import merge
-from scp.solvers.weighting.state import NEVER
+
+if TYPE_CHECKING:
+    from scp.solvers.methods.context import Context
 
 
 class Team:
@@ -23,7 +26,26 @@ class Team:
         self._posts: dict[Hashable, tuple[int, Array]] = {}
         self._lock = Lock()
 
+    def size_for(self, cover_size: int) -> int:
+        """How many threads search a cover of that many columns together."""
+        return self.size if cover_size >= self.settings.least_columns else 1
+
     def trading(
+        self,
+        name: Hashable,
+        search: Pausable[None],
+        context: "Context",
+        cover_size: int,
+        best: Best | None = None,
+    ) -> Pausable[None]:
+        """Run a search that follows ``best``, by default the method's own, in a team if it pays."""
+        if self.size_for(cover_size) == 1:
+            return search
+        part = context.facts.part
+        costs = context.incumbent.costs[part.columns]
+        return self._trading(name, search, best or context.best, part.instance, costs)
+
+    def _trading(
         self,
         name: Hashable,
         search: Pausable[None],
@@ -31,7 +53,7 @@ class Team:
         instance: Instance,
         costs: Integers,
     ) -> Pausable[None]:
-        """Run a search that follows ``best``, and keep that level with the other threads'."""
+        """Keep ``best`` level with the other threads'."""
         interval, due, seen = self.settings.trade_interval * instance.n_entries, 0, None
         for work in search:
             yield work

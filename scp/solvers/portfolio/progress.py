@@ -4,17 +4,24 @@ import math
 
 from scp.instance import Instance
 from scp.running.run import Run
-from scp.solvers.toolkit import tuning
+from scp.solvers.settings.searching import TurnSettings
 from scp.solvers.toolkit.incumbent import Incumbent
 
 DEFAULT_SECONDS = 10
+_LEAST_SECONDS = 1  # a stalled run waits at least this long for a proof
+_FORECAST_ERROR = 5  # forecasts are often too high by this factor
 
 
 class Progress:
     def __init__(
-        self, instance: Instance, run: Run, incumbent: Incumbent, steps: int | None
+        self,
+        instance: Instance,
+        run: Run,
+        incumbent: Incumbent,
+        steps: int | None,
+        settings: TurnSettings,
     ) -> None:
-        self.run = run
+        self.run, self.steps = run, steps
         self.has_work_budget = steps is not None
         self.is_unlimited = steps is None and run.time_limit is None
         self.work = 0
@@ -24,7 +31,7 @@ class Progress:
         """A guess at the work that a proof still needs."""
         self.proof_ended = False
         self._incumbent, self._cost = incumbent, incumbent.cost
-        self._stall_work = tuning.STALL_PER_ENTRY * instance.n_entries
+        self._stall_work = settings.stall_per_entry * instance.n_entries
 
     def add(self, work: int) -> None:
         self.work += work
@@ -42,3 +49,23 @@ class Progress:
         """Whether the search has stalled, in a run that has neither a limit nor a target."""
         stalled = self.work > 2 * self.fruitful_work + self._stall_work
         return stalled and self.is_unlimited and self.run.target is None
+
+
+def search_has_ended(progress: Progress) -> bool:
+    """When `weighting` gives up."""
+    return progress.is_overdue or progress.search_may_end
+
+
+def proof_is_far(progress: Progress) -> bool:
+    """When `auto` gives up. If its search has stalled, it still waits for a likely proof."""
+    if not progress.search_may_end:
+        return progress.is_overdue
+    elapsed = progress.run.elapsed()
+    seconds_needed = progress.proof_forecast * elapsed / progress.work
+    is_likely = elapsed + seconds_needed / _FORECAST_ERROR < DEFAULT_SECONDS
+    return elapsed >= _LEAST_SECONDS and not is_likely
+
+
+def proof_has_ended(progress: Progress) -> bool:
+    """When `exact` gives up: as `auto` does, but only once no engine can go on."""
+    return progress.proof_ended and proof_is_far(progress)

@@ -1,57 +1,74 @@
-"""The job that proves the presolved instance's optimum, one connected component at a time."""
+"""The method that proves the presolved instance's optimum, one connected component at a time."""
 
 import math
-from collections import deque
 from fractions import Fraction
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
-from scp.instance import Instance
-from scp.solvers.methods.jobs import Job, Shared
-from scp.solvers.portfolio.engines import Engines, suits_maxsat, tree_fits, warm_up_tree
-from scp.solvers.portfolio.progress import Progress
+from scp.solvers.portfolio.conditions import tree_fits
+from scp.solvers.portfolio.engines import Engines, suits_maxsat
+from scp.solvers.portfolio.job import Job
+from scp.solvers.portfolio.scheduling import Task, Turns
 from scp.solvers.presolve.components import Components, split
-from scp.solvers.proofs.proof import Proof
+from scp.solvers.proofs.maxsat import has_maxsat
+from scp.solvers.proofs.proof import TREE, Proof
 from scp.solvers.toolkit.pacing import Pausable
 
-_TURN = 20_000_000  # one component's work before the next has a turn
+_MAXSAT_ADVICE = (
+    "This instance is sparse, and MaxSAT often proves such instances far sooner. "
+    "Install scpbench's `maxsat` extra to use it; the manual's page on proofs has its licence."
+)
+_TOO_LARGE = "The instance is too large to prove within the memory that `exact` allows itself."
+
 _SETUP_WORK = 200_000
 # Trading covers with the search takes a pass over all columns. So it is done only after this much
 # work for each column.
 _WORK_PER_SWAPPED_COLUMN = 100
 
 
-class _OpenComponent(NamedTuple):
+def on_the_side(job: Job) -> Pausable[None]:
+    """The proof as `auto` runs it: in one thread, and with little memory."""
+    # A budget of steps must give the same cover whether or not the extra is installed.
+    may_use_maxsat = not job.runner.progress.has_work_budget
+    return Prover(job, Engines(job, 1, may_use_maxsat, job.settings.proof.most_tree_bytes)).work()
+
+
+def in_full(job: Job) -> Pausable[None]:
+    """The proof as `exact` runs it: in all threads, and with notes for the user."""
+    prover, advised = Prover(job, Engines(job, job.run.threads, may_use_maxsat=True)), False
+    for work in prover.work():
+        yield work
+        if not advised and job.work >= job.settings.proof.work_before_advice:
+            advised = True
+            if prover.maxsat_suits and not has_maxsat():
+                job.run.note(_MAXSAT_ADVICE)
+    if prover.is_stuck and job.uses(TREE):
+        job.run.note(_TOO_LARGE)
+
+
+class _Component(NamedTuple):
     columns: slice  # of the instance in block-diagonal order
     proof: Proof
-    closing: Pausable[None]
 
 
-class ProofJob(Job):
+class Prover:
     """Gives the components turns on the engines, and trades covers with the local search.
 
     A component is *open* while the engines work on it, and *stuck* if none of them can go on.
-    A subclass chooses the ``share``.
     """
 
-    def __init__(self, shared: Shared, progress: Progress, engines: Engines) -> None:
-        super().__init__(shared)
-        self.progress, self._engines = progress, engines
-        if shared.run.threads > 1:
-            engines.load_all()
-        self._open: deque[_OpenComponent] = deque()
-        self._stuck: list[_OpenComponent] = []
+    def __init__(self, job: Job, engines: Engines) -> None:
+        self.shared, self.incumbent, self.progress = job.shared, job.incumbent, job.runner.progress
+        self._part, self._settings, self._engines = job.facts.part, job.settings.proof, engines
+        self._open: list[_Component] = []
+        self._stuck: list[_Component] = []
         self._unopened, self._has_oversized = 0, False
         self._bound = Fraction(0)
         self._chosen = np.zeros(0, np.bool_)  # the best cover of each component
         self._first_unopened = 0
         self._seen_cost, self._work_since_swap, self._has_news = math.inf, 0, False
-        self.work_done = 0
-
-    @classmethod
-    def warm_up(cls) -> None:
-        warm_up_tree()
 
     @property
     def is_stuck(self) -> bool:
@@ -61,20 +78,14 @@ class ProofJob(Job):
     @property
     def maxsat_suits(self) -> bool:
         """Whether a component that is still open is of the kind that MaxSAT is good at."""
-        return any(
-            suits_maxsat(component.proof.instance) for component in (*self._open, *self._stuck)
-        )
+        components = *self._open, *self._stuck
+        return any(suits_maxsat(one.proof.instance, self._settings) for one in components)
 
     def work(self) -> Pausable[None]:
-        for work in self._prove():
-            self.work_done += work
-            yield work
-        self.progress.proof_forecast, self.progress.proof_ended = math.inf, True
-
-    def _prove(self) -> Pausable[None]:
-        components = yield from split(self.shared.part.instance)
+        components = yield from split(self._part.instance)
         self._chosen = np.zeros(len(components.columns), np.bool_)
         self._swap_covers(components)
+        turns, length = Turns(), self._settings.component_turn
         for number in range(components.n_blocks):
             self._unopened = components.n_blocks - number - 1
             instance = components.block(number).instance
@@ -82,51 +93,47 @@ class ProofJob(Job):
                 self._has_oversized = True  # those after it are no smaller
                 break
             columns = slice(*components.first_columns[number : number + 2].tolist())
-            self._open.appendleft(self._open_component(instance, columns))
-            yield from self._take_turn(components)
-        while self._open:
-            yield from self._take_turn(components)
+            self._first_unopened = columns.stop
+            self._open.append(
+                _Component(columns, Proof(instance, np.flatnonzero(self._chosen[columns])))
+            )
+            turns.add(task := Task(self._close(self._open[-1], components)))
+            yield from turns.give(task, length)
+        while turns.tasks:
+            yield from turns.give(turns.next_task(), length)
         self._swap_covers(components)
+        self.progress.proof_forecast, self.progress.proof_ended = math.inf, True
         yield 1
 
-    def _open_component(self, instance: Instance, columns: slice) -> _OpenComponent:
-        self._first_unopened = columns.stop
-        proof = Proof(instance, np.flatnonzero(self._chosen[columns]))
-        return _OpenComponent(columns, proof, self._engines.close(proof))
-
-    def _take_turn(self, components: Components) -> Pausable[None]:
-        """Work on the first open component, and then put it last."""
-        component, turn = self._open[0], _SETUP_WORK
+    def _close(self, component: _Component, components: Components) -> Pausable[None]:
         proof = component.proof
-        work: int | None = 0
-        while work is not None and turn < _TURN:
-            bound, upper, nodes = proof.bound, proof.upper, proof.nodes
-            work = next(component.closing, None)
+        bound, upper, nodes = proof.bound, proof.upper, proof.nodes
+        for work in chain(self._engines.close(proof), [_SETUP_WORK]):
             self._bound += proof.bound - bound
             self._has_news |= proof.upper < upper or proof.bound > bound
             self.shared.run.count("nodes", proof.nodes - nodes)
             if proof.upper < upper:
                 self._keep_cover(component)
-            done = _SETUP_WORK if work is None else work
-            turn, self._work_since_swap = turn + done, self._work_since_swap + done
+            bound, upper, nodes = proof.bound, proof.upper, proof.nodes
+            self._work_since_swap += work
             if self._work_since_swap >= _WORK_PER_SWAPPED_COLUMN * len(self._chosen):
                 self._swap_covers(components)
-            yield done
-        self._open.popleft()
+            yield work
+        self._open.remove(component)
         if not proof.closed:
-            (self._stuck if work is None else self._open).append(component)
+            self._stuck.append(component)
 
-    def _keep_cover(self, component: _OpenComponent) -> None:
+    def _keep_cover(self, component: _Component) -> None:
         self._chosen[component.columns] = False
         self._chosen[component.columns][component.proof.cover] = True
 
     def _swap_covers(self, components: Components) -> None:
         """Take the search's cover of each component if it is better, and give ours if not."""
         shared, self._work_since_swap = self.shared, 0
-        if shared.incumbent.cost < self._seen_cost:
-            self._seen_cost = shared.incumbent.cost
-            found = np.zeros(shared.part.instance.n_columns, np.bool_)
-            found[shared.part.own_columns(shared.incumbent.cover)] = True
+        if self.incumbent.cost < self._seen_cost:
+            self._seen_cost = self.incumbent.cost
+            found = np.zeros(self._part.instance.n_columns, np.bool_)
+            found[self._part.own_columns(self.incumbent.cover)] = True
             found = found[components.columns]
             self._chosen[self._first_unopened :] = found[self._first_unopened :]
             for component in (*self._open, *self._stuck):
@@ -139,7 +146,7 @@ class ProofJob(Job):
         self.progress.proof_forecast = math.inf if self.is_stuck or not self._open else forecast
         if self._has_news:
             self._has_news = False
-            cover = shared.part.original_cover(components.columns[self._chosen])
-            shared.incumbent.offer_cover(cover)
+            cover = self._part.original_cover(components.columns[self._chosen])
+            self.incumbent.offer_cover(cover)
             shared.run.record(cover)  # in case the search's rounded costs hide that it is cheaper
             shared.record_bound(self._bound)

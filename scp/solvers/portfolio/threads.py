@@ -1,35 +1,25 @@
-"""Further threads, each of which takes turns among jobs of its own."""
+"""Further threads, each of which takes turns among the methods that look for covers."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from contextvars import copy_context
 from threading import Event
+from typing import TYPE_CHECKING
 
-from scp.solvers.methods.jobs import Job, Shared, take_turns
-from scp.solvers.methods.searching import SearchJob
-from scp.solvers.toolkit.pacing import Pausable
+if TYPE_CHECKING:
+    from scp.solvers.portfolio.running import Runner
 
-
-def with_threads(
-    main: Pausable[None], shared: Shared, side_jobs: Sequence[type[Job]]
-) -> Pausable[None]:
-    """Run ``main``. Until it ends or is closed, each other thread runs a search and those jobs."""
-    with _other_threads(shared, side_jobs):
-        yield from main
+_IDLE_SECONDS = 0.001
 
 
 @contextmanager
-def _other_threads(shared: Shared, side_jobs: Sequence[type[Job]]) -> Iterator[None]:
-    searchers = [shared.searcher.twin(number) for number in range(1, shared.run.threads)]
-    # Jobs may load kernels when they are made, so all are made before any thread starts.
-    jobs = [
-        (SearchJob(shared, searcher), [job(shared, searcher) for job in side_jobs])
-        for searcher in searchers
-    ]
+def other_threads(first: "Runner") -> Iterator[None]:
+    runners = [first.twin(number) for number in range(1, first.run.threads)]
     stop, futures = Event(), []
-    with ThreadPoolExecutor(len(jobs), "scp-search") as pool:
+    with ThreadPoolExecutor(len(runners), "scp-search") as pool:
         try:
-            futures += [pool.submit(_work, search, others, stop) for search, others in jobs]
+            futures += [pool.submit(copy_context().run, _work, one, stop) for one in runners]
             yield
         finally:
             stop.set()
@@ -37,10 +27,14 @@ def _other_threads(shared: Shared, side_jobs: Sequence[type[Job]]) -> Iterator[N
                 future.result()
 
 
-def _work(search: SearchJob, side_jobs: Sequence[Job], stop: Event) -> None:
+def _work(runner: "Runner", stop: Event) -> None:
     try:
-        for _ in take_turns(search, side_jobs):
-            if stop.is_set():
+        while True:
+            for _ in runner.take_turns():
+                if stop.is_set():
+                    return
+            # It has nothing to do now, but the first thread may yet find a fact that changes that.
+            if runner.searcher.steps_left <= 0 or stop.wait(_IDLE_SECONDS):
                 return
     finally:
-        search.incumbent.record()
+        runner.finish()

@@ -20,11 +20,9 @@ from dataclasses import replace
 import numpy as np
 
 from scp.solvers.proofs.orbital_branching import relay, search_orbitally, takes_most_columns
-from scp.solvers.proofs.proof import Proof
+from scp.solvers.proofs.proof import AVERAGING, Proof
 from scp.solvers.symmetry.windows import Window, find_windows
 from scp.solvers.toolkit.pacing import Pausable
-
-AVERAGING = "averaging"
 
 _SURCHARGE = 20  # p, above
 _LEAST_SURCHARGED_SHARE = 0.25  # of the columns; a smaller window would not shorten the proof

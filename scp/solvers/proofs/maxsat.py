@@ -20,10 +20,11 @@ import numpy as np
 
 from scp.instance import Instance, as_csr
 from scp.solvers.proofs.cliques import disjoint_cliques
-from scp.solvers.proofs.proof import Proof
+from scp.solvers.proofs.proof import MAXSAT, Proof
 from scp.solvers.toolkit.pacing import Pausable
 
-MAXSAT = "MaxSAT"
+MAXSAT_MODULES = "scipy.sparse.csgraph", "pysat.examples.rc2"
+"""What the engine imports when it starts."""
 
 _BACK_END = "cadical153"  # CaDiCaL 1.5.3, under the MIT licence
 _CONFLICTS_PER_CALL, _CONFLICTS_TO_SHRINK, _CONFLICTS_TO_RAISE = 300, 100, 250
@@ -36,15 +37,9 @@ def has_maxsat() -> bool:
     return find_spec("pysat") is not None
 
 
-def load_maxsat() -> Any:
-    """Import what the engine needs, and give RC2's module."""
-    import_module("scipy.sparse.csgraph")
-    return import_module("pysat.examples.rc2")
-
-
 def core_guided_search(proof: Proof) -> Pausable[None]:
     """Work until the proof is closed."""
-    library, instance = load_maxsat(), proof.instance
+    library, instance = import_module("pysat.examples.rc2"), proof.instance
     formula, starts = import_module("pysat.formula").WCNF(), instance.row_starts.tolist()
     variables = (instance.row_columns + 1).tolist()
     formula.nv = instance.n_columns

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from itertools import chain
 
-from scp.solvers.proofs.proof import Proof
+from scp.solvers.proofs.proof import ORBITAL, Proof
 from scp.solvers.proofs.tree.search import bound_root, branch_and_bound
 from scp.solvers.proofs.trial_targets import TrialTargets
 from scp.solvers.symmetry.automorphisms import Group
@@ -13,8 +13,6 @@ from scp.solvers.symmetry.branching import Subproblem
 from scp.solvers.symmetry.detection import find_useful_group
 from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.pacing import Pausable
-
-ORBITAL = "orbital branching"
 
 # Orbital branching runs in Python and is slow. It pays only on nodes with this few orbits.
 _MOST_ORBITS_PER_COLUMN = 0.8

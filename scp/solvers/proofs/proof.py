@@ -7,6 +7,9 @@ from scp.instance import Instance
 from scp.solvers.proofs.exact_costs import ExactCosts
 from scp.solvers.toolkit.arrays import Array
 
+TREE, BIT_SETS, MAXSAT = "tree", "bit-sets", "maxsat"
+ORBITAL, AVERAGING = "orbital-branching", "averaging"
+
 
 class Proof:
     """The best cover of an instance so far, and what is proved about any cheaper one.

@@ -1,40 +1,20 @@
 """The repair of one instance's covers, from Python's side."""
 
 from collections.abc import Callable
-from functools import cache, partial
+from functools import partial
 
 import numpy as np
 
 from scp.instance import Instance
 from scp.solvers.repair.attempts import attempt, enlist, load_rows
-from scp.solvers.repair.matching import Matching, degrees, match
+from scp.solvers.repair.matching import Matching
 from scp.solvers.repair.state import SIZE, TAKEN, WORK, State, new_effort, new_state
 from scp.solvers.settings import DEFAULTS
 from scp.solvers.settings.searching import RepairSettings
 from scp.solvers.toolkit.arrays import Array
-from scp.solvers.toolkit.compiled import triangle
-from scp.solvers.toolkit.pacing import Pausable, finish, slices
-from scp.solvers.toolkit.randomness import seeded, uniforms
+from scp.solvers.toolkit.pacing import Pausable, slices
+from scp.solvers.toolkit.randomness import uniforms
 from scp.solvers.toolkit.sparse import matrix_of
-
-
-def suits_repair(instance: Instance, cover: Array, settings: RepairSettings) -> bool:
-    """Whether the columns seem to pair off, with little surplus in a cover that was found."""
-    return bool(
-        instance.n_columns >= settings.least_columns
-        and instance.n_entries <= settings.most_entries
-        and len(cover) <= settings.largest_cover * instance.n_columns
-        and instance.costs.min() == instance.costs.max()
-        and np.mean(degrees(instance) > 0) >= settings.least_paired
-    )
-
-
-@cache
-def warm_up_repair() -> None:
-    sample = triangle()
-    repairer = Repairer(sample, finish(match(sample)), seeded(0))
-    finish(repairer.load(np.arange(3)))
-    repairer.advance(1)
 
 
 class Repairer:

@@ -13,6 +13,7 @@ from scp.solvers.settings.searching import (
     PairSettings,
     RepairSettings,
     TeamSettings,
+    TurnSettings,
 )
 from scp.solvers.settings.symmetric import OrbitSettings
 from scp.solvers.settings.wide import CoreSettings, PatchSettings, RefinementSettings
@@ -22,6 +23,7 @@ from scp.solvers.settings.wide import CoreSettings, PatchSettings, RefinementSet
 class Settings:
     """A section for each method. An experiment makes a copy with ``dataclasses.replace``."""
 
+    turns: TurnSettings = TurnSettings()
     presolve: PresolveSettings = PresolveSettings()
     bound: BoundSettings = BoundSettings()
     episodes: EpisodeSettings = EpisodeSettings()

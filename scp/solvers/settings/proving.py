@@ -19,6 +19,8 @@ class PresolveSettings:
     """The work that it earns with each entry that it removes."""
     least_progress: float = 0.02
     """Another round follows one in which this share of the columns were folded or unconfined."""
+    renumber_least_entries: int = 100_000
+    """From this size on, rows and columns are renumbered so that neighbours share cache lines."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,6 +35,14 @@ class BoundSettings:
 
 @dataclass(frozen=True, kw_only=True)
 class ProofSettings:
+    most_rows: int = 100_000
+    """`auto` does not try to prove an instance that has more rows after the presolve."""
+    most_tree_bytes: int = 64 * 2**20
+    """Nor does it start a tree whose deepest path would need more memory."""
+    delay: int = 40_000_000
+    """It starts its proof after this much work, so as not to delay the first good covers."""
+    few_columns: int = 150
+    """With so few columns it starts at once."""
     component_turn: int = 20_000_000
     """One component's work before the next has a turn."""
     tree_alone: int = 10_000_000

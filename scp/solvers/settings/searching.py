@@ -36,10 +36,10 @@ class EpisodeSettings:
     """With this many columns in the best cover, an episode starts from it and not from none."""
     merge_interval: int = 60
     """The work between two merges of a search's columns into its best cover, for each entry."""
-    merge_least_columns: float = 500
+    merge_least_columns: int = 500
     """Smaller covers are not merged."""
-    renumber_least_entries: float = 100_000
-    """From this size on, rows and columns are renumbered so that neighbours share cache lines."""
+    tiny_entries: int = 300
+    """A smaller instance is searched by single flips alone, which spares compiling the rest."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,6 +51,8 @@ class PairSettings:
     """Their patience is this many times the usual, since their weights take long to tell."""
     kept_weight: float = 0.5
     """The share of its weight that a row takes into the next episode."""
+    longest_row: int = 2**16 - 1
+    """The search cannot count more columns in a row."""
     masks_least_rows: float = 40
     """The search keeps masks if the mean column has this many rows."""
     masks_least_coverers: float = 2.5
@@ -119,3 +121,16 @@ class TeamSettings:
     """Threads search a cover of this many columns together, and a smaller one apart."""
     trade_interval: int = 20
     """A thread's work between two trades of covers with the others, for each entry."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class TurnSettings:
+    """The shares themselves are in the plans."""
+
+    long_turn_per_entry: int = 10
+    """The work of a turn while several searches run. Any other turn ends at the first pause."""
+    pace_memory: float = 0.75
+    """The weight of the earlier turns in a method's pace, beside that of its last one."""
+    stall_per_entry: int = 100_000
+    """A run's search has stalled when it has found nothing for as long as its best cover took, and
+    then for this much more work for each entry."""

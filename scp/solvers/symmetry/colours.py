@@ -15,6 +15,10 @@ from scp.instance import Indices, Instance
 from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.pacing import Pausable, slices
 
+MOST_ENTRIES = 3_000_000
+# A single reflection leaves a little over half as many orbits as columns, and should still pass.
+MOST_ORBITS_PER_COLUMN = 0.6
+
 _MOST_ROUNDS = 6
 _WORK_PER_ENTRY, _WORK_PER_SORTED_COLOUR = 3, 20
 
@@ -31,6 +35,17 @@ class Colouring:
     n_colours: int
     first_twins: Array
     """For each column, the first of its twins, or itself."""
+
+
+def promising_colouring(
+    instance: Instance, most_orbits_per_column: float = MOST_ORBITS_PER_COLUMN
+) -> Pausable[Colouring | None]:
+    """The quick test: the colouring, if it leaves room for a group with so few orbits."""
+    if not 0 < instance.n_entries <= MOST_ENTRIES:
+        return None
+    most_orbits = most_orbits_per_column * instance.n_columns
+    colouring = yield from colour_columns(instance, enough=most_orbits)
+    return colouring if colouring.n_colours < most_orbits else None
 
 
 def colour_columns(instance: Instance, enough: float = math.inf) -> Pausable[Colouring]:

@@ -12,11 +12,26 @@ from scp.running.run import Run
 from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.whole_costs import scaled_costs
 
+NEVER = 2**62
+"""The cost before the first cover."""
+
 # Covers of more columns improve so often, and take so long to price, that they are recorded in
 # batches. The batches are spaced by work, because the run keeps the first of equally cheap covers.
 # Spacing them by the clock would make the final cover depend on the machine's load.
 _LARGE_COVER = 300
 _WORK_PER_RECORDED_COLUMN = 300
+
+
+class Best:
+    """The best cover of a part over some episodes. It is only listed when it is asked for."""
+
+    def __init__(self) -> None:
+        self.cost = NEVER
+        self.cover: Callable[[], Array] = lambda: np.zeros(0, np.intp)
+
+    def offer(self, cost: int, cover: Callable[[], Array]) -> None:
+        if cost <= self.cost:
+            self.cost, self.cover = cost, cover
 
 
 class _Recorded:
@@ -35,7 +50,9 @@ class Incumbent:
 
     def __init__(self, instance: Instance, run: Run) -> None:
         self.costs, self._shift = scaled_costs(instance)
-        self.cost = 2**62
+        self.cost = NEVER
+        self.improvements = self.gain = 0
+        """How often this thread has lowered the cost, and by how much since its first cover."""
         self._run = run
         self._cover: Callable[[], Array] = lambda: np.zeros(0, np.intp)
         self._large = False
@@ -71,6 +88,8 @@ class Incumbent:
         """``cover`` must keep giving a cover of that cost, until a cheaper one is offered."""
         urgent = cost < self.urgent_below
         if cost < self.cost:
+            self.improvements += 1
+            self.gain += self.cost - cost if self.cost < NEVER else 0
             self.cost, self._cover = cost, cover
         self._work_until_recording -= work
         if urgent or self._work_until_recording <= 0:

@@ -15,6 +15,7 @@ from scp.instance import Indices
 
 CHUNK_SECONDS = 0.001
 SLICE_ENTRIES = 300_000
+WORK_PER_STEP = 1000  # what work other than a search's steps takes from a budget of them
 
 Answer = TypeVar("Answer")
 Pausable = Generator[int, None, Answer]

@@ -11,26 +11,15 @@ from scp.solvers.presolve.part import Part
 from scp.solvers.settings import DEFAULTS
 from scp.solvers.settings.searching import EpisodeSettings, WeightSchedule
 from scp.solvers.toolkit.arrays import Array
-from scp.solvers.toolkit.incumbent import Incumbent
+from scp.solvers.toolkit.incumbent import Best, Incumbent
 from scp.solvers.toolkit.pacing import Pausable
 from scp.solvers.toolkit.randomness import seeded
 from scp.solvers.weighting.merging import merge
 from scp.solvers.weighting.searches import Search, SingleFlips
 from scp.solvers.weighting.state import NEVER
 
-_SEED_STRIDE = 0x9E3779B97F4A7C15  # keeps a thread's seed far from those of other runs
-
-
-class Best:
-    """The best cover of a part over some episodes. It is only listed when it is asked for."""
-
-    def __init__(self) -> None:
-        self.cost = NEVER
-        self.cover: Callable[[], Array] = lambda: np.zeros(0, np.intp)
-
-    def offer(self, cost: int, cover: Callable[[], Array]) -> None:
-        if cost <= self.cost:
-            self.cost, self.cover = cost, cover
+Helping = Callable[[str, Pausable[None]], Pausable[None]]
+"""Does a helper's work under its name, unless it is switched off."""
 
 
 class Searcher:
@@ -42,19 +31,12 @@ class Searcher:
         seed: int,
         steps: int | None,
         settings: EpisodeSettings = DEFAULTS.episodes,
-        number: int = 0,
+        helper: Helping = lambda name, work: work,
     ) -> None:
-        self.settings = settings
+        self.settings, self._helper = settings, helper
         self.seed, self.random = seed, seeded(seed)
-        self.number = number
-        """Its thread, counted from 0."""
         self.steps_left = NEVER if steps is None else min(steps, NEVER)
         self.incumbent = incumbent
-
-    def twin(self, number: int) -> "Searcher":
-        """A searcher for another thread, with a seed of its own and the same budget."""
-        seed = (self.seed + number * _SEED_STRIDE) % 2**64
-        return Searcher(self.incumbent.twin(), seed, self.steps_left, self.settings, number)
 
     def episode(
         self,
@@ -62,14 +44,11 @@ class Searcher:
         schedule: WeightSchedule,
         patience: float,
         resume: bool,
-        surcharges: Array | None = None,
     ) -> Pausable[None]:
         """Search by single flips, from the best cover if ``resume``, or else from nothing."""
         start = part.own_columns(self.incumbent.cover) if resume else np.zeros(0, np.intp)
         costs = self.incumbent.costs[part.columns]
-        return self.run(
-            part, SingleFlips(part.instance, costs, schedule, start, surcharges), patience
-        )
+        return self.run(part, SingleFlips(part.instance, costs, schedule, start), patience)
 
     def run(
         self,
@@ -106,7 +85,11 @@ class Searcher:
                 own.offer(search.best_cost, search.best_cover)
                 incumbent.offer(own.cost + paid, partial(lift, part, own.cover), 0)
             if work > next_merge and own.cost < NEVER:
-                next_merge = yield from self._merge(part, search, own, work + interval)
+                next_merge = work + interval
+                if min(len(own.cover()), instance.n_rows) < self.settings.merge_least_columns:
+                    next_merge = math.inf
+                else:
+                    yield from self._helper("merging", self._merge(part, search, own))
             if own.cost < cost:
                 last_work = min(2 * work + patience, most_work)
             if best is not None:
@@ -122,21 +105,18 @@ class Searcher:
         own.offer(int(costs[merged].sum()), lambda: merged)
         search.move_to(merged)
 
-    def _merge(self, part: Part, search: Search, own: Best, next_merge: float) -> Pausable[float]:
-        """Improve ``own`` and the incumbent with the search's columns; say when to do so again."""
+    def _merge(self, part: Part, search: Search, own: Best) -> Pausable[None]:
+        """Improve ``own`` and the incumbent with the search's columns."""
         cover = own.cover()
-        if min(len(cover), part.instance.n_rows) < self.settings.merge_least_columns:
-            return math.inf
         costs = self.incumbent.costs[part.columns]
         merged = yield from merge(part.instance, costs, cover, search.chosen())
         own.offer(int(costs[merged].sum()), lambda: merged)
         search.aim_below(own.cost)
         incumbent = self.incumbent
         if incumbent.cost < own.cost + int(incumbent.costs[part.paid_columns].sum()):
-            # Another strategy or thread is ahead, though perhaps not everywhere.
+            # Another search or thread is ahead, though perhaps not everywhere.
             both = yield from merge(part.instance, costs, merged, part.own_columns(incumbent.cover))
             incumbent.offer_cover(part.original_cover(both))
-        return next_merge
 
 
 def lift(part: Part, cover: Callable[[], Array]) -> Array:

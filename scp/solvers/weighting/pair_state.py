@@ -29,7 +29,6 @@ from scp.support.jit import inlined, kernel
     WEIGHT_CAP,
 ) = range(10)
 
-LONGEST_ROW = 2**16 - 1  # what `coverers` can count
 MOST_CANDIDATES = 8
 
 ROW = np.dtype([("owner", "u4"), ("weight", "i4")])

@@ -5,6 +5,7 @@ import signal
 import sys
 import threading
 from itertools import pairwise
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -16,8 +17,10 @@ from benchmarks.small_proofs import COST_KINDS, exact_cost, has_cheaper_cover, s
 from scp.instance import as_csr
 from scp.library.generators import generate
 from scp.running.run import Run
-from scp.solvers.portfolio import engines, exact, proving, side_proof
+from scp.solvers.portfolio import engines, progress, proving
+from scp.solvers.portfolio.exact import Exact
 from scp.solvers.proofs.maxsat import has_maxsat
+from tests.solvers.portfolio.support import following
 from tests.support import build, random_instance
 
 SPARSE = random_instance(1, 1500, 500, 3)
@@ -71,17 +74,16 @@ def test_a_budget_of_steps_caps_the_proof():
 
 
 def test_a_run_with_no_limit_waits_for_a_likely_proof_only(monkeypatch):
-    progress = type("Progress", (), {"work": 10**9, "run": Run(SPARSE, 0)})()
+    stalled = SimpleNamespace(work=10**9, run=Run(SPARSE, 0), search_may_end=True)
     for seconds, forecast, waits in ((0.9, np.inf, True), (1.1, np.inf, False), (2, 4e9, True)):
-        monkeypatch.setattr(progress.run, "elapsed", lambda seconds=seconds: seconds)
-        progress.proof_forecast = forecast
-        assert side_proof.is_worth_waiting_for(progress) is waits
+        monkeypatch.setattr(stalled.run, "elapsed", lambda seconds=seconds: seconds)
+        stalled.proof_forecast = forecast
+        assert progress.proof_is_far(stalled) is not waits
 
 
 @pytest.mark.parametrize("instance", [SPARSE, DENSE], ids=["sparse", "dense"])
 def test_every_engine_pauses_often_and_the_bound_only_rises(instance, monkeypatch):
-    pauses, bounds, started = [], [], []
-    close, start = engines.Engines.close, engines.Engines._start
+    pauses, bounds, close = [], [], engines.Engines.close
 
     def watched(self, proof):
         for work in close(self, proof):
@@ -92,10 +94,10 @@ def test_every_engine_pauses_often_and_the_bound_only_rises(instance, monkeypatc
             yield work
 
     monkeypatch.setattr(engines.Engines, "close", watched)
-    monkeypatch.setattr(engines.Engines, "_start", lambda *a: started.append(a[1]) or start(*a))
     with pytest.raises(scp.Interrupted) as stop:
         scp.solve(instance, "exact")
-    assert started == (["bit sets"] if instance is DENSE else ["MaxSAT"] * has_maxsat())
+    started = [name for name in ("bit-sets", "maxsat") if name not in stop.value.result._unused]
+    assert started == (["bit-sets"] if instance is DENSE else ["maxsat"] * has_maxsat())
     assert max(pauses) < 30_000_000
     assert all(earlier <= later for earlier, later in pairwise(bounds))
     assert 0 < stop.value.result.lower_bound < stop.value.result.cost
@@ -104,15 +106,15 @@ def test_every_engine_pauses_often_and_the_bound_only_rises(instance, monkeypatc
 @pytest.mark.skipif(sys.platform == "win32", reason="it sends a POSIX signal")
 @pytest.mark.parametrize("threads", [1, 2])
 def test_ctrl_c_gives_the_result_so_far(threads, monkeypatch):
-    take_turn, main = proving.ProofJob._take_turn, threading.main_thread().ident
+    work, main = proving.Prover.work, threading.main_thread().ident
     timer = threading.Timer(0.3, signal.pthread_kill, (main, signal.SIGINT))
 
-    def start_timer(job, components):
+    def start_timer(prover):
         if timer.ident is None:
             timer.start()
-        return take_turn(job, components)
+        return work(prover)
 
-    monkeypatch.setattr(proving.ProofJob, "_take_turn", start_timer)
+    monkeypatch.setattr(proving.Prover, "work", start_timer)
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         with pytest.raises(scp.Interrupted) as stop:
@@ -124,17 +126,16 @@ def test_ctrl_c_gives_the_result_so_far(threads, monkeypatch):
 
 @pytest.mark.parametrize(("instance", "advised"), [(SPARSE, True), (DENSE, False)])
 def test_without_the_extra_it_says_when_maxsat_would_help(instance, advised, monkeypatch):
-    for module in (engines, exact):
+    for module in (engines, proving):
         monkeypatch.setattr(module, "has_maxsat", lambda: False)
-    monkeypatch.setattr(exact, "_WORK_BEFORE_ADVICE", 5_000_000)
-    result = scp.solve(instance, "exact:steps=20000")
+    result = scp.solve(instance, following(Exact, proof={"work_before_advice": 5_000_000})(20000))
     assert result.counters["nodes"] > 1
     assert any("maxsat" in note for note in result.notes) is advised
 
 
 def test_an_instance_too_large_to_prove_ends_and_says_so(monkeypatch):
     monkeypatch.setattr(proving, "tree_fits", lambda _: False)
-    monkeypatch.setattr(side_proof, "_LEAST_SECONDS", 0)
+    monkeypatch.setattr(progress, "_LEAST_SECONDS", 0)
     result = scp.solve(generate("steiner:k=2"), "exact")
     assert (result.status, result.cost) == ("feasible", 5)
     assert "too large" in result.notes[0]

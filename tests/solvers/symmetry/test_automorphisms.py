@@ -12,6 +12,7 @@ from scp.instance import as_csr
 from scp.library.generators import generate
 from scp.solvers.symmetry import automorphisms, colours
 from scp.solvers.symmetry.automorphisms import WorkLimit, find_group, is_automorphism
+from scp.solvers.symmetry.colours import promising_colouring
 from scp.solvers.symmetry.detection import find_useful_group
 from scp.solvers.toolkit.pacing import finish
 from tests.solvers.symmetry.samples import (
@@ -121,9 +122,9 @@ def test_many_twins_need_no_generator():
     "instance", [random_instance(1, 50, 200, 10), build([range(9), range(3)], [1] * 9)]
 )
 def test_no_kernel_is_needed_to_find_that_there_is_no_useful_symmetry(instance):
-    assert finish(find_useful_group(instance, before_kernels=pytest.fail)) is None
+    assert finish(promising_colouring(instance)) is None
 
 
 def test_a_regular_instance_without_symmetry_is_given_up():
-    work = sum(find_useful_group(random_regular(1, 20_000), before_kernels=lambda: None))
+    work = sum(find_useful_group(random_regular(1, 20_000)))
     assert work < 50_000_000

@@ -1,4 +1,4 @@
-"""The orbit search, alone and as a job of auto."""
+"""The orbit search, alone and as a method of auto."""
 
 import math
 from itertools import islice, pairwise
@@ -9,11 +9,9 @@ from hypothesis import given, settings
 
 import scp
 from scp.library.generators import generate
-from scp.solvers.methods import symmetry_job
-from scp.solvers.methods.orbit_search import OrbitSearch
-from scp.solvers.portfolio import auto
+from scp.solvers.methods.orbits import OrbitSearch
+from scp.solvers.settings import DEFAULTS
 from scp.solvers.symmetry.automorphisms import WorkLimit, find_group
-from scp.solvers.toolkit import tuning
 from scp.solvers.toolkit.pacing import finish
 from tests.solvers.symmetry.samples import shuffled, symmetric_instances
 from tests.support import build, random_instance
@@ -27,7 +25,7 @@ STEPS = "auto:steps=150000"
 def test_it_offers_only_covers_and_each_is_cheaper(instance):
     group, offered = finish(find_group(instance, WorkLimit(math.inf, math.inf))), []
     if group.generators:
-        sum(islice(OrbitSearch(instance, group, 1, offered.append).run(), 60))
+        sum(islice(OrbitSearch(instance, group, 1, offered.append, DEFAULTS).run(), 60))
         assert offered
     assert not any(len(instance.uncovered_rows(cover)) for cover in offered)
     costs = [instance.cost_of(cover) for cover in offered]
@@ -53,23 +51,9 @@ def test_presolve_reveals_symmetry_that_a_dominated_column_hides():
     assert scp.solve(spoiled, STEPS, target=189).cost <= 189
 
 
-def test_the_share_falls_when_the_search_does_not_pay(monkeypatch):
-    shares, earned = [], symmetry_job.SymmetryJob._earned_share
-    monkeypatch.setattr(tuning, "ORBIT_TRAILING_HALF_LIFE", 1e6)
-    monkeypatch.setattr(
-        symmetry_job.SymmetryJob,
-        "_earned_share",
-        lambda job: shares.append(earned(job)) or shares[-1],
-    )
-    optimal = scp.solve(instance := generate("steiner:k=3"), target=18).cover
-    scp.solve(instance, "auto:steps=100000", start=optimal)
-    assert shares[-1] < max(shares) / 4
-
-
 @pytest.mark.parametrize("most_cost", [1, 100])
-def test_without_symmetry_the_job_does_not_change_the_cover(most_cost, monkeypatch):
+def test_without_symmetry_the_test_for_it_does_not_change_the_cover(most_cost):
     instance = random_instance(1, 300, 400, 8, most_cost)
-    with_job = scp.solve(instance, "auto:steps=20000")
-    others = tuple(job for job in auto.SIDE_JOBS if job is not symmetry_job.SymmetryJob)
-    monkeypatch.setattr(auto, "SIDE_JOBS", others)
-    assert np.array_equal(scp.solve(instance, "auto:steps=20000").cover, with_job.cover)
+    tested = scp.solve(instance, "auto:steps=60000")
+    assert "symmetry.work" in tested.counters
+    assert scp.solve(instance, "auto:steps=60000,without=symmetry").cover == tested.cover

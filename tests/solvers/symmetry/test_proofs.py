@@ -22,6 +22,7 @@ from scp.solvers.symmetry.branching import Subproblem
 from scp.solvers.symmetry.detection import find_useful_group
 from scp.solvers.symmetry.windows import find_windows
 from scp.solvers.toolkit.pacing import finish
+from tests.solvers.portfolio.support import context_for
 from tests.solvers.symmetry.samples import shuffled, symmetric_instances
 from tests.support import brute_force, build, optimal_cover
 
@@ -104,10 +105,11 @@ def test_averaging_never_passes_the_optimum(instance, surcharge, solves_windows)
 
 
 @pytest.mark.parametrize(("spec", "optimum"), KNOWN_OPTIMA)
-def test_the_engines_together_reach_known_optima_from_a_poor_cover(spec, optimum, monkeypatch):
-    monkeypatch.setattr(engines, "_TREE_ALONE", 0)
+def test_the_engines_together_reach_known_optima_from_a_poor_cover(spec, optimum):
     proof = with_every_column(instance := shuffled(generate(spec), 1))
-    closer = engines.Engines(scp.Run(instance, seed=0), threads=1, may_use_maxsat=False)
+    closer = engines.Engines(
+        context_for(instance, proof={"tree_alone": 0}), threads=1, may_use_maxsat=False
+    )
     run_checked(closer.close(proof), proof, optimum)
     assert proof.lower >= proof.upper == optimum
 

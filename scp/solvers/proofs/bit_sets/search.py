@@ -15,20 +15,12 @@ from scp.solvers.proofs.bit_sets.loop import (
     Table,
     search,
 )
-from scp.solvers.proofs.proof import Proof
+from scp.solvers.proofs.proof import BIT_SETS, Proof
 from scp.solvers.proofs.threads import chunk_for, side_by_side
 from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.pacing import Pausable
 
-BIT_SETS = "bit sets"
-
-_MOST_CELLS = 30_000_000
 _GROWTH_PER_COLUMN = 25.0  # about how many times longer the search takes with one more column
-
-
-def bit_sets_apply(instance: Instance) -> bool:
-    equal_costs = instance.costs.min() == instance.costs.max() > 0
-    return bool(equal_costs and instance.n_rows * instance.n_columns <= _MOST_CELLS)
 
 
 def bit_set_search(proof: Proof, threads: int = 1) -> Pausable[None]:

@@ -8,15 +8,13 @@ import math
 from fractions import Fraction
 from functools import partial
 
-from scp.solvers.proofs.proof import Proof
+from scp.solvers.proofs.proof import TREE, Proof
 from scp.solvers.proofs.threads import chunk_for, side_by_side
 from scp.solvers.proofs.tree.loop import FOUND_COVER, ROOT_BOUNDED, STACK_FULL
 from scp.solvers.proofs.tree.worker import StoredNode, TreeWorker, root_node
 from scp.solvers.proofs.trial_targets import TrialTargets
 from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.pacing import Pausable
-
-TREE = "tree"
 
 # A round on the root is slow if it closes less of the gap than the first share, and also drops
 # fewer of the columns than the second. Slow rounds end the work on the root.

@@ -12,14 +12,17 @@ import math
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from random import Random
 
 from scp.instance import Instance
 from scp.running.run import Run
+from scp.solvers.methods.context import Context
 from scp.solvers.presolve.part import Part
 from scp.solvers.settings import Settings
 from scp.solvers.settings.searching import WeightSchedule
 from scp.solvers.symmetry.automorphisms import Group
+from scp.solvers.symmetry.detection import find_useful_group
 from scp.solvers.symmetry.subgroups import Subgroup
 from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.incumbent import Incumbent
@@ -27,6 +30,20 @@ from scp.solvers.toolkit.pacing import Pausable
 from scp.solvers.weighting.episodes import Searcher
 
 _WORK_PER_SEARCH = 200_000  # what Python spends on starting one
+
+
+def work(context: Context) -> Pausable[None]:
+    for part in context.facts.symmetric_parts:
+        if group := (yield from find_useful_group(part.instance)):
+            offer = partial(_offer, context, part)
+            seed = context.searcher.seed
+            yield from OrbitSearch(part.instance, group, seed, offer, context.settings).run()
+
+
+def _offer(context: Context, part: Part, cover: Array) -> None:
+    lifted = part.original_cover(cover)
+    context.incumbent.offer_cover(lifted)
+    context.best.offer(int(context.incumbent.costs[lifted].sum()), lambda: cover)
 
 
 @dataclass
@@ -81,10 +98,10 @@ class OrbitSearch:
         """Search without end."""
         while True:
             polishes = bool(self._remembered) and self._is_polishing_due()
-            for work in self._polish() if polishes else self._explore():
-                self._work += work
-                self._polishing_work += work * polishes
-                yield work
+            for done in self._polish() if polishes else self._explore():
+                self._work += done
+                self._polishing_work += done * polishes
+                yield done
 
     def _is_polishing_due(self) -> bool:
         progress = self._n_explorations / (self._n_explorations + self._settings.halfway)
@@ -190,11 +207,11 @@ class OrbitSearch:
         searcher = Searcher(best, self._random.getrandbits(63), None, self._episode_settings)
         yield _WORK_PER_SEARCH
         part, resume = Part.whole(subgroup.instance), start is not None
-        for work in searcher.episode(part, schedule, patience, resume):
+        for done in searcher.episode(part, schedule, patience, resume):
             if best.cost < no_cover and best.true_cost < self._best_cost:
                 self._best_cost = best.true_cost
                 self._offer(subgroup.lift(best.cover))
-            yield work
+            yield done
             if self._work > last_work and best.cost < no_cover:
                 break
         return best.true_cost, best.cover

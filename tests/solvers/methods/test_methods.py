@@ -1,9 +1,4 @@
-"""The parts of `auto`'s search: beliefs, the race, patches and threads."""
-
-import math
-import threading
-from itertools import count, islice
-from unittest.mock import patch
+"""Beliefs, route pools, patches, refinement and teamwork."""
 
 import numpy as np
 import pytest
@@ -14,18 +9,16 @@ from scp.library.generators import generate
 from scp.solvers import beliefs
 from scp.solvers.beliefs import believed_cover
 from scp.solvers.bounds.relaxation import Relaxation
-from scp.solvers.methods.cores import is_route_pool
+from scp.solvers.methods.bound import is_route_pool
 from scp.solvers.methods.patches import Patches
-from scp.solvers.methods.race import Strategy, race
 from scp.solvers.methods.refinement import refined
 from scp.solvers.methods.teamwork import Team
-from scp.solvers.portfolio import threads
-from scp.solvers.toolkit import tuning
-from scp.solvers.toolkit.incumbent import Incumbent
+from scp.solvers.settings import DEFAULTS
+from scp.solvers.toolkit.incumbent import Best, Incumbent
 from scp.solvers.toolkit.pacing import finish
 from scp.solvers.toolkit.randomness import seeded
 from scp.solvers.toolkit.sparse import matrix_of
-from scp.solvers.weighting.episodes import Best
+from tests.solvers.portfolio.support import context_for
 from tests.support import build, instances, random_instance
 
 
@@ -66,37 +59,6 @@ def test_odds_stay_the_product_of_their_messages_beyond_the_range_of_a_float():
     assert max(excesses) > 10 > excesses[-1]
 
 
-def work_shares(*runners):
-    works = [0] * len(runners)
-
-    def strategy(number, cost_after, *options):
-        def search(best):
-            for works[number] in count(1):
-                best.offer(cost_after(works[number]), list)
-                yield 1
-
-        return Strategy(search, *options)
-
-    strategies = [strategy(number, *pair) for number, pair in enumerate(runners)]
-    total = sum(islice(race(strategies, 1), 2000))
-    return [work / total for work in works]
-
-
-def test_the_race_shares_work_by_who_is_ahead_at_equal_work():
-    def steady(work):
-        return 10_000 - work
-
-    def late(work):
-        return 10_000 if work < 20 else 10_000 - 2 * work
-
-    assert work_shares((steady, 1), (steady, 1))[0] > 0.85
-    assert work_shares((steady, 1), (late, 1))[1] > 0.75
-    assert 0.05 < work_shares((steady, 1), (late, 3))[1] < 0.15
-    assert work_shares((steady, 1), (late, 3, math.inf))[1] == pytest.approx(0.5, abs=0.01)
-    assert work_shares((steady, 1), (late, 3, 1500))[1] == pytest.approx(0.3, abs=0.01)
-    assert work_shares((steady, 1), (late, 3, math.inf, 1000))[1] == pytest.approx(0.75, abs=0.01)
-
-
 @pytest.mark.parametrize(
     ("spec", "expected"),
     [
@@ -106,12 +68,15 @@ def test_the_race_shares_work_by_who_is_ahead_at_equal_work():
     ],
 )
 def test_route_pools_are_told_from_other_wide_instances(spec, expected):
-    assert is_route_pool(relaxed(generate(spec))) == expected
+    assert is_route_pool(relaxed(generate(spec)), DEFAULTS.cores) == expected
 
 
 def test_patches_take_a_greedy_cover_of_routes_to_the_optimum():
     instance = generate("routes:customers=30,columns=300")
-    patches, cover = Patches(instance, relaxed(instance), 1), scp.solve(instance, "greedy").cover
+    patches, cover = (
+        Patches(instance, relaxed(instance), 1, DEFAULTS),
+        scp.solve(instance, "greedy").cover,
+    )
     costs = [instance.cost_of(cover)]
     for _ in range(25):
         finish(patches.improve(np.array(cover)))
@@ -127,7 +92,7 @@ def test_refinement_improves_a_greedy_cover_of_sets_of_one_size():
     cover = np.array(scp.solve(instance, "greedy").cover)
     costs = [instance.cost_of(cover)]
     for _ in range(6):
-        cover = finish(refined(instance, cover, random))
+        cover = finish(refined(context_for(instance), instance, cover, random))
         assert len(instance.uncovered_rows(cover)) == 0
         costs.append(instance.cost_of(cover))
     assert costs == sorted(costs, reverse=True)
@@ -145,56 +110,19 @@ def test_twins_take_up_each_others_covers():
 
 
 def test_a_team_adds_up_the_gains_of_its_threads():
-    instance, team = build([{0, 1}, {0, 2}, {3, 4}, {3, 5}], [1] * 6), Team(2)
+    instance, team = build([{0, 1}, {0, 2}, {3, 4}, {3, 5}], [1] * 6), Team(2, DEFAULTS.team)
     costs, records = np.ones(6, np.int64), [Best(), Best()]
     records[0].offer(3, lambda: np.array([0, 4, 5]))
     records[1].offer(3, lambda: np.array([1, 2, 3]))
     for name, best in [("a", records[0]), ("b", records[1])]:
-        finish(team.trading(name, iter([1]), best, instance, costs))
+        finish(team._trading(name, iter([1]), best, instance, costs))
     assert [best.cost for best in records] == [3, 3]
     for best in reversed(records):
-        finish(team.trading("a", iter([1]), best, instance, costs))
+        finish(team._trading("a", iter([1]), best, instance, costs))
     assert [best.cover().tolist() for best in records] == [[0, 3], [0, 3]]
 
 
 def test_beliefs_stay_good_on_long_rows():
     instance = random_instance(1, 4000, 4000, 35)
     with_beliefs = scp.solve(instance, "auto:steps=60000").cost
-    with patch.object(tuning, "BELIEFS", False):
-        assert with_beliefs < scp.solve(instance, "auto:steps=60000").cost
-
-
-@pytest.mark.parametrize(
-    "shape", [(3000, 3000, 7), (9000, 9000, 4, 9), (200, 2000, 40, 1), (900, 600, 5, 50)]
-)
-def test_threads_search_and_end_with_the_run(shape, monkeypatch):
-    searched, search = [], threads._work
-
-    def watched(job, side_jobs, stop):
-        steps = job.searcher.steps_left
-        search(job, side_jobs, stop)
-        searched.append(steps - job.searcher.steps_left)
-
-    monkeypatch.setattr(threads, "_work", watched)
-    instance, before = random_instance(1, *shape), threading.active_count()
-    result = scp.solve(instance, "auto:steps=50000", threads=3)
-    assert result.cost < scp.solve(instance, "greedy").cost
-    assert len(searched) == 2
-    assert sum(searched) > 0
-    assert threading.active_count() == before
-
-
-def test_a_thread_may_start_after_the_presolve_has_solved_everything(monkeypatch):
-    def late(job, side_jobs, stop):
-        stop.wait()
-        assert next(job.work()) > 0
-
-    monkeypatch.setattr(threads, "_work", late)
-    path = build([[i, i + 1] for i in range(400)], [1] * 401)
-    assert scp.solve(path, threads=2).status == "optimal"
-
-
-def test_a_fault_in_another_thread_fails_the_run(monkeypatch):
-    monkeypatch.setattr(threads, "_work", lambda *arguments: 1 / 0)
-    with pytest.raises(ZeroDivisionError):
-        scp.solve(random_instance(1, 900, 600, 5), time_limit=0.02, threads=2)
+    assert with_beliefs < scp.solve(instance, "auto:steps=60000,without=beliefs").cost

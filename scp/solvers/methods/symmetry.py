@@ -1,0 +1,26 @@
+"""The quick test for symmetry. Most instances fail it, and never need the search on orbits."""
+
+from scp.solvers.methods.context import Context
+from scp.solvers.presolve.part import Part
+from scp.solvers.symmetry.colours import promising_colouring
+from scp.solvers.toolkit.pacing import Pausable
+
+
+def work(context: Context) -> Pausable[None]:
+    """Test the presolved instance, and the original if it is small and presolve left half of it.
+
+    Presolve removes symmetry that is of no use, such as that of dominated columns, and can reveal
+    some. But where it has to choose among equals, it can also break the symmetry.
+    """
+    instance, parts = context.facts.instance, [context.facts.part]
+    presolved = parts[0].instance
+    if (
+        presolved.n_entries < instance.n_entries <= context.settings.orbits.most_entries_tried_twice
+        and instance.n_columns <= 2 * presolved.n_columns
+    ):
+        parts.append(Part.whole(instance))
+    passed = []
+    for part in parts:
+        if (yield from promising_colouring(part.instance)):
+            passed.append(part)
+    context.shared.learn(symmetric_parts=tuple(passed))

@@ -1,0 +1,86 @@
+"""When a method applies. A method runs for as long as all of its conditions hold.
+
+They are asked before every turn, so they must be quick. `Facts` remembers the slow answers.
+"""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from scp.instance import Instance
+    from scp.solvers.portfolio.running import Runner
+
+
+class Condition(NamedTuple):
+    holds: Callable[["Runner"], bool]
+    otherwise: str
+    """Why the method did not run, as `solve --verbose` says it."""
+
+
+def after_work(work: int) -> Condition:
+    return Condition(lambda runner: runner.progress.work >= work, "the run ended before its turn")
+
+
+def tree_fits(instance: "Instance") -> bool:
+    """On a larger instance the tree would need hundreds of megabytes, and pause too seldom."""
+    return instance.n_entries <= 5_000_000 and instance.n_rows + instance.n_columns <= 400_000
+
+
+def _has_short_rows(runner: "Runner") -> bool:
+    instance = runner.facts.part.instance
+    return instance.n_entries <= runner.settings.beliefs.longest_rows * instance.n_rows
+
+
+def _search_gains_little(runner: "Runner") -> bool:
+    refinement = runner.statistics.tallies.get("refinement")
+    cost_without = runner.incumbent.cost + (refinement.gain if refinement else 0)
+    return cost_without > (1 - runner.settings.refinement.least_gain) * runner.facts.first_cost
+
+
+def _is_worth_refining(runner: "Runner") -> bool:
+    settings, instance = runner.settings.refinement, runner.facts.part.instance
+    return (
+        runner.facts.first_size >= settings.least_cover
+        and instance.n_columns > runner.settings.bound.wide_columns_per_row * instance.n_rows
+        and (runner.run.lower_bound or 0) < (1 - settings.least_gap) * runner.incumbent.true_cost
+    )
+
+
+def _may_be_proved(runner: "Runner") -> bool:
+    instance = runner.facts.part.instance
+    return instance.n_rows <= runner.settings.proof.most_rows and tree_fits(instance)
+
+
+def _proof_is_due(runner: "Runner") -> bool:
+    settings, progress = runner.settings.proof, runner.progress
+    is_small = runner.facts.part.instance.n_columns <= settings.few_columns
+    return is_small or progress.work >= settings.delay or progress.search_may_end
+
+
+NOT_PRESOLVED = Condition(lambda runner: not runner.facts.is_presolved, "the presolve has ended")
+PRESOLVED = Condition(lambda runner: runner.facts.is_presolved, "the run ended in the presolve")
+WIDE = Condition(lambda runner: runner.facts.is_wide, "the instance is not wide")
+NOT_WIDE = Condition(lambda runner: not runner.facts.is_wide, "the instance is wide")
+NOT_TINY = Condition(
+    lambda runner: runner.facts.instance.n_entries >= runner.settings.episodes.tiny_entries,
+    "the instance is tiny",
+)
+HAS_MULTIPLIERS = Condition(
+    lambda runner: runner.facts.relaxation is not None, "the bound had no multipliers yet"
+)
+NO_CORES = Condition(
+    lambda runner: "cores" not in runner.running, "the search on cores took its place"
+)
+CONVERGED = Condition(lambda runner: runner.facts.has_converged, "the bound had not converged")
+EQUAL_COSTS = Condition(
+    lambda runner: runner.facts.suits_pair_swaps, "the costs differ, or a row is too long"
+)
+SHORT_ROWS = Condition(_has_short_rows, "the rows are too long")
+PAIRED_OFF = Condition(lambda runner: runner.facts.pairs_off, "the columns do not pair off")
+SYMMETRIC = Condition(lambda runner: bool(runner.facts.symmetric_parts), "no symmetry was found")
+ROUTE_POOL = Condition(lambda runner: runner.facts.is_route_pool, "it is no route pool")
+NO_ROUTE_POOL = Condition(lambda runner: not runner.facts.is_route_pool, "it is a route pool")
+SEARCH_GAINS_LITTLE = Condition(_search_gains_little, "the search gained enough without it")
+WORTH_REFINING = Condition(_is_worth_refining, "the cover is small, or near the bound")
+MAY_BE_PROVED = Condition(_may_be_proved, "the instance is too large to prove on the side")
+PROOF_IS_DUE = Condition(_proof_is_due, "the run ended before its turn")

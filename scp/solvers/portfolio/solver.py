@@ -1,0 +1,60 @@
+"""The solvers that follow a plan. Nothing here imports a method."""
+
+import hashlib
+from dataclasses import dataclass, replace
+from typing import ClassVar
+
+from scp.errors import unknown_name
+from scp.instance import Instance
+from scp.running.protocol import Solver
+from scp.running.run import Run
+from scp.solvers.portfolio.plan import Plan
+from scp.support.digests import source_digest
+
+
+@dataclass(frozen=True)
+class Portfolio(Solver):
+    steps: int | None = None
+    """The work budget. A step drops one column and adds as many as fit."""
+
+    accepts_start = True
+    plan: ClassVar[Plan]
+
+    def __post_init__(self) -> None:
+        if self.steps is not None and self.steps < 0:
+            raise ValueError(f"steps must be 0 or more, or none, not {self.steps}")
+
+    def prepare(self) -> None:
+        import scp.solvers.portfolio.running  # noqa: F401
+
+    def solve(self, instance: Instance, run: Run) -> None:
+        from scp.solvers.portfolio.running import follow
+
+        follow(self._chosen_plan(), instance, run, self.steps)
+
+    def version(self) -> str:
+        # A plan names its methods' modules, and does not import them.
+        named = [method.place[0].removeprefix("scp.solvers.") for method in self.plan.methods]
+        methods = source_digest("scp.solvers", named)
+        return hashlib.sha256(f"{super().version()} {methods}".encode()).hexdigest()[:16]
+
+    def _chosen_plan(self) -> Plan:
+        return self.plan
+
+
+@dataclass(frozen=True)
+class SwitchablePortfolio(Portfolio):
+    without: str | None = None
+    """The methods to switch off, joined by ``+``, by the names that `solve --verbose` prints."""
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        for name in sorted(self._chosen_plan().without):
+            if name == "greedy":
+                raise ValueError("greedy cannot be switched off: the others start from its cover")
+            if name not in self.plan.names:
+                raise ValueError(f"without: {unknown_name('method', name, self.plan.names)}")
+
+    def _chosen_plan(self) -> Plan:
+        names = filter(None, map(str.strip, (self.without or "").split("+")))
+        return replace(self.plan, without=frozenset(names))
