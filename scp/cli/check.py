@@ -3,24 +3,21 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
+from scp.cli.parameters import Option
 from scp.errors import InputError
 
 
 def command(
     baseline: Annotated[
         Path | None,
-        typer.Option(
-            metavar="FILE", help="The baseline. [default: benchmarks/quality-baseline.json]"
-        ),
+        Option(metavar="FILE", help="The baseline. [default: benchmarks/quality-baseline.json]"),
     ] = None,
     update: Annotated[
-        bool, typer.Option("--update", help="Measure the solvers anew, and write the baseline.")
+        bool, Option("--update", help="Measure the solvers anew, and write the baseline.")
     ] = False,
     solver: Annotated[
         list[str] | None,
-        typer.Option(
+        Option(
             metavar="SPEC",
             help="Run only this solver, with these parameters on top of the baseline's. "
             "May be repeated.",
@@ -33,7 +30,7 @@ def command(
 
     path = baseline or default_path()
     if not update:
-        raise typer.Exit(_check(path, solver or []))
+        raise SystemExit(_check(path, solver or []))
     if PACKAGED in path.parents:
         raise InputError("the installed baseline is not rewritten; name your own with --baseline")
     _update(path, solver or [])

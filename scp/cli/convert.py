@@ -3,10 +3,9 @@
 import sys
 from typing import Annotated, Any
 
-from typer import Argument, Option
-
 from scp.cli.console import spinner
 from scp.cli.options import Format, Source, Unicost, load, with_instance_options
+from scp.cli.parameters import Argument, Option
 from scp.errors import InfeasibleError
 
 

@@ -4,8 +4,7 @@ import sys
 from fnmatch import fnmatchcase
 from typing import TYPE_CHECKING, Annotated
 
-import typer
-
+from scp.cli.parameters import Argument
 from scp.errors import InputError
 
 if TYPE_CHECKING:
@@ -15,7 +14,7 @@ if TYPE_CHECKING:
 def command(
     names: Annotated[
         list[str],
-        typer.Argument(
+        Argument(
             metavar="NAME...",
             help="Catalogue names such as scp41 or 4.1, patterns such as 'scpcyc*', or suites.",
         ),

@@ -2,13 +2,13 @@
 
 from typing import Annotated
 
-import typer
+from scp.cli.parameters import Argument, Option
 
 
 def command(
     spec: Annotated[
         str,
-        typer.Argument(
+        Argument(
             metavar="SPEC",
             help="A family and its parameters, such as cyc:k=7 or "
             "random:rows=200,columns=1000,density=0.02. `scpbench list generators` shows them all.",
@@ -16,11 +16,11 @@ def command(
     ],
     output: Annotated[
         str,
-        typer.Option("--output", "-o", metavar="FILE", help="Where to write; - is the screen."),
+        Option("--output", "-o", metavar="FILE", help="Where to write; - is the screen."),
     ] = "-",
     format: Annotated[
         str | None,
-        typer.Option(metavar="NAME", help="The format; by default FILE's ending, or else orlib."),
+        Option(metavar="NAME", help="The format; by default FILE's ending, or else orlib."),
     ] = None,
 ) -> None:
     """Write a generated instance."""

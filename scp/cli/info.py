@@ -3,10 +3,9 @@
 import json
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Argument
-
 from scp.cli.console import print_rows
 from scp.cli.options import INSTANCE_HELP, AsJson, Format, Unicost, load, with_instance_options
+from scp.cli.parameters import Argument
 from scp.errors import InfeasibleError, InputError
 from scp.support.numbers import plain
 

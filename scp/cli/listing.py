@@ -3,9 +3,8 @@
 from collections.abc import Callable, Iterator
 from typing import Annotated
 
-import typer
-
 from scp.cli.console import print_rows
+from scp.cli.parameters import Argument
 from scp.errors import InputError, unknown_name
 
 Rows = Iterator[tuple[str, ...]]
@@ -14,7 +13,7 @@ Rows = Iterator[tuple[str, ...]]
 def command(
     kind: Annotated[
         str | None,
-        typer.Argument(
+        Argument(
             metavar="[KIND]",
             help="instances, suites, generators, formats or solvers; by default all of them.",
         ),

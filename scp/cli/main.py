@@ -6,11 +6,11 @@ Command modules import NumPy, numba and the like inside their functions, to keep
 import os
 import sys
 from importlib import import_module
-from typing import Annotated
 
-import typer
+import click
 
-from scp.errors import InputError, ScpError
+from scp.cli.parameters import Command
+from scp.errors import InputError, ScpError, unknown_name
 
 COMMANDS = {
     "run": "scp.cli.run",
@@ -27,32 +27,30 @@ COMMANDS = {
 }
 INTERRUPTED = 130
 
-app = typer.Typer(
-    add_completion=False,
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"]},
+
+class _Commands(click.Group):
+    """Imports only the command that is wanted."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
+        if cmd_name not in COMMANDS:
+            ctx.fail(unknown_name("command", cmd_name, COMMANDS))
+        return Command(cmd_name, import_module(COMMANDS[cmd_name]).command)
+
+    def invoke(self, ctx: click.Context) -> None:
+        try:
+            super().invoke(ctx)
+        except KeyboardInterrupt:  # click would exit with 1
+            sys.exit(INTERRUPTED)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(
+    package_name="scpbench", message="scpbench %(version)s", help="Show the version."
 )
-for _name, _module in COMMANDS.items():
-    app.command(_name)(import_module(_module).command)
-
-
-def _print_version(wanted: bool) -> None:
-    if wanted:
-        from importlib.metadata import version
-
-        print(f"scpbench {version('scpbench')}")
-        raise typer.Exit
-
-
-@app.callback()
-def _options(
-    version: Annotated[
-        bool,
-        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
-    ] = False,
-) -> None:
+def app() -> None:
     """Solve set covering problems, and measure how good the covers are."""
 
 
@@ -61,8 +59,6 @@ def main() -> None:
         app(prog_name="scpbench")
     except ScpError as error:
         _fail(str(error), error.exit_code)
-    except KeyboardInterrupt:
-        sys.exit(INTERRUPTED)
     except BrokenPipeError:
         # The reader, such as `head`, has gone; keep Python from complaining at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

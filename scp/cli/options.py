@@ -5,9 +5,8 @@ import os
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Argument, Option
-
 from scp.cli.console import spinner
+from scp.cli.parameters import Argument, Option
 
 if TYPE_CHECKING:
     from scp.library.sources import LoadedInstance

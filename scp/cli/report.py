@@ -6,8 +6,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Argument, Option
-
+from scp.cli.parameters import Argument, Option
 from scp.errors import InputError, unknown_name
 
 if TYPE_CHECKING:

@@ -4,9 +4,8 @@ import sys
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Argument, Option
-
 from scp.cli.options import Format, with_instance_options
+from scp.cli.parameters import Argument, Option
 
 
 @with_instance_options
@@ -14,7 +13,7 @@ def command(
     sources: Annotated[
         list[str] | None,
         Argument(
-            metavar="SUITE | STUDY.toml | INSTANCE",
+            metavar="[SUITE | STUDY.toml | INSTANCE]...",
             help="A built-in suite (see `scpbench list suites`), a study file, or instances.",
         ),
     ] = None,

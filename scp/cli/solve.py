@@ -7,10 +7,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Option
-
 from scp.cli.console import chatter_to_stderr, print_rows
 from scp.cli.options import AsJson, Format, Source, Unicost, load, with_instance_options
+from scp.cli.parameters import Option
 from scp.errors import InputError, Interrupted, ScpError, SolverError
 from scp.support.numbers import plain
 

@@ -3,10 +3,9 @@
 import math
 from typing import Annotated, Any
 
-from typer import Argument
-
 from scp.cli.console import print_rows
 from scp.cli.options import Format, Source, Unicost, load, with_instance_options
+from scp.cli.parameters import Argument
 from scp.errors import InputError, ScpError
 
 _MOST_ROWS_NAMED = 100

@@ -8,7 +8,6 @@ import shutil
 import tomllib
 
 import pytest
-import typer
 
 import scp
 import scp.report
@@ -17,10 +16,10 @@ from scp.harness import store
 from scp.library.generators import FAMILIES, canonical_spec, usage
 from scp.running.spec import parse_spec
 from tests.docs.pages import PAGES, blocks
-from tests.promises.snapshot import command
+from tests.promises.snapshot import command, commands
 from tests.support import ROOT
 
-GROUP = typer.main.get_command(app)
+COMMANDS = commands()
 STORED = ROOT / "tests/promises/0.1.0"
 IN_THE_REPOSITORY = ("instances/", "examples/", "benchmarks/")
 # Solvers that a reader has first to write or install.
@@ -54,7 +53,7 @@ def flags_of(described):
 @pytest.mark.parametrize("page", [p for p in PAGES if any(commands_on(p))], ids=lambda p: p.name)
 def test_commands_parse_and_name_things_that_exist(page):
     for name, *arguments in commands_on(page):
-        GROUP.commands[name].make_context(name, list(arguments))
+        COMMANDS[name].make_context(name, list(arguments))
         for previous, word in zip(["", *arguments], arguments, strict=False):
             if previous in ("--solver", "--exact-solver") and not READERS_OWN.match(word):
                 parse_spec(word)
@@ -99,7 +98,7 @@ def test_python_examples_run(page, tmp_path, monkeypatch, capsys):
 
 def test_every_flag_that_the_manual_names_exists():
     # --nthreads is Dask's.
-    ours = {"--help", "--nthreads"}.union(flags_of(GROUP), *map(flags_of, GROUP.commands.values()))
+    ours = {"--help", "--nthreads"}.union(flags_of(app), *map(flags_of, COMMANDS.values()))
     for page in PAGES:
         if page.name != "tracking.md":  # it also names asv's flags
             assert set(re.findall(r"`(--[a-z][\w-]*)", text_of(page))) <= ours, page.name
@@ -107,7 +106,7 @@ def test_every_flag_that_the_manual_names_exists():
 
 def test_every_flag_is_in_the_manual():
     named = set(re.findall(r"--[a-z][\w-]*", "\n".join(map(text_of, PAGES))))
-    assert set().union(*map(flags_of, GROUP.commands.values())) <= named
+    assert set().union(*map(flags_of, COMMANDS.values())) <= named
 
 
 def test_the_keys_of_solve_are_in_their_table():

@@ -4,10 +4,10 @@ from itertools import combinations, product
 
 import numpy as np
 import pytest
+from click.testing import CliRunner
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.stats import rankdata
-from typer.testing import CliRunner
 
 import scp
 from scp.cli.main import app

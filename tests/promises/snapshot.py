@@ -16,7 +16,7 @@ import tempfile
 from pathlib import Path
 from unittest import mock
 
-import typer
+import click
 
 import scp
 import scp.report
@@ -80,9 +80,13 @@ def _object_facts(name, value):
                 yield f"{name} requires {parameter.name}"
 
 
+def commands():
+    context = click.Context(app)
+    return {name: app.get_command(context, name) for name in app.list_commands(context)}
+
+
 def _command_facts():
-    group = typer.main.get_command(app)
-    for name, described in {"": group, **group.commands}.items():
+    for name, described in {"": app, **commands()}.items():
         prefix = f"scpbench {name}".strip()
         arguments = [p for p in described.params if p.param_type_name == "argument"]
         for parameter in described.params:
@@ -96,7 +100,7 @@ def _command_facts():
                     yield f"{prefix} takes {flag} repeatedly"
                 if parameter.required:
                     yield f"{prefix} requires {flag}"
-                elif parameter.default not in (None, False):
+                elif parameter.to_info_dict()["default"] not in (None, False):
                     yield f"{prefix} has {flag}={parameter.default}"
 
 
