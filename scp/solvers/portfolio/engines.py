@@ -14,6 +14,7 @@ from scp.solvers.proofs.proof import AVERAGING, BIT_SETS, MAXSAT, ORBITAL, TREE,
 from scp.solvers.proofs.tree.search import bound_root, search_under
 from scp.solvers.settings.proving import ProofSettings
 from scp.solvers.toolkit.pacing import Pausable
+from scp.support.jit import waiting
 
 
 def suits_maxsat(instance: Instance, settings: ProofSettings) -> bool:
@@ -92,7 +93,7 @@ class Engines:
     def _use_symmetry(self, turns: Turns, proof: Proof) -> Pausable[None]:
         if not (self._context.uses(ORBITAL) or self._context.uses(AVERAGING)):
             return
-        with self._context.run.off_the_clock():
+        with waiting.pause():
             from scp.solvers.proofs.averaging import bound_by_averaging
             from scp.solvers.proofs.orbital_branching import orbital_branching
             from scp.solvers.symmetry.detection import find_useful_group
@@ -106,13 +107,13 @@ class Engines:
             self._add(turns, AVERAGING, proof, bound_by_averaging(proof, self.close, self._threads))
 
     def _bit_sets(self, proof: Proof) -> Pausable[None]:
-        with self._context.run.off_the_clock():
+        with waiting.pause():
             from scp.solvers.proofs.bit_sets.search import bit_set_search
         yield from bit_set_search(proof, self._threads)
 
     def _maxsat(self, proof: Proof) -> Pausable[None]:
         for module in MAXSAT_MODULES:
-            imported(module, self._context.run)
+            imported(module)
         yield from core_guided_search(proof)
 
 

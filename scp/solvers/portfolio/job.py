@@ -7,24 +7,24 @@ from types import ModuleType
 from typing import TYPE_CHECKING
 
 from scp.instance import Instance
-from scp.running.run import Run
 from scp.solvers.methods.context import Context
 from scp.solvers.portfolio.plan import Kind, Method
 from scp.solvers.portfolio.scheduling import Task
 from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.incumbent import Best
 from scp.solvers.toolkit.pacing import Answer, Pausable
+from scp.support.jit import waiting
 
 if TYPE_CHECKING:
     from scp.solvers.portfolio.running import Runner
     from scp.solvers.weighting.episodes import Searcher
 
 
-def imported(module: str, run: Run) -> ModuleType:
+def imported(module: str) -> ModuleType:
     """Import a module when it is first needed. That is no part of the solver's time."""
     if module in sys.modules:
         return import_module(module)  # waits, if another thread is still importing it
-    with run.off_the_clock():
+    with waiting.pause():
         return import_module(module)
 
 
@@ -87,7 +87,7 @@ class Job(Context):
 
     def _pauses(self) -> Pausable[None]:
         module, function = self.method.place
-        yield from getattr(imported(module, self.run), function)(self)
+        yield from getattr(imported(module), function)(self)
 
     def _work(self) -> Pausable[None]:
         incumbent = self.incumbent

@@ -77,7 +77,7 @@ class Runner:
 
     @cached_property
     def searcher(self) -> "Searcher":
-        episodes = imported("scp.solvers.weighting.episodes", self.run)
+        episodes = imported("scp.solvers.weighting.episodes")
         seed = (self.run.seed + self.number * _SEED_STRIDE) % 2**64
         searcher: Searcher = episodes.Searcher(
             self.incumbent, seed, self.progress.steps, self.settings.episodes, self.helper
@@ -125,7 +125,6 @@ class Runner:
 
     def solve_apart(self, instance: Instance, seed: int, most_work: float) -> Pausable[Array]:
         run = Run(instance, seed)
-        run.off_the_clock = self.run.off_the_clock  # type: ignore[method-assign]
         runner = Runner.first(replace(self.plan, methods=APART), instance, run, steps=None)
         for work in runner.work():
             yield work
