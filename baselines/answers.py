@@ -1,12 +1,13 @@
 """What an outside program says: ``o`` and ``v`` lines as NuSC prints them, or a PACE solution."""
 
 import math
+from fractions import Fraction
 
 import numpy as np
 from numpy.typing import NDArray
 
 from scp.errors import SolverError
-from scp.instance import Instance, name_rows
+from scp.instance import Instance, exact_costs, name_rows
 
 
 class Answers:
@@ -14,7 +15,7 @@ class Answers:
 
     def __init__(self, instance: Instance) -> None:
         self.cover: NDArray[np.intp] | None = None
-        self.cost = math.inf
+        self.cost: Fraction | float = math.inf
         self.history: list[tuple[float, float]] = []
         self.self_timed = False
         self.stray_line: str | None = None
@@ -81,9 +82,14 @@ class Answers:
         if len(missed := self._instance.uncovered_rows(cover)):
             rows = name_rows(self._instance, missed)
             raise SolverError(f"the program's answer is not a cover: it misses {rows}")
-        if (cost := self._instance.cost_of(cover)) < self.cost:
+        if (cost := exact_costs(self._instance).cost_of(cover)) < self.cost:
             self.cover, self.cost = cover, cost
-            self.history.append((seconds, cost))
+            self.history.append((seconds, float(cost)))
+
+    def reaches(self, limit: float) -> bool:
+        """Whether there is a cover that costs this or less."""
+        cost = self.cost
+        return isinstance(cost, Fraction) and exact_costs(self._instance).is_at_most(cost, limit)
 
     def _wrong_length(self) -> SolverError:
         given, wanted = len(self._flags), self._instance.n_columns

@@ -112,5 +112,5 @@ def _follow(lines: Iterable[str], answers: Answers, run: Run, enough: float = -m
     for line in lines:
         answers.hear(line, run.elapsed())
         # An o line alone is no reason to stop: the program might die without giving its cover.
-        if answers.cost <= enough:
+        if answers.reaches(enough):
             return

@@ -20,7 +20,7 @@ from baselines.highs import search
 from baselines.objective import Objective, chosen_cover, objective_of
 from baselines.versions import adapter_version
 from scp.errors import SolverError
-from scp.instance import Instance
+from scp.instance import Instance, exact_costs
 from scp.running.protocol import Solver
 from scp.running.run import Run
 from scp.running.solving import MAX_SEED
@@ -125,7 +125,11 @@ class _CbcLog:
                 # The log keeps six digits.
                 most = value if self._objective.whole and value < 1e6 else value * (1 + 1e-5)
                 target = self._run.target
-                if to_target and target is not None and self._objective.cost(most) <= target:
+                exact, cost = (
+                    exact_costs(self._objective.instance),
+                    self._objective.exact_cost(most),
+                )
+                if to_target and target is not None and exact.is_at_most(cost, target):
                     return
             elif found := self._BOUND.match(line):
                 self._bound = float(found[1]) - 0.0005  # printed to three places

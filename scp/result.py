@@ -7,13 +7,12 @@ from typing import Literal
 
 from scp.errors import InputError, SolverError
 from scp.instance import Instance, distinct_columns, name_rows
+from scp.instance.costs import SUM_TOLERANCE
 from scp.support.numbers import plain
 
 Status = Literal["optimal", "feasible", "no_solution"]
 Trace = tuple[tuple[float, float], ...]
 
-# A bound may pass the cost by this share, the rounding of a sum, and still count as equal to it.
-BOUND_TOLERANCE = 1e-9
 _COLUMNS_SHOWN = 20
 
 
@@ -120,7 +119,7 @@ def verified_result(
     cost = instance.cost_of(columns)
     if not trace or trace[-1][1] != cost:
         raise SolverError(f"the solver's trace does not end at its cover's cost, {plain(cost)}")
-    if lower_bound is not None and lower_bound > cost * (1 + BOUND_TOLERANCE):
+    if lower_bound is not None and lower_bound > cost * (1 + SUM_TOLERANCE):
         raise SolverError(
             f"the solver's lower bound, {plain(lower_bound)}, "
             f"is above its own cover's cost, {plain(cost)}"

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from hypothesis import strategies as st
 
-from scp.instance import from_rows
+from scp.instance import exact_costs, from_rows
 
 ROOT = Path(__file__).resolve().parents[1]
 DATA = Path(os.environ.get("SCPBENCH_DATA") or ROOT.parent / "shared" / "instances").resolve()
@@ -82,7 +82,7 @@ def optimal_cover(instance):
     costs = members @ instance.costs
     # Sums that differ by rounding alone are told apart exactly.
     near = members[costs <= costs.min() * (1 + 1e-12)]
-    return min(map(np.flatnonzero, near), key=instance.cost_of)
+    return min(map(np.flatnonzero, near), key=exact_costs(instance).cost_of)
 
 
 def scpbench(*arguments, env=None, **options):

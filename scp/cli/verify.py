@@ -1,6 +1,5 @@
 """``scpbench verify``: check and price a solution file."""
 
-import math
 from typing import Annotated, Any
 
 from scp.cli.console import print_rows
@@ -26,10 +25,9 @@ def command(
     from scp.cli.standing import reference_rows, require_consistent
     from scp.cli.understanding import condition_rows, understanding
     from scp.formats.solutions import read_solution
-    from scp.instance import name_rows
+    from scp.instance import exact_costs, name_rows
     from scp.library.catalogue import reference_for
     from scp.report.text import cost_text
-    from scp.result import BOUND_TOLERANCE
     from scp.support.wording import counted
 
     if source == solution == "-":
@@ -45,8 +43,7 @@ def command(
     if broken := posed.broken_condition(columns):
         raise ScpError(f"the cover {broken}")
     cost = instance.cost_of(columns)
-    tolerance = 0 if instance.has_integral_costs else BOUND_TOLERANCE
-    if claimed is not None and not math.isclose(claimed, cost, rel_tol=tolerance):
+    if claimed is not None and not exact_costs(instance).agrees(claimed, cost):
         advice = "; was it solved with --unicost?" * (claimed == len(columns))
         raise ScpError(
             f"the cover costs {cost_text(cost)}, but its file says {cost_text(claimed)}{advice}"

@@ -14,7 +14,7 @@ from scp.harness.plan import Plan, PlannedInstance, PlannedRun
 from scp.harness.proving import ExactSolves
 from scp.harness.records import Campaign
 from scp.harness.store.writing import Store
-from scp.instance import Instance
+from scp.instance import Instance, exact_costs
 from scp.result import verified_result
 
 
@@ -85,8 +85,8 @@ def run_campaign(plan: Plan, store: Store, crew: Crew, observer: Observer) -> Sh
 
 
 def save_best_cover(store: Store, instance: PlannedInstance) -> None:
-    if (cover := store.best_cover(instance.record)) is not None:
-        write_best(store.folder, instance, cover)
+    if covers := store.cheapest_covers(instance.record):
+        write_best(store.folder, instance, min(covers, key=exact_costs(instance.instance).cost_of))
     else:  # an earlier file's run has been discarded
         best_path(store.folder, instance).unlink(missing_ok=True)
 

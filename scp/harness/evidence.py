@@ -5,8 +5,10 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from scp.errors import SolverError
+from scp.harness.metrics import at_most
 from scp.harness.records import Campaign, ExactRecord, InstanceRecord, RunRecord
-from scp.result import BOUND_TOLERANCE, Result
+from scp.instance.costs import SUM_TOLERANCE, is_short_decimal
+from scp.result import Result
 from scp.support.numbers import plain
 
 
@@ -28,9 +30,12 @@ def exact_source(solver: str) -> str:
 
 
 def refutes(cost: float, bound: float) -> bool:
-    """Whether a cover shows a lower bound to be false. Whole numbers get no tolerance."""
-    exact = float(cost).is_integer() and float(bound).is_integer() and bound <= 2**53
-    return cost * (1 if exact else 1 + BOUND_TOLERANCE) < bound
+    """Whether a cover shows a lower bound to be false. Only long fractions get a tolerance."""
+    if cost >= bound:
+        return False
+    if is_short_decimal(cost) and is_short_decimal(bound) and bound <= 2**53:
+        return not at_most(bound, cost)
+    return cost * (1 + SUM_TOLERANCE) < bound
 
 
 class Evidence:

@@ -7,14 +7,17 @@ from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING, Literal
 
 from scp.harness.records import Campaign, ExactRecord, InstanceRecord, RunRecord
+from scp.instance.costs import is_short_decimal
 
 if TYPE_CHECKING:
     import pandas as pd
 
 ReferenceKind = Literal["optimal", "best_known", "best_found"]
 
-# Sums of fractional costs that differ by this share are one cost, added up in two ways.
+# Means of gaps that differ by this share are one figure, worked out in two ways.
 ROUNDING = 1e-12
+# Older stores hold sums of floats, such as 0.30000000000000004, which are this near the true total.
+_OLD_SUMS = 4e-16
 # What proves an optimum, besides a solver.
 CATALOGUE = "the catalogue"
 ZERO_COST = "its cost of 0"
@@ -122,7 +125,7 @@ def at_most(cost: float, target: float) -> bool:
     """Whether a cost reaches a target. Whole numbers are exact, so they get no tolerance."""
     if float(cost).is_integer() and float(target).is_integer():
         return cost <= target
-    return cost <= target or math.isclose(cost, target, rel_tol=ROUNDING)
+    return cost <= target or math.isclose(cost, target, rel_tol=_OLD_SUMS)
 
 
 def gap_pct(cost: float | None, reference: float | None) -> float | None:
@@ -222,13 +225,20 @@ def _reference(
         )
     cheapest = min(_present([best, published]), default=None)
     # A cover below a bound refutes the bound; only one that meets it is proved optimal.
-    if cheapest == 0 or gap_pct(cheapest, bound) == 0:
+    if cheapest == 0 or _meets(cheapest, bound):
         return GapReference(
             cheapest, "optimal", cheapest, best, proved_by(cheapest) or (ZERO_COST,)
         )
     if published is not None:
         return GapReference(published, "best_known", bound, best, proved_by(bound))
     return GapReference(best, None if best is None else "best_found", bound, best, proved_by(bound))
+
+
+def _meets(cost: float | None, bound: float | None) -> bool:
+    if cost is None or bound is None:
+        return False
+    falls_short = bound < cost and is_short_decimal(bound) and is_short_decimal(cost)
+    return gap_pct(cost, bound) == 0 and not falls_short
 
 
 def _summary(runs: Sequence[RunRecord], reference: GapReference) -> SummaryRow:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -15,6 +14,7 @@ from scp.errors import InfeasibleError, InputError
 from scp.inputs.incidence import Incidence, Listed, incidence_of_entries
 from scp.inputs.labels import Labels, outward_name
 from scp.instance.checks import checked_fields, frozen
+from scp.instance.costs import ExactCosts
 
 if TYPE_CHECKING:
     from scipy import sparse
@@ -192,7 +192,12 @@ class Instance:
     @cached_property
     def has_integral_costs(self) -> bool:
         """Whether every cover's cost is a whole number that a float holds exactly."""
-        return bool((self.costs == np.floor(self.costs)).all() and self.costs.sum() <= 2**53)
+        exact = self._exact_costs
+        return exact.are_whole and exact.cost_of(slice(None)) <= 2**53
+
+    @cached_property
+    def _exact_costs(self) -> ExactCosts:
+        return ExactCosts(self.costs)
 
     def row(self, row: int) -> Indices:
         """The columns that cover a row, in ascending order."""
@@ -211,14 +216,16 @@ class Instance:
     def cost_of(self, columns: Iterable[int]) -> float:
         """The cost of a set of columns, the same in whatever order they come.
 
+        It is the exact sum, rounded once. If all costs have at most six decimal places they mean
+        those decimals, so 0.1 and 0.2 cost 0.3.
+
         Args:
             columns: Column indices, from 0. One that is repeated counts once.
 
         Raises:
             InputError: An index is out of range.
         """
-        costs = self.costs[distinct_columns(self, columns)]
-        return float(costs.sum()) if self.has_integral_costs else math.fsum(costs.tolist())
+        return float(self._exact_costs.cost_of(distinct_columns(self, columns)))
 
     def uncovered_rows(self, columns: Iterable[int]) -> NDArray[np.intp]:
         """The rows that none of the columns covers. It is empty for a cover.
@@ -318,6 +325,11 @@ def as_csr(instance: Instance) -> sparse.csr_array:
     indices, starts = instance.row_columns.view(np.int32), instance.row_starts.view(np.int32)
     ones = np.ones(instance.n_entries, dtype=np.int8)
     return sparse.csr_array((ones, indices, starts), (instance.n_rows, instance.n_columns))
+
+
+def exact_costs(instance: Instance) -> ExactCosts:
+    """Use it wherever a cover is compared with a cover or a bound. ``cost_of`` rounds."""
+    return instance._exact_costs
 
 
 def cheapest_per_row(instance: Instance, costs: NDArray[Any]) -> NDArray[Any]:

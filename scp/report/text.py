@@ -30,7 +30,7 @@ def cost_text(cost: float | None) -> str:
     if cost is None:
         return MISSING
     number = plain(cost)
-    return str(number) if isinstance(number, int) else f"{number:.15g}"
+    return str(number) if isinstance(number, int) or number >= 1e13 else f"{number:.15g}"
 
 
 def mean_text(mean: float | None, best: float | None) -> str:

@@ -5,13 +5,15 @@ import threading
 from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager
 from dataclasses import replace
+from fractions import Fraction
+from numbers import Rational
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from scp.errors import InputError, SolverError
-from scp.instance import Instance, distinct_columns
+from scp.instance import Instance, distinct_columns, exact_costs
 from scp.result import Result, verified_result
 from scp.running.audit import CoverAudit
 from scp.running.clock import Clock
@@ -22,6 +24,7 @@ ClockWatcher = Callable[["Run", bool], None]
 
 class _Best(NamedTuple):
     cost: float
+    exact_cost: Fraction
     cover: NDArray[np.intp] | None
     trace_length: int
 
@@ -68,11 +71,13 @@ class Run:
         self.start = start
         self.threads = threads
         self._instance = instance
+        self._costs = exact_costs(instance)
         self._lock = threading.RLock()
-        self._best = _Best(math.inf, None, 0)
+        self._best = _Best(math.inf, Fraction(0), None, 0)
         self._trace: list[tuple[float, float]] = []
         self._audit = CoverAudit(instance)
         self._lower_bound: float | None = None
+        self._exact_bound: float | Fraction = 0.0
         self._notes: list[str] = []
         self._counters: dict[str, int] = {}
         self._unused: dict[str, str] = {}  # why each method of a plan that did not run did not
@@ -95,7 +100,7 @@ class Run:
     @property
     def sufficient_cost(self) -> float:
         """The cost at which to stop: the target or the lower bound, whichever is higher."""
-        return max(self.target or 0.0, self._lower_bound or 0.0)
+        return max(float(self.target or 0), self._lower_bound or 0.0)
 
     def elapsed(self) -> float:
         """The seconds on the run's clock."""
@@ -107,7 +112,13 @@ class Run:
 
     def should_stop(self) -> bool:
         """Whether time is up, the target is met, or the best cover is proved optimal."""
-        return self._best.cost <= self.sufficient_cost or self.remaining() == 0
+        best = self._best
+        # Rounding keeps the order, so only a cover that passes in floats needs a closer look.
+        if best.cost <= self.sufficient_cost and (
+            self._is_proved(best) or self._costs.is_at_most(best.exact_cost, self.target or 0.0)
+        ):
+            return True
+        return self.remaining() == 0
 
     def record(self, cover: Iterable[int]) -> None:
         """Keep a cover if it is the cheapest so far, and add it to the trace.
@@ -123,27 +134,35 @@ class Run:
         """
         seconds = self.elapsed()
         columns = self._valid_columns(cover)
-        cost = self._instance.cost_of(columns)
+        cost = float(exact_cost := self._costs.cost_of(columns))
         with self._lock:
-            if cost < self._best.cost:
+            if self._best.cover is None or exact_cost < self._best.exact_cost:
                 self._audit.add(columns)
                 del self._trace[self._best.trace_length :]
-                self._trace.append((max(seconds, self._trace[-1][0] if self._trace else 0.0), cost))
+                step = max(seconds, self._trace[-1][0] if self._trace else 0.0), cost
+                if cost == self._best.cost:  # too small a gain for a float to show
+                    self._trace[-1] = step
+                else:
+                    self._trace.append(step)
                 # One assignment, so that Ctrl-C cannot part a cover from its cost.
-                self._best = _Best(cost, columns, len(self._trace))
+                self._best = _Best(cost, exact_cost, columns, len(self._trace))
 
-    def record_bound(self, bound: float) -> None:
+    def record_bound(self, bound: float | Fraction) -> None:
         """Keep a lower bound if it is the highest so far.
 
         Args:
-            bound: A cost that the solver has proved no cover goes below. With whole costs it is
-                rounded up, so subtract any numerical error first.
+            bound: A cost that the solver has proved no cover goes below. With whole costs or
+                short decimals it is rounded up, so subtract any numerical error first. An
+                ``int`` or a ``Fraction`` is taken exactly.
         """
         if not math.isfinite(bound):
             return
-        if self._instance.has_integral_costs:
-            bound = math.ceil(bound)
+        if isinstance(bound, Rational):
+            bound = self._costs.lifted(Fraction(int(bound.numerator), int(bound.denominator)))
+        else:
+            bound = self._costs.lifted(float(bound))
         with self._lock:
+            self._exact_bound = max(self._exact_bound, bound)
             self._lower_bound = max(float(bound), self._lower_bound or 0.0)
 
     def note(self, text: str) -> None:
@@ -185,12 +204,12 @@ class Run:
         """
         now = self.elapsed()
         columns = self._valid_columns(cover)
-        cost = self._instance.cost_of(columns)
+        cost = float(exact_cost := self._costs.cost_of(columns))
         trace: list[tuple[float, float]] = []
         found = None
         for seconds, step in history:
             seconds = max(seconds, trace[-1][0] if trace else 0.0)
-            if math.isclose(step, cost, rel_tol=1e-9):
+            if self._costs.agrees(step, cost):
                 found = seconds
                 break
             if cost < step < (trace[-1][1] if trace else math.inf):
@@ -199,7 +218,10 @@ class Run:
         with self._lock:
             self._audit.add(columns)
             self._self_timed |= self_timed or not self._own_solver
-            self._trace, self._best = trace, _Best(cost, columns, len(trace))
+            self._trace, self._best = trace, _Best(cost, exact_cost, columns, len(trace))
+
+    def _is_proved(self, best: _Best) -> bool:
+        return self._costs.is_at_most(best.exact_cost, self._exact_bound)
 
     def _tell_watcher(self, running: bool) -> None:
         if self._watcher is not None:
@@ -215,8 +237,12 @@ class Run:
         with self._lock:
             total_time, best = self.elapsed(), self._best
             trace = tuple(self._trace[: best.trace_length])
+            bound = self._lower_bound
+            if bound == best.cost and not self._is_proved(best):
+                # They differ by less than a float shows, and equal floats would mean `optimal`.
+                bound = math.nextafter(best.cost, 0)
             result = verified_result(
-                self._instance, best.cover, self._lower_bound, trace, total_time, self._self_timed
+                self._instance, best.cover, bound, trace, total_time, self._self_timed
             )
             self._audit.check(except_for=best.cover)
             return replace(

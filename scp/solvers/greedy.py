@@ -13,6 +13,7 @@ from scp.instance import Instance
 from scp.running.protocol import Solver
 from scp.running.run import Run
 from scp.solvers.toolkit.arrays import Array, Floats, Index, Int32s, Integers, Uint32s
+from scp.solvers.toolkit.decimal_costs import in_whole_numbers
 from scp.solvers.toolkit.heap import heapify, sift_down
 from scp.solvers.toolkit.pacing import Pausable
 from scp.solvers.toolkit.randomness import seeded, uniforms
@@ -34,6 +35,7 @@ _CHUNK = 500_000
 class Greedy(Solver):
     """One greedy cover, with ties broken at random and redundant columns removed."""
 
+    @in_whole_numbers
     def solve(self, instance: Instance, run: Run) -> None:
         with compiling_together(GREEDY_KERNELS):
             for _ in self._work(instance, run):

@@ -56,7 +56,8 @@ AWKWARD = {
 def test_costs_on_any_scale(solver, costs):
     instance = triples(AWKWARD[costs])
     result = scp.solve(instance, solver)
-    assert result.status == "optimal"
+    # Of the wide costs, the cheapest vanish in the solver's tolerance.
+    assert result.status == ("feasible" if costs == "wide" else "optimal")
     assert result.cost == pytest.approx(brute_force(instance), rel=1e-12, abs=0)
 
 

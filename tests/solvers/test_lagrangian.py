@@ -10,9 +10,9 @@ from scp.instance import as_csr, from_rows
 from scp.library.sources import load
 from scp.solvers.bounds.pricing import choose_core, price
 from scp.solvers.bounds.relaxation import Relaxation
-from scp.solvers.bounds.rounding import cost_grain, rounded_up
+from scp.solvers.proofs.exact_costs import ProofCosts
 from scp.solvers.toolkit.pacing import finish
-from tests.support import brute_force, build, instances, random_instance
+from tests.support import build, instances, optimal_cover, random_instance
 
 
 def bound_of(instance):
@@ -27,7 +27,8 @@ def test_the_bound_never_passes_the_optimum(instance, scale):
     scaled = from_rows(
         instance.row_starts, instance.row_columns, instance.n_columns, instance.costs * scale
     )
-    assert rounded_up(bound_of(scaled), cost_grain(scaled)) <= brute_force(scaled)
+    costs = ProofCosts(scaled.costs)
+    assert costs.lifted(Fraction(bound_of(scaled))) <= costs.cost_of(optimal_cover(scaled))
 
 
 @pytest.mark.parametrize("cheap", [1e-9, 1e-14, 3e-15])
@@ -77,28 +78,6 @@ def test_the_first_bound_of_a_sparse_instance_is_near_the_last(most_cost):
     relaxation = Relaxation(instance)
     next(work for work in relaxation.improve() if relaxation.rounds)
     assert relaxation.bound > 0.94 * bound_of(instance)
-
-
-@pytest.mark.parametrize(
-    ("costs", "grain"),
-    [
-        ([6, 9, 0], 3),
-        ([0.25, 0.5, 0.625], 0.125),
-        ([1e-8, 1e-8, 0], 1e-8),
-        ([0, 0, 0], 0),
-        ([1e-30, 1, 1], 0),
-        ([4] * 2000 + [6], 2),
-    ],
-)
-def test_cost_grain(costs, grain):
-    assert cost_grain(build([[0]], costs)) == grain
-
-
-def test_a_bound_is_lifted_only_to_the_next_possible_cost():
-    assert rounded_up(0.51, 0.125) == 0.625
-    assert rounded_up(5.0, 1) == 5
-    assert rounded_up(5.001, 1) == 6
-    assert rounded_up(0.51, 0) == 0.51
 
 
 def test_the_core_has_the_least_columns_overall_and_of_each_row():

@@ -121,14 +121,16 @@ class Store:
                 instance, solver, seed = run.key
                 self._put("runs", row | {"instance": instance, "solver": solver, "seed": seed})
 
-    def best_cover(self, instance: InstanceRecord) -> list[int] | None:
-        row = self._connection.execute(
-            "SELECT cover, cost FROM runs WHERE instance = ? AND cover IS NOT NULL UNION ALL"
-            " SELECT cover, cost FROM exact WHERE fingerprint = ? AND cover IS NOT NULL"
-            " ORDER BY cost, cover LIMIT 1",
+    def cheapest_covers(self, instance: InstanceRecord) -> list[list[int]]:
+        """The distinct covers whose stored costs are the least, give or take their rounding."""
+        rows = self._connection.execute(
+            "WITH found AS (SELECT cover, cost FROM runs WHERE instance = ? AND cover IS NOT NULL"
+            " UNION ALL SELECT cover, cost FROM exact WHERE fingerprint = ? AND cover IS NOT NULL)"
+            " SELECT DISTINCT cover FROM found"
+            " WHERE cost <= (SELECT min(cost) FROM found) * (1 + 1e-15) ORDER BY cover",
             (instance.name, instance.fingerprint),
-        ).fetchone()
-        return None if row is None else json.loads(row["cover"])
+        )
+        return [json.loads(row["cover"]) for row in rows]
 
     def _discard(self, changes: Changes) -> None:
         self._connection.execute("DELETE FROM runs WHERE status = 'pending'")

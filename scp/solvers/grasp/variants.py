@@ -11,6 +11,7 @@ from scp.running.run import Run
 from scp.solvers.grasp import construction
 from scp.solvers.grasp.improvement import improve, improve_dual
 from scp.solvers.grasp.walk import BEST_COST, COST, UNCOVERED, chosen_columns, new_walk, start_from
+from scp.solvers.toolkit.decimal_costs import in_whole_numbers
 from scp.solvers.toolkit.pacing import Pacer
 from scp.solvers.toolkit.randomness import seeded
 from scp.solvers.toolkit.sparse import matrix_of
@@ -42,6 +43,7 @@ class Grasp(Solver):
         if self.max_flips is not None and self.max_flips < 0:
             raise ValueError(f"max_flips must be 0 or more, not {self.max_flips}")
 
+    @in_whole_numbers
     def solve(self, instance: Instance, run: Run) -> None:
         if self.iterations is None and run.time_limit is None and run.target is None:
             raise InputError("iterations=none needs a time limit or a target, or it never ends")

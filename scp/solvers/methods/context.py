@@ -10,7 +10,6 @@ import numpy as np
 
 from scp.instance import Instance
 from scp.running.run import Run
-from scp.solvers.bounds.rounding import cost_grain, rounded_up
 from scp.solvers.methods.teamwork import Team
 from scp.solvers.presolve.part import Part
 from scp.solvers.settings import Settings
@@ -92,12 +91,7 @@ class Shared:
 
     def record_bound(self, bound_of_part: float | Fraction) -> None:
         """Tell the run of a proved lower bound on the cost of ``facts.part.instance``."""
-        bound = self.facts.part.original_bound(bound_of_part)
-        self.run.record_bound(rounded_up(bound, self._grain))
-
-    @cached_property
-    def _grain(self) -> float:
-        return cost_grain(self.facts.instance)
+        self.run.record_bound(self.facts.part.original_bound(bound_of_part))
 
 
 class Context(ABC):

@@ -15,7 +15,7 @@ def work(context: Context) -> Pausable[None]:
         cover = part.original_cover(np.zeros(0, np.intp))
         context.incumbent.offer_cover(cover)
         context.run.record(cover)  # in case the whole costs hide that it is cheaper
-        context.run.record_bound(float(part.paid))
+        context.run.record_bound(part.paid)
     else:
         is_large = part.instance.n_entries >= settings.presolve.renumber_least_entries
         if is_large and not Facts(settings, part).is_wide:

@@ -7,7 +7,7 @@ nothing on the greedy cover. The relaxation of what is left often can.
 
 import numpy as np
 
-from scp.instance import Instance
+from scp.instance import Instance, exact_costs
 from scp.solvers.methods.context import Context
 from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.gathering import entries_of
@@ -46,4 +46,5 @@ def refined(context: Context, instance: Instance, cover: Array, random: Array) -
     rest = yield from restrict(instance, np.arange(instance.n_columns), open_rows)
     added = yield from context.solve_apart(rest, int(seed * 2**53), settings.work * rest.n_entries)
     found = np.union1d(cover[kept], added)
-    return found if instance.cost_of(found) <= instance.cost_of(cover) else cover
+    exact = exact_costs(instance)
+    return found if exact.cost_of(found) <= exact.cost_of(cover) else cover

@@ -9,6 +9,7 @@ from scp.instance import Instance
 from scp.running.protocol import Solver
 from scp.running.run import Run
 from scp.solvers.portfolio.plan import Plan
+from scp.solvers.toolkit.decimal_costs import in_whole_numbers
 from scp.support.digests import source_digest
 
 
@@ -27,6 +28,7 @@ class Portfolio(Solver):
     def prepare(self) -> None:
         import scp.solvers.portfolio.running  # noqa: F401
 
+    @in_whole_numbers
     def solve(self, instance: Instance, run: Run) -> None:
         from scp.solvers.portfolio.running import follow
 

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from scp.instance import Instance
+from scp.instance.costs import ExactCosts
 from scp.solvers.presolve.exchanges import FOLD, replay, unfold
 from scp.solvers.toolkit.arrays import Array, Flags
 from scp.solvers.toolkit.pacing import Pausable
@@ -40,11 +41,7 @@ class Part:
     def paid(self) -> Fraction:
         """The exact cost that the reductions have settled."""
         costs = self.original.costs[self.paid_columns]
-        if self.original.has_integral_costs:
-            return Fraction(int(costs.sum()))
-        ratios = [cost.as_integer_ratio() for cost in costs.tolist()]
-        common = max((denominator for _, denominator in ratios), default=1)  # a power of two
-        return Fraction(sum(top * (common // bottom) for top, bottom in ratios), common)
+        return ExactCosts(costs, as_floats=True).cost_of(slice(None))
 
     def original_cover(self, cover: Array) -> Array:
         """Lift a cover of this part, given as distinct columns."""

@@ -1,29 +1,25 @@
-"""Costs as exact whole numbers, however fine or far apart they are.
-
-Every float is a whole multiple of some power of two. So all costs are whole multiples of one
-*grain*, their greatest common divisor, and so is the cost of every cover.
-"""
+"""Costs as the proof engines count them: in grains, and for kernels in digits."""
 
 import math
 from fractions import Fraction
 
 import numpy as np
 
+from scp.instance.costs import ExactCosts
 from scp.solvers.toolkit.arrays import Array, Floats, Integers
 
 DIGIT_BITS = 31
 
 
-class ExactCosts:
-    """``grains[j] * grain`` is exactly the cost of column j."""
+class ProofCosts(ExactCosts):
+    """Each cost is taken at its floating-point value, as the kernels see it."""
 
     def __init__(self, costs: Floats) -> None:
-        self.grains, self._exponent = _whole_numbers(costs)
-        self._divisor = max(int(np.gcd.reduce(self.grains)), 1)
-        self.grains //= self._divisor
-        self.grain = self._divisor * Fraction(2) ** self._exponent
+        super().__init__(costs, as_floats=True)
+        self._divisor = self.grain.numerator
+        exponent = 1 - self.grain.denominator.bit_length()
         total_bits = (int(self.grains.sum()) * self._divisor).bit_length()
-        powers = range(self._exponent, self._exponent + max(total_bits, 1), DIGIT_BITS)
+        powers = range(exponent, exponent + max(total_bits, 1), DIGIT_BITS)
         self.place_values = np.array([math.ldexp(1.0, min(power, 1023)) for power in powers])
         """What a digit is worth in each place. A sum may need over 64 bits, so kernels add costs in
         digits of `DIGIT_BITS` bits."""
@@ -40,17 +36,3 @@ class ExactCosts:
     def at_least(self, cost: Fraction) -> int:
         """The fewest grains that reach a cost."""
         return math.ceil(cost / self.grain)
-
-
-def _whole_numbers(costs: Floats) -> tuple[Array, int]:
-    """Whole numbers and an exponent such that each cost is its number times 2 to that exponent."""
-    if costs.sum() < 2.0**62 and (costs == np.floor(costs)).all():
-        return costs.astype(np.int64), 0
-    fractions, exponents = np.frexp(costs)
-    mantissas = np.ldexp(fractions, 53).astype(np.int64)
-    zeros = np.bitwise_count((mantissas & -mantissas) - 1).astype(np.int64)
-    lowest_bits = exponents - 53 + zeros
-    exponent = int(lowest_bits[costs > 0].min())
-    shifts = np.where(costs > 0, lowest_bits - exponent, 0)
-    # Python's own integers have no largest value.
-    return (mantissas >> zeros).astype(object) << shifts.astype(object), exponent

@@ -4,7 +4,7 @@ import math
 from fractions import Fraction
 
 from scp.instance import Instance
-from scp.solvers.proofs.exact_costs import ExactCosts
+from scp.solvers.proofs.exact_costs import ProofCosts
 from scp.solvers.toolkit.arrays import Array
 
 TREE, BIT_SETS, MAXSAT = "tree", "bit-sets", "maxsat"
@@ -15,7 +15,7 @@ class Proof:
     """The best cover of an instance so far, and what is proved about any cheaper one.
 
     The engines look for covers that cost less than ``upper``. It is proved that no such cover costs
-    less than ``lower``. Both are whole numbers of grains, the unit of cost in `ExactCosts`.
+    less than ``lower``. Both are whole numbers of grains, the unit of cost in `ProofCosts`.
 
     Args:
         instance: Every row must have a column.
@@ -27,7 +27,7 @@ class Proof:
         self, instance: Instance, cover: Array | None = None, below: Fraction | None = None
     ) -> None:
         self.instance = instance
-        self.costs = ExactCosts(instance.costs)
+        self.costs = ProofCosts(instance.costs)
         self.cover: Array | None = None
         self.lower = 0
         self.upper = int(self.costs.grains.sum()) + 1

@@ -13,7 +13,7 @@ from scp.library.generators import generate
 from scp.solvers.proofs import threads
 from scp.solvers.proofs.bit_sets.search import bit_set_search
 from scp.solvers.proofs.cliques import disjoint_cliques
-from scp.solvers.proofs.exact_costs import ExactCosts
+from scp.solvers.proofs.exact_costs import ProofCosts
 from scp.solvers.proofs.maxsat import has_maxsat
 from scp.solvers.proofs.proof import Proof
 from scp.solvers.proofs.tree import search, worker
@@ -128,7 +128,7 @@ def test_the_full_tree_alone_closes_a_proof():
 def test_a_budget_has_the_exact_sign_and_errs_upwards(costs, data):
     instance, subsets = build([[0]], costs), st.sets(st.integers(0, len(costs) - 1))
     allowed, taken = (np.array(sorted(data.draw(subsets)), np.uint32) for _ in range(2))
-    exact = ExactCosts(instance.costs)
+    exact = ProofCosts(instance.costs)
     assert exact.total(allowed) * exact.grain == exact_cost(instance, allowed)
     cutoff = new_cutoff(instance, exact)
     cutoff.digits[:] = exact.digits(exact.total(allowed))

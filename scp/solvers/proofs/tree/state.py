@@ -5,7 +5,7 @@ from typing import Annotated, NamedTuple
 import numpy as np
 
 from scp.instance import Instance
-from scp.solvers.proofs.exact_costs import ExactCosts
+from scp.solvers.proofs.exact_costs import ProofCosts
 from scp.solvers.proofs.tree.lanes import LANES, new_lanes
 from scp.solvers.toolkit.arrays import (
     Array,
@@ -76,7 +76,7 @@ class Stack(NamedTuple):
 
 
 class Cutoff(NamedTuple):
-    """The most that a cover may cost and still be wanted, in the digits of `ExactCosts`."""
+    """The most that a cover may cost and still be wanted, in the digits of `ProofCosts`."""
 
     costs: Floats
     place_values: Floats
@@ -126,7 +126,7 @@ def new_stack(n_nodes: int, n_words: int) -> Stack:
     return Stack(np.zeros(n_nodes, NODE), words, words.view(np.float32))
 
 
-def new_cutoff(instance: Instance, costs: ExactCosts) -> Cutoff:
+def new_cutoff(instance: Instance, costs: ProofCosts) -> Cutoff:
     digits = np.zeros(len(costs.place_values), np.int64)
     return Cutoff(instance.costs.copy(), costs.place_values, digits, digits.copy())
 

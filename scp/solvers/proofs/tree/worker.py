@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from scp.instance import Instance, cheapest_per_row
-from scp.solvers.proofs.exact_costs import ExactCosts
+from scp.solvers.proofs.exact_costs import ProofCosts
 from scp.solvers.proofs.tree.loop import STACK_FULL, explore
 from scp.solvers.proofs.tree.state import (
     BEST_BOUND,
@@ -49,7 +49,7 @@ def root_node(instance: Instance) -> StoredNode:
 class TreeWorker:
     """One thread's depth-first search of the nodes that it is given."""
 
-    def __init__(self, instance: Instance, costs: ExactCosts) -> None:
+    def __init__(self, instance: Instance, costs: ProofCosts) -> None:
         self._costs = costs
         self._node, self._lanes = new_node(instance), new_node_lanes(instance)
         self._cutoff = new_cutoff(instance, costs)
