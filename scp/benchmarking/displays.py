@@ -30,6 +30,9 @@ class Display:
     def update(self, done: int, activity: str) -> None:
         """Bring that count up to date."""
 
+    def compiling(self, line: str) -> None:
+        """Show how far the compiling is, in place of the activity, until the line is empty."""
+
 
 def display_at_hand() -> Display:
     if in_notebook():
@@ -52,6 +55,10 @@ class LogLines(Display):
             self._logged = time.monotonic()
             self.say(f"{done:,} of {self._total:,} done")
 
+    def compiling(self, line: str) -> None:
+        if line:
+            self.say(line)
+
 
 class TerminalBar(Display):
     def __init__(self, console: Console) -> None:
@@ -67,6 +74,7 @@ class TerminalBar(Display):
             redirect_stdout=False,
         )
         self._task = self._bar.add_task("")
+        self._activity = self._compiling = ""
 
     def say(self, message: str) -> None:
         self._console.print(message, soft_wrap=True)
@@ -78,7 +86,12 @@ class TerminalBar(Display):
             yield
 
     def update(self, done: int, activity: str) -> None:
-        self._bar.update(self._task, completed=done, description=activity)
+        self._activity = activity
+        self._bar.update(self._task, completed=done, description=self._compiling or activity)
+
+    def compiling(self, line: str) -> None:
+        self._compiling = line
+        self._bar.update(self._task, description=line or self._activity)
 
 
 class NotebookBar(Display):
@@ -92,6 +105,7 @@ class NotebookBar(Display):
         from IPython.display import display
 
         self._total, self._done, self._drawn = total, 0, 0.0
+        self._compiling = ""
         self._handle = display(self._content(""), raw=True, display_id=True)
         try:
             yield
@@ -102,7 +116,11 @@ class NotebookBar(Display):
         self._done = done
         if time.monotonic() - self._drawn > _NOTEBOOK_SECONDS:
             self._drawn = time.monotonic()
-            self._handle.update(self._content(activity), raw=True)
+            self._handle.update(self._content(self._compiling or activity), raw=True)
+
+    def compiling(self, line: str) -> None:
+        self._compiling = line
+        self._handle.update(self._content(line), raw=True)
 
     def _content(self, activity: str) -> dict[str, Any]:
         text = f"{self._done:,} of {self._total:,} done" + f"; {activity}" * bool(activity)

@@ -1,5 +1,6 @@
 """What a campaign tells the user while it runs."""
 
+import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
@@ -8,6 +9,7 @@ from scp.harness.campaign import source_of
 from scp.harness.execution.messages import Outcome
 from scp.harness.plan import Plan, PlannedRun
 from scp.report.text import cost_text
+from scp.support.jit.waiting import telling
 from scp.support.wording import counted, printable
 
 
@@ -16,6 +18,8 @@ class Progress:
         self._display = Display() if quiet else display_at_hand()
         self._done = 0
         self._activity = ""
+        self._lock = threading.Lock()
+        self._compiling: dict[int, str] = {}
         self._told: set[tuple[str, str]] = set()
 
     def say(self, message: str) -> None:
@@ -33,12 +37,23 @@ class Progress:
         if not missing:
             yield
             return
-        with self._display.counting(len(missing)):
+        with self._display.counting(len(missing)), telling(self.compiling):
             yield
 
     def starting(self, run: PlannedRun) -> None:
         self._activity = printable(f"{run.instance.record.name}: {source_of(run)}")
         self._display.update(self._done, self._activity)
+
+    def compiling(self, line: str) -> None:
+        """Each slot's thread calls it. Most only wait for the one that compiles, so show that."""
+        with self._lock:
+            shown = self._first_line()
+            self._compiling[threading.get_ident()] = line
+            if self._first_line() != shown:
+                self._display.compiling(self._first_line())
+
+    def _first_line(self) -> str:
+        return min(filter(None, self._compiling.values()), default="")
 
     def finished(self, run: PlannedRun, outcome: Outcome) -> None:
         label = run.solver.record.label

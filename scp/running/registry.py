@@ -1,7 +1,7 @@
 """Solvers by name: our own, and those that any installed package registers."""
 
 from functools import cache
-from importlib.metadata import EntryPoint, entry_points
+from pkgutil import resolve_name
 
 from scp.errors import InputError, unknown_name
 from scp.running.protocol import Solver
@@ -30,23 +30,20 @@ def solver_names() -> list[str]:
 def solver_class(name: str) -> type[Solver]:
     if is_in_file(name):
         return class_in_file(name)
-    if name in OWN_SOLVERS:
-        entry = EntryPoint(name, OWN_SOLVERS[name], ENTRY_POINT_GROUP)
-    elif name in _plug_ins():
-        entry = _plug_ins()[name]
-    else:
+    place = OWN_SOLVERS.get(name) or _plug_ins().get(name)
+    if place is None:
         raise InputError(unknown_name("solver", name, solver_names()))
     try:
-        loaded = entry.load()
+        loaded = resolve_name(place)
     except Exception as error:
-        raise InputError(f"solver {name!r} cannot be loaded from {entry.value}: {error}") from error
+        raise InputError(f"solver {name!r} cannot be loaded from {place}: {error}") from error
     if not (isinstance(loaded, type) and issubclass(loaded, Solver)):
-        raise InputError(f"solver {name!r} is {entry.value}, which is no subclass of scp.Solver")
+        raise InputError(f"solver {name!r} is {place}, which is no subclass of scp.Solver")
     return loaded
 
 
 def registered_name(solver: type[Solver]) -> str | None:
-    places = {name: entry.value for name, entry in _plug_ins().items()} | OWN_SOLVERS
+    places = _plug_ins() | OWN_SOLVERS
     place = f"{solver.__module__}:{solver.__qualname__}"
     return next((name for name in places if places[name] == place), None)
 
@@ -57,5 +54,9 @@ def has_trusted_bounds(solver: Solver) -> bool:
 
 
 @cache
-def _plug_ins() -> dict[str, EntryPoint]:
-    return {entry.name: entry for entry in entry_points(group=ENTRY_POINT_GROUP)}
+def _plug_ins() -> dict[str, str]:
+    """Each one's ``module:class``."""
+    from importlib.metadata import entry_points  # slow to import, and our own solvers need none
+
+    entries = entry_points(group=ENTRY_POINT_GROUP)
+    return {entry.name: f"{entry.module}:{entry.attr or ''}" for entry in entries}

@@ -1,6 +1,9 @@
 """`scpbench run` as a user gives it."""
 
 import csv
+import os
+import re
+import subprocess
 import sys
 
 import pytest
@@ -127,3 +130,12 @@ def test_bad_usage_creates_nothing(tmp_path, sources, options, message):
     with pytest.raises(InputError, match=message):
         run.command(sources, out=tmp_path / "out", **options)
     assert not (tmp_path / "out").exists()
+
+
+def test_a_log_shows_the_kernels_that_the_workers_compile_once(tmp_path):
+    arguments = ["run", "cyc:k=4", "--solver", "greedy", "--exact-time-limit", "0", "--jobs", "2"]
+    cold = os.environ | {"SCPBENCH_CACHE": str(tmp_path / "cache")}
+    command = [sys.executable, "-m", "scp", *arguments, "--out", tmp_path / "out"]
+    log = subprocess.run(command, env=cold, capture_output=True, text=True, check=True).stderr
+    counts = [(int(k), int(n)) for k, n in re.findall(r"Compiling kernel (\d+) of (\d+)", log)]
+    assert counts == [(k, len(counts)) for k in range(1, counts[0][1] + 1)]

@@ -5,7 +5,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
 
 from scp.errors import InputError
 from scp.inputs.incidence import Incidence, Listed
@@ -44,6 +43,8 @@ def instance_of_graph(graph: Graph, problem: str) -> Instance:
 def graph_of_adjacency(count: int, rows: Any, columns: Any, names: Any, problem: str) -> Graph:
     """The graph whose adjacency matrix has these entries: all of them, or one triangle."""
     if problem == DOMINATING_SET and (rows < columns).any() and (rows > columns).any():
+        from scipy import sparse
+
         matrix = sparse.csr_array((np.ones(len(rows), bool), (rows, columns)), (count, count))
         if (matrix != matrix.T).nnz:
             advice = "make it symmetric, or give a networkx DiGraph to from_graph"

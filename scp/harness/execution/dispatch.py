@@ -4,6 +4,7 @@ import queue
 import threading
 from collections import Counter, deque
 from collections.abc import Callable, Generator, Iterable, Sequence
+from contextvars import copy_context
 from typing import Protocol
 
 from scp.harness.execution.messages import Outcome, RunRequest
@@ -85,7 +86,9 @@ def dispatch(
             if waiting and slot not in busy:
                 busy[slot] = waiting.popleft()
                 on_start(busy[slot])
-                threading.Thread(target=perform, args=(slot, busy[slot]), daemon=True).start()
+                # The context says who is told that a worker compiles.
+                call = perform, slot, busy[slot]
+                threading.Thread(target=copy_context().run, args=call, daemon=True).start()
         try:
             slot, outcome = finished.get(timeout=0.2)
         except queue.Empty:

@@ -25,6 +25,13 @@ class RunRequest:
 
 
 @dataclass(frozen=True)
+class Compiling:
+    """How far the worker is with its kernels."""
+
+    line: str
+
+
+@dataclass(frozen=True)
 class Outcome:
     """A result, in the unshuffled instance's columns, or else the reason for a failure."""
 

@@ -11,7 +11,7 @@ from typing import BinaryIO
 
 from scp.errors import InputError, ScpError, SolverError
 from scp.harness import provenance
-from scp.harness.execution.messages import Outcome, RunRequest
+from scp.harness.execution.messages import Compiling, Outcome, RunRequest
 from scp.harness.module_settings import settings_applied
 from scp.harness.shipping import ShippedSolver
 from scp.harness.shuffling import shuffle, unshuffle
@@ -20,6 +20,7 @@ from scp.result import Result
 from scp.running.run import ClockWatcher, Run
 from scp.running.solving import solve_watched
 from scp.running.spec import Spec
+from scp.support.jit.waiting import telling
 
 CLOCK_STARTED = "clock started"
 CLOCK_STOPPED = "clock stopped"
@@ -40,7 +41,8 @@ def serve() -> None:
             return
         instance = new_instance or instance
         assert instance is not None
-        send(answers, _outcome(request, instance, announce))
+        with telling(lambda line: send(answers, Compiling(line))):
+            send(answers, _outcome(request, instance, announce))
 
 
 def send(stream: BinaryIO, message: object) -> None:

@@ -10,9 +10,10 @@ import threading
 from collections.abc import Callable
 from typing import BinaryIO, cast
 
-from scp.harness.execution.messages import Outcome, RunRequest
+from scp.harness.execution.messages import Compiling, Outcome, RunRequest
 from scp.harness.execution.serving import CLOCK_STARTED, CLOCK_STOPPED, send
 from scp.instance import Instance
+from scp.support.jit.waiting import tell
 from scp.support.processes import Supervised, python_command
 
 PREPARATION_LIMIT = 1800.0
@@ -60,11 +61,15 @@ class Worker:
                 continue
             if isinstance(message, Outcome):
                 return message
+            if isinstance(message, Compiling):
+                tell(message.line)
+                continue
             if message not in (CLOCK_STARTED, CLOCK_STOPPED):
                 failure = process.cause_of_death()
                 break
             clock_running = message == CLOCK_STARTED
         self.close()
+        tell("")
         return Outcome(failure=failure)
 
     def close(self) -> None:

@@ -4,7 +4,6 @@ import math
 from itertools import pairwise
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from scp.instance import Instance, check_size, from_entries
 from scp.library.generators.ranges import require
@@ -20,6 +19,8 @@ def disks(points: int, degree: int = 10, seed: int = 1) -> Instance:
     side = 2**20
     # Half a unit more keeps every pair clear of the boundary.
     radius = math.sqrt(int(degree * side**2 / (math.pi * points)) + 0.5)
+    from scipy.spatial import KDTree
+
     pairs = KDTree(_points(RandomStream(seed), points, side)).query_pairs(
         radius, output_type="ndarray"
     )

@@ -26,6 +26,11 @@ def tree_fits(instance: "Instance") -> bool:
     return instance.n_entries <= 5_000_000 and instance.n_rows + instance.n_columns <= 400_000
 
 
+def _is_small(runner: "Runner") -> bool:
+    instance, limits = runner.facts.instance, runner.settings.small
+    return instance.n_columns <= limits.most_columns and instance.n_entries <= limits.most_entries
+
+
 def _has_short_rows(runner: "Runner") -> bool:
     instance = runner.facts.part.instance
     return instance.n_entries <= runner.settings.beliefs.longest_rows * instance.n_rows
@@ -84,3 +89,4 @@ SEARCH_GAINS_LITTLE = Condition(_search_gains_little, "the search gained enough 
 WORTH_REFINING = Condition(_is_worth_refining, "the cover is small, or near the bound")
 MAY_BE_PROVED = Condition(_may_be_proved, "the instance is too large to prove on the side")
 PROOF_IS_DUE = Condition(_proof_is_due, "the run ended before its turn")
+SMALL = Condition(_is_small, "the instance is not small")

@@ -5,10 +5,12 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import NamedTuple
 
+from scp.solvers.portfolio.batches import WHOLE_PLAN
 from scp.solvers.portfolio.conditions import Condition
 from scp.solvers.portfolio.progress import Progress
 from scp.solvers.portfolio.shares import Fixed, Share
 from scp.solvers.settings import DEFAULTS, Settings
+from scp.support.jit.batches import Batch
 
 
 class Kind(Enum):
@@ -55,6 +57,7 @@ class Plan:
     gives_up: Callable[[Progress], bool]
     """Whether a run should end before any of its limits."""
     searches_in_threads: bool = False
+    batches: tuple[Batch, ...] = WHOLE_PLAN
     settings: Settings = DEFAULTS
     without: frozenset[str] = frozenset()
     """The methods and helpers that are switched off."""

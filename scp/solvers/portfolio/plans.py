@@ -4,6 +4,7 @@ To add a method, write `work(context)` in a module of methods/, and give it a li
 """
 
 from scp.solvers.portfolio import conditions as when
+from scp.solvers.portfolio.batches import FLIPS_ALONE
 from scp.solvers.portfolio.plan import Helper, Kind, Method, Plan
 from scp.solvers.portfolio.progress import proof_has_ended, proof_is_far, search_has_ended
 from scp.solvers.portfolio.shares import (
@@ -32,6 +33,7 @@ _RIVAL = when.NOT_WIDE, when.NOT_TINY, when.PRESOLVED
 _GUIDED = when.WIDE, when.CONVERGED
 _PROVING = "scp.solvers.portfolio.proving"
 
+_SMALL = Method("small", OPENING, (when.SMALL,))
 _GREEDY = Method("greedy", OPENING)
 _SEARCHES = (
     Method("flips", SEARCH, (when.NOT_PRESOLVED,), helpers=_MERGING),
@@ -72,10 +74,14 @@ _FULL_PROOF = Method(
 )
 
 AUTO = Plan(
-    (_GREEDY, *_SEARCHES, *_SPECIALISTS, _SIDE_PROOF), proof_is_far, searches_in_threads=True
+    (_SMALL, _GREEDY, *_SEARCHES, *_SPECIALISTS, _SIDE_PROOF),
+    proof_is_far,
+    searches_in_threads=True,
 )
-EXACT = Plan((_GREEDY, *_SEARCHES, *_SPECIALISTS, _FULL_PROOF), proof_has_ended)
-WEIGHTING = Plan((_GREEDY, Method("flips", SEARCH, helpers=_MERGING)), search_has_ended)
+EXACT = Plan((_SMALL, _GREEDY, *_SEARCHES, *_SPECIALISTS, _FULL_PROOF), proof_has_ended)
+WEIGHTING = Plan(
+    (_GREEDY, Method("flips", SEARCH, helpers=_MERGING)), search_has_ended, batches=FLIPS_ALONE
+)
 
 APART = (_GREEDY, *_SEARCHES)
 """The methods for an instance that a method wants solved apart."""

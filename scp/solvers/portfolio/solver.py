@@ -11,6 +11,7 @@ from scp.running.run import Run
 from scp.solvers.portfolio.plan import Plan
 from scp.solvers.toolkit.decimal_costs import in_whole_numbers
 from scp.support.digests import source_digest
+from scp.support.jit.batches import compiling_together
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,8 @@ class Portfolio(Solver):
     def solve(self, instance: Instance, run: Run) -> None:
         from scp.solvers.portfolio.running import follow
 
-        follow(self._chosen_plan(), instance, run, self.steps)
+        with compiling_together(*self.plan.batches):
+            follow(self._chosen_plan(), instance, run, self.steps)
 
     def version(self) -> str:
         # A plan names its methods' modules, and does not import them.

@@ -7,10 +7,9 @@ import math
 
 import numpy as np
 
-from scp.instance import Indices, Instance, from_rows
-from scp.solvers.presolve.components import split
+from scp.instance import Indices, Instance
 from scp.solvers.presolve.duplicates import new_table, remove_duplicates
-from scp.solvers.presolve.exchanges import new_log, replay, unfold
+from scp.solvers.presolve.exchanges import new_log
 from scp.solvers.presolve.folding import fold
 from scp.solvers.presolve.part import Part
 from scp.solvers.presolve.rules import (
@@ -25,7 +24,7 @@ from scp.solvers.presolve.rules import (
 from scp.solvers.presolve.unconfined import MOST_EXCLUDED, force_unconfined, new_trial
 from scp.solvers.settings import DEFAULTS
 from scp.solvers.settings.proving import PresolveSettings
-from scp.solvers.toolkit.pacing import SLICE_ENTRIES, Pausable, finish, slices
+from scp.solvers.toolkit.pacing import SLICE_ENTRIES, Pausable, slices
 from scp.solvers.toolkit.restriction import restrict
 
 
@@ -45,20 +44,6 @@ def reduce(
         if progress <= (0 if thorough else settings.least_progress * n_columns):
             break
     return part
-
-
-def warm_up_presolve() -> None:
-    """Call every kernel of this package."""
-    cycle = from_rows(range(0, 11, 2), [0, 1, 1, 2, 2, 3, 3, 4, 4, 0], 5)
-    finish(reduce(Part.whole(cycle)))
-    # Other rules settle a small cycle before it can fold, so folding is called directly.
-    rows = _side(cycle.row_starts, cycle.row_columns)
-    columns = _side(cycle.column_starts, cycle.column_rows)
-    log, chosen = new_log(5), np.ones(5, np.bool_)
-    finish(fold(cycle, rows, columns, chosen, log))
-    replay(log.entries[:0], chosen)
-    unfold(log.entries[:0], chosen)
-    finish(split(from_rows([0, 1, 2], [0, 1], 2)))
 
 
 class _Round:

@@ -6,7 +6,12 @@ so changing one compiles nothing. They are no part of the public interface.
 
 from dataclasses import dataclass
 
-from scp.solvers.settings.proving import BoundSettings, PresolveSettings, ProofSettings
+from scp.solvers.settings.proving import (
+    BoundSettings,
+    PresolveSettings,
+    ProofSettings,
+    SmallSettings,
+)
 from scp.solvers.settings.searching import (
     BeliefSettings,
     EpisodeSettings,
@@ -24,6 +29,7 @@ class Settings:
     """A section for each method. An experiment makes a copy with ``dataclasses.replace``."""
 
     turns: TurnSettings = TurnSettings()
+    small: SmallSettings = SmallSettings()
     presolve: PresolveSettings = PresolveSettings()
     bound: BoundSettings = BoundSettings()
     episodes: EpisodeSettings = EpisodeSettings()

@@ -1,6 +1,24 @@
-"""The settings of the presolve, the bound and the proof."""
+"""The settings of the plain search, the presolve, the bound and the proof."""
 
 from dataclasses import dataclass
+
+
+@dataclass(frozen=True, kw_only=True)
+class SmallSettings:
+    """Its work is counted in columns looked at, and a unit takes about 3 microseconds."""
+
+    most_columns: int = 64
+    """A row must fit in one word."""
+    most_entries: int = 2_000_000
+    most_rows: int = 10_000
+    """It stands back if more rows than this differ."""
+    few_columns: int = 32
+    work: int = 400_000
+    """What it may spend on an instance with few columns, before the compiled methods take over."""
+    brief_work: int = 10_000
+    """And on any other."""
+    work_per_second: int = 100_000
+    """Beyond the brief work, it spends no more than this for each second of a time limit."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,7 +10,7 @@ from scp.support.jit.kernels import Kernel, defined
 from scp.support.jit.waiting import setting
 
 Batch = Sequence[str]
-"""The full names of packages or modules, whose kernels a run needs all or none of, as a rule."""
+"""The full names of packages, modules or kernels. As a rule, a run needs all of them or none."""
 
 _batches: ContextVar[Sequence[Batch]] = ContextVar("batches", default=())
 
@@ -36,6 +36,9 @@ def kernels_in(batch: Batch) -> list[Kernel]:
 
 
 def _modules_with_kernels(name: str) -> Iterator[str]:
+    parent = name.rpartition(".")[0]
+    if parent and not hasattr(import_module(parent), "__path__"):  # the name is a kernel's
+        return
     for folder in map(Path, getattr(import_module(name), "__path__", ())):
         for file in sorted(folder.rglob("*.py")):
             if b"\n@kernel" in file.read_bytes():
@@ -44,7 +47,7 @@ def _modules_with_kernels(name: str) -> Iterator[str]:
 
 
 def _is_within(kernel: Kernel, names: Iterable[str]) -> bool:
-    return kernel.name.startswith(tuple(f"{name}." for name in names))
+    return f"{kernel.name}.".startswith(tuple(f"{name}." for name in names))
 
 
 def _package(kernel: Kernel) -> str:

@@ -89,7 +89,8 @@ class _Child:
         )
         self._requests = cast(IO[bytes], self._process.stdin)
         self._answers = answers
-        threading.Thread(target=self._listen, daemon=True).start()
+        self._listener = threading.Thread(target=self._listen, daemon=True)
+        self._listener.start()
 
     def send(self, order: Order) -> None:
         try:
@@ -102,6 +103,7 @@ class _Child:
         self._process.kill()
         with suppress(OSError):
             self._requests.close()
+        self._listener.join(timeout=1)
         return self._process.wait()
 
     def _listen(self) -> None:

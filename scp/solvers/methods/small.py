@@ -1,0 +1,47 @@
+"""Solve a small instance in plain Python, which is sooner done than loading numba."""
+
+from fractions import Fraction
+
+import numpy as np
+
+from scp.solvers.methods.context import Context
+from scp.solvers.small import SmallSearch
+from scp.solvers.toolkit.pacing import Pausable
+
+_NODES_PER_PAUSE = 32
+
+
+def work(context: Context) -> Pausable[None]:
+    """It counts nodes as its work. A true count would look like a stall of the later searches."""
+    instance, run, settings = context.facts.instance, context.run, context.settings.small
+    bits = np.uint64(1) << instance.row_columns.astype(np.uint64)
+    rows = set(np.bitwise_or.reduceat(bits, instance.row_starts[:-1].astype(np.intp)).tolist())
+    if len(rows) > settings.most_rows:
+        return
+    costs = [Fraction(cost) for cost in instance.costs.tolist()]
+    scale = max(cost.denominator for cost in costs)  # all are powers of two
+    search = SmallSearch(rows, [int(cost * scale) for cost in costs], run.seed)
+    most_work: float = settings.work if len(costs) <= settings.few_columns else settings.brief_work
+    if run.time_limit is not None:
+        most_work = min(most_work, settings.brief_work + settings.work_per_second * run.time_limit)
+
+    told = search.cost
+    if run.start is not None:
+        search.offer(run.start.tolist())
+    nodes = 0
+    for _ in search.nodes():
+        nodes += 1
+        if search.cost < told:
+            told, cover = search.cost, np.array(search.cover, np.intp)
+            context.incumbent.offer_cover(cover)
+            run.record(cover)  # in case the incumbent's whole costs hide that it is cheaper
+        elif nodes < _NODES_PER_PAUSE or not search.cover:
+            continue
+        run.count("nodes", nodes)
+        yield nodes
+        nodes = 0
+        if search.work > most_work:
+            return
+    run.count("nodes", nodes)
+    run.record_bound(Fraction(search.cost, scale))
+    yield nodes
