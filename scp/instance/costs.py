@@ -18,6 +18,7 @@ from numpy.typing import NDArray
 SUM_TOLERANCE = 1e-9
 
 _MILLION = 10**6
+_SAMPLE = 1000  # so many costs mostly show what holds for all
 # Below this, floats are so dense that a cost's millionths can be found by multiplying.
 _DENSE_BELOW = 1e9
 # How far another solver's bound may overshoot a short decimal, as a share, and still mean it.
@@ -154,6 +155,8 @@ def _as_written(number: float) -> Fraction:
 
 def _millionths(costs: NDArray[np.float64]) -> NDArray[Any] | None:
     """The costs in millionths, if all are short decimals."""
+    if len(costs) > _SAMPLE and _millionths(costs[:_SAMPLE]) is None:
+        return None
     large = costs >= _DENSE_BELOW
     small = np.where(large, 0.0, costs)
     scaled = np.rint(small * _MILLION)
@@ -180,8 +183,8 @@ def _odd_parts(positive: NDArray[np.float64]) -> tuple[NDArray[np.int64], NDArra
 
 def _common_divisor(numbers: NDArray[Any]) -> int:
     # Most often a few numbers already show it, and a remainder is quicker than a gcd.
-    divisor = int(np.gcd.reduce(numbers[:1000], initial=0))
-    if divisor != 1 and len(numbers) > 1000:
+    divisor = int(np.gcd.reduce(numbers[:_SAMPLE], initial=0))
+    if divisor != 1 and len(numbers) > _SAMPLE:
         rest = numbers[numbers % divisor != 0] if divisor else numbers
         divisor = int(np.gcd.reduce(rest, initial=divisor))
     return divisor or 1
