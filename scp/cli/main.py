@@ -3,6 +3,8 @@
 Command modules import NumPy, numba and the like inside their functions, to keep ``--help`` quick.
 """
 
+import atexit
+import gc
 import os
 import sys
 from importlib import import_module
@@ -55,6 +57,10 @@ def app() -> None:
 
 
 def main() -> None:
+    # Imports make many objects and no garbage. Looking for it, then and at the exit, would take
+    # a fifth of a short command's time.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     try:
         app(prog_name="scpbench")
     except ScpError as error:
