@@ -7,6 +7,7 @@ import sys
 from contextlib import suppress
 from functools import cache
 from importlib import import_module
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -60,6 +61,7 @@ OR_LIBRARY = {
     "scpcyc07": 144,
 }
 FROZEN_REFERENCES = {name: value for name, (_, value) in SHAPES.items()} | OR_LIBRARY
+INSTANCES = [*OPTIMA, *FROZEN_REFERENCES]
 
 if data := os.environ.get("SCPBENCH_DATA"):
     # asv runs benchmarks in a scratch folder, where a relative path would find nothing.
@@ -87,7 +89,7 @@ def module(name: str) -> Any:
 
 @cache
 def solver(name: str) -> Any:
-    """A solver with its budget, compiled."""
+    """A solver with its budget."""
     own = module("scp.running.registry").OWN_SOLVERS
     if name in SPECS:
         if name not in own:
@@ -121,16 +123,19 @@ def solve(problem: Any, chosen: Any, seed: int = 1) -> Any:
 
 def load_kernels() -> None:
     # Any compiling happens in another process, or its memory would count in every peak.
-    subprocess.run([sys.executable, "-P", __file__], check=False)
+    fill_cache = [sys.executable, "-P", "-m", "scp", "compile"]
+    if subprocess.run(fill_cache, capture_output=True, check=False).returncode:
+        subprocess.run([sys.executable, "-P", __file__], check=False)  # a release without it
     with suppress(Exception):  # the benchmark that it concerns will report it
-        _prepare_solvers()
+        _run_solvers()
 
 
-def _prepare_solvers() -> None:
-    for name in SPECS:
+def _run_solvers() -> None:
+    """Make all the instances too, so that no forked case has to import or load anything."""
+    for name, case in (*product(SPECS, ["like-E.1"]), *product(["auto"], INSTANCES)):
         with suppress(NotImplementedError):
-            solver(name)
+            solve(instance(case), solver(name))
 
 
 if __name__ == "__main__":
-    _prepare_solvers()
+    _run_solvers()

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
 from itertools import product
 from statistics import fmean
 from typing import Any
@@ -9,21 +10,25 @@ from typing import Any
 from . import common
 
 _SEEDS = range(1, 6)
-_INSTANCES = [*common.OPTIMA, *common.FROZEN_REFERENCES]
 
 Runs = list[tuple[float, float, float]]
 """Each run's cost, time to its best cover, and total time."""
 Experiments = dict[tuple[str, str], Runs]
 
 
+@cache
+def _run_once(solver: str, instance: str) -> None:
+    """A process's first run pays for page faults, and for any kernel that is still to load."""
+    common.solve(common.instance(instance), common.solver(solver))
+
+
 class FixedWork(common.Timed):
-    params = (list(common.SPECS), _INSTANCES)
+    params = (list(common.SPECS), common.INSTANCES)
     param_names = ("solver", "instance")
 
     def setup(self, solver: str, instance: str) -> None:
         self.solver, self.instance = common.solver(solver), common.instance(instance)
-        # A forked process's first run pays for imports and page faults.
-        common.solve(common.generated("cyc:k=2"), self.solver)
+        _run_once(solver, instance)
 
     def time_run(self, solver: str, instance: str) -> None:
         common.solve(self.instance, self.solver)
@@ -45,7 +50,7 @@ class _Experiment:
 
     def setup_cache(self) -> Experiments:
         experiments = {}
-        for solver, instance in product(common.SPECS, _INSTANCES):
+        for solver, instance in product(common.SPECS, common.INSTANCES):
             with suppress(NotImplementedError):
                 problem, ready = common.instance(instance), common.solver(solver)
                 results = (common.solve(problem, ready, seed) for seed in _SEEDS)
@@ -64,7 +69,7 @@ class _Experiment:
 
 
 class PaperMetrics(_Experiment):
-    params = (list(common.SPECS), _INSTANCES)
+    params = (list(common.SPECS), common.INSTANCES)
 
     @_unit("cost")
     def track_best(self, *_: Any) -> float:

@@ -10,7 +10,7 @@ from . import common
 
 def _scpbench(*arguments: str, **variables: str) -> None:
     command = [sys.executable, "-P", "-m", "scp", *arguments]
-    subprocess.run(command, env=os.environ | variables, stdout=subprocess.DEVNULL, check=True)
+    subprocess.run(command, env=os.environ | variables, capture_output=True, check=True)
 
 
 def _solve(solver: str, **variables: str) -> None:
@@ -34,15 +34,30 @@ class _Start(common.Timed):
 class WarmStart(_Start):
     params = (["grasp", "auto"],)
 
+    def setup(self, solver: str) -> None:
+        super().setup(solver)
+        common.solve(common.instance("cyc-unicost"), common.solver(solver))  # fills the cache
+
     def time_solve(self, solver: str) -> None:
         _solve(solver)
 
 
 class ColdStart(_Start):
-    params = (["grasp"],)
+    params = (["grasp", "auto"],)
     rounds = 1
     repeat = (1, 1, 0)
 
     def time_solve(self, solver: str) -> None:
         with tempfile.TemporaryDirectory() as empty:
             _solve(solver, SCPBENCH_CACHE=empty)
+
+
+class SmallInstance(common.Timed):
+    """The README's example, which needs no kernel."""
+
+    rounds = 1
+
+    def time_solve_with_empty_cache(self) -> None:
+        with tempfile.TemporaryDirectory() as empty:
+            file = common.ROOT / "instances" / "examples" / "depots.csv"
+            _scpbench("solve", str(file), SCPBENCH_CACHE=empty)
