@@ -40,6 +40,7 @@ nav:
       - tables.md
       - formats.md
       - instances.md
+      - start-up.md
   - Benchmarking:
       - campaigns.md
       - plugins.md

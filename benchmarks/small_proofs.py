@@ -2,9 +2,9 @@
 
     python -m benchmarks.small_proofs [COUNT]
 
-Plain ``scp.solve`` must end ``optimal``. Its cost is held to a plain branch and bound in exact
-arithmetic where that is quick, and to HiGHS elsewhere. Each engine is also run alone from the
-cover of all columns, and must reach exactly the same cost.
+Plain ``scp.solve`` must end ``optimal``, both as it is and with the compiled methods alone. Its
+cost is held to the plain search of ``scp.solvers.small``, run to its end. Each engine is also run
+alone from the cover of all columns, and must reach exactly the same cost.
 """
 
 import sys
@@ -18,10 +18,12 @@ import numpy as np
 
 import scp
 from scp.instance import Instance, from_rows
+from scp.instance.costs import ExactCosts
 from scp.solvers.proofs.bit_sets.search import bit_set_search
 from scp.solvers.proofs.maxsat import core_guided_search, has_maxsat
 from scp.solvers.proofs.proof import Proof
 from scp.solvers.proofs.tree.search import branch_and_bound
+from scp.solvers.small import SmallSearch
 from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.pacing import finish
 
@@ -42,7 +44,6 @@ COST_KINDS: dict[str, Callable[[np.random.Generator, int], Array]] = {
     "big-M": lambda random, n: np.where(random.random(n) < 0.4, 1e30, random.integers(1, 9, n)),
     "spread": lambda random, n: 10.0 ** random.uniform(-200, 200, n),
 }
-_MOST_PLAIN_NODES = 20_000
 
 
 def small_instance(seed: int, kind: str, most_columns: int = 60) -> Instance:
@@ -59,36 +60,14 @@ def exact_cost(instance: Instance, cover: Any) -> Fraction:
     return sum(map(Fraction, instance.costs[list(cover)].tolist()), Fraction(0))
 
 
-def has_cheaper_cover(instance: Instance, cost: Fraction) -> bool | None:
-    """A search that shares no code with the engines. None if it takes too many nodes."""
-    ratios = [Fraction(value) for value in instance.costs.tolist()]
-    scale = max(ratio.denominator for ratio in ratios)
-    costs, nodes = [int(ratio * scale) for ratio in ratios], 0
-
-    def search(rows: list[frozenset[int]], budget: int) -> bool:
-        nonlocal nodes
-        nodes += 1
-        if nodes > _MOST_PLAIN_NODES:
-            raise TimeoutError
-        rows, used, bound = sorted(rows, key=len), set[int](), 0
-        for row in rows:  # rows that share no column each need one of their own
-            if not row:
-                return False
-            if used.isdisjoint(row):
-                used, bound = used | row, bound + min(costs[column] for column in row)
-        if bound >= budget or not rows:
-            return bound < budget
-        for column in sorted(rows[0]):
-            if search([row for row in rows if column not in row], budget - costs[column]):
-                return True
-            rows = [row - {column} for row in rows]
-        return False
-
-    rows = [frozenset(instance.row(row).tolist()) for row in range(instance.n_rows)]
-    try:
-        return search(rows, int(cost * scale))
-    except TimeoutError:
-        return None
+def plain_cover(instance: Instance) -> list[int]:
+    """The optimum at the costs' floating-point values, as the engines take them."""
+    grains = ExactCosts(instance.costs, as_floats=True).grains.tolist()
+    rows = (instance.row(row).tolist() for row in range(instance.n_rows))
+    search = SmallSearch((sum(1 << column for column in row) for row in rows), grains)
+    for _ in search.nodes():
+        pass
+    return search.cover
 
 
 def engine_optima(instance: Instance, kind: str) -> list[Fraction]:
@@ -107,24 +86,21 @@ def engine_optima(instance: Instance, kind: str) -> list[Fraction]:
 def main(count: int = 5000) -> int:
     kinds = list(COST_KINDS)
     cases = [(seed, kinds[seed % len(kinds)]) for seed in range(count)]
-    results = [scp.solve(small_instance(*case)) for case in cases]
-    seconds = sorted(result.total_time for result in results)
-    print(
-        f"median {1000 * median(seconds):.2f} ms, slowest {1000 * seconds[-1]:.0f} ms", flush=True
-    )
     tally: Counter[str] = Counter()
-    for case, result in zip(cases, results, strict=True):
+    seconds: dict[str, list[float]] = {"auto": [], "auto:without=small": []}
+    for case in cases:
         instance = small_instance(*case)
-        optimum, *others = engine_optima(instance, case[1])
-        cheaper = has_cheaper_cover(instance, optimum)
-        tally["checked by HiGHS" if cheaper is None else "checked by plain search"] += 1
-        if cheaper is None:
-            cheaper = (scp.solve(instance, "highs").cost or 0) < float(optimum)
-        agree = result.cost == float(optimum) and all(other == optimum for other in others)
-        tally[result.status] += 1
-        if cheaper or not agree or result.status != "optimal":
-            tally["WRONG OR UNPROVED"] += 1
-            print(case, result.summary())
+        cover = plain_cover(instance)
+        agree = set(engine_optima(instance, case[1])) == {exact_cost(instance, cover)}
+        for solver, times in seconds.items():
+            result = scp.solve(instance, solver)
+            times.append(result.total_time)
+            tally[result.status] += 1
+            if not agree or (result.status, result.cost) != ("optimal", instance.cost_of(cover)):
+                tally["WRONG OR UNPROVED"] += 1
+                print(case, solver, result.summary())
+    for solver, times in seconds.items():
+        print(f"{solver}: median {1000 * median(times):.2f} ms, slowest {1000 * max(times):.0f} ms")
     print(dict(tally))
     return int("WRONG OR UNPROVED" in tally)
 

@@ -10,6 +10,7 @@ import time
 import types
 from contextlib import contextmanager, suppress
 from contextvars import copy_context
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
@@ -117,7 +118,8 @@ def test_ctrl_c_and_a_kill_leave_no_compiler_behind(sample, end):
     with (sample / "constants.py").open("a") as file:  # so that the children never finish
         file.write("\nimport sys, time\nif 'scp.support.jit.compiler' in sys.modules:\n")
         file.write("    open('stuck', 'w').close(); time.sleep(600)\n")
-    with start_asking(start_new_session=True) as process:
+    heed_ctrl_c = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # a background job may not
+    with start_asking(start_new_session=True, preexec_fn=heed_ctrl_c) as process:
         while not Path("stuck").exists():
             assert process.poll() is None
             time.sleep(0.02)

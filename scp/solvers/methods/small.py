@@ -1,9 +1,8 @@
 """Solve a small instance in plain Python, which is sooner done than loading numba."""
 
-from fractions import Fraction
-
 import numpy as np
 
+from scp.instance.costs import ExactCosts
 from scp.solvers.methods.context import Context
 from scp.solvers.small import SmallSearch
 from scp.solvers.toolkit.pacing import Pausable
@@ -18,10 +17,10 @@ def work(context: Context) -> Pausable[None]:
     rows = set(np.bitwise_or.reduceat(bits, instance.row_starts[:-1].astype(np.intp)).tolist())
     if len(rows) > settings.most_rows:
         return
-    costs = [Fraction(cost) for cost in instance.costs.tolist()]
-    scale = max(cost.denominator for cost in costs)  # all are powers of two
-    search = SmallSearch(rows, [int(cost * scale) for cost in costs], run.seed)
-    most_work: float = settings.work if len(costs) <= settings.few_columns else settings.brief_work
+    exact = ExactCosts(instance.costs, as_floats=True)
+    search = SmallSearch(rows, exact.grains.tolist(), run.seed)
+    has_few_columns = instance.n_columns <= settings.few_columns
+    most_work: float = settings.work if has_few_columns else settings.brief_work
     if run.time_limit is not None:
         most_work = min(most_work, settings.brief_work + settings.work_per_second * run.time_limit)
 
@@ -43,5 +42,5 @@ def work(context: Context) -> Pausable[None]:
         if search.work > most_work:
             return
     run.count("nodes", nodes)
-    run.record_bound(Fraction(search.cost, scale))
+    run.record_bound(search.cost * exact.grain)
     yield nodes
