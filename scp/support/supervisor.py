@@ -52,6 +52,7 @@ def supervise(owner_id: str, folder: str, *command: str) -> None:
     while Path(folder, SIGNALLED_FILE).exists() and descendants(os.getpid()):
         time.sleep(0.01)
     kill_descendants(os.getpid())
+    _collect_orphans()
     with suppress(OSError):
         Path(folder, STATUS_FILE).write_text(str(status))
     if not _is_alive(owner):
@@ -90,6 +91,15 @@ def _wait(program: "subprocess.Popen[bytes]") -> int:
         process_id, status = os.wait()
         if process_id == program.pid:
             return os.waitstatus_to_exitcode(status)
+
+
+def _collect_orphans() -> None:
+    """Killed processes stay listed until they are collected, and a container's first may not."""
+    deadline = time.monotonic() + 1
+    with suppress(ChildProcessError):
+        while sys.platform != "win32" and time.monotonic() < deadline:
+            if os.waitpid(-1, os.WNOHANG)[0] == 0:
+                time.sleep(0.001)
 
 
 def _watch_owner(owner: psutil.Process) -> None:

@@ -25,34 +25,34 @@ _CHILD_SETUP = "import gc; gc.disable(); sys.modules['scipy.linalg'] = None"
 def compile_all(orders: list[Order]) -> Generator[tuple[Order, bytes], None, None]:
     """Give each order's code as it is finished. Closing the generator ends the children."""
     # The largest go first, so that the children finish together.
-    unsent = deque(sorted(filter(_is_importable, orders), key=lambda order: -order.key.size))
+    orders = sorted(orders, key=lambda order: (not _is_importable(order), -order.key.size))
+    unsent = deque(filter(_is_importable, orders))
     left_over = [order for order in orders if not _is_importable(order)]
     answers: queue.SimpleQueue[tuple[_Child, bytes | None]] = queue.SimpleQueue()
     children: list[_Child] = []
     busy: dict[_Child, Order] = {}
-    done = 0
 
     def hand_out(child: _Child) -> None:
         if unsent:
             busy[child] = unsent.popleft()
             child.send(busy[child])
+            announce(busy[child])
 
     def announce(order: Order) -> None:
         name = ".".join(order.kernel.name.split(".")[-3:])
-        waiting.tell(f"Compiling kernel {done + 1} of {len(orders)} ({name})")
+        waiting.tell(f"Compiling kernel {orders.index(order) + 1} of {len(orders)} ({name})")
 
     try:
         with suppress(OSError):  # no more processes are allowed
             for _ in range(_useful_children([order.key.size for order in unsent])):
                 children.append(_Child(answers))
-                hand_out(children[-1])
+        for child in children:
+            hand_out(child)
         while busy:
-            announce(next(reversed(busy.values())))
             child, code = answers.get()
             if (order := busy.pop(child, None)) is None:
                 continue
             if code is not None:
-                done += 1
                 hand_out(child)
                 yield order, code
             elif child.end() == -signal.SIGINT:  # a thread other than the first sees no Ctrl-C
@@ -65,7 +65,6 @@ def compile_all(orders: list[Order]) -> Generator[tuple[Order, bytes], None, Non
     for order in (*left_over, *unsent):
         announce(order)
         yield order, compile_here(order)
-        done += 1
 
 
 def _is_importable(order: Order) -> bool:
