@@ -93,14 +93,14 @@ def test_known_totals_and_grains():
 
 
 @pytest.mark.parametrize("kind", KINDS)
-@pytest.mark.parametrize("solver", ["exact", "auto", "grasp", "highs"])
+@pytest.mark.parametrize("solver", ["exact", "exact:without=small", "auto", "grasp", "highs"])
 def test_optimal_means_optimal_in_fractions(kind, solver):
     for seed in range(8):
         instance = awkward(kind, seed)
         result = scp.solve(instance, solver)
         is_long = not exact_costs(instance).are_decimal
         check(instance, result, optimum(instance), Fraction(is_long and solver == "highs", 10**9))
-        if solver == "exact":
+        if solver.startswith("exact"):
             assert result.status == "optimal"
 
 
