@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 
+from scp.solvers.portfolio.plans import AUTO, EXACT, WEIGHTING
 from scp.support.jit.batches import kernels_in
 from scp.support.jit.signatures import declared_types
 from tests.support import ROOT
@@ -51,3 +52,9 @@ def test_the_command_finds_a_full_cache_and_the_reason_why_one_cannot_be_kept(tm
     assert refusal.returncode == 2
     assert "set SCPBENCH_CACHE" in refusal.stderr
     assert "Compiling" not in refusal.stderr
+
+
+def test_every_name_in_a_plans_batches_has_kernels():
+    names = {name for plan in (AUTO, EXACT, WEIGHTING) for batch in plan.batches for name in batch}
+    assert names
+    assert [name for name in names if not kernels_in([name])] == []

@@ -3,24 +3,23 @@
 A kernel in none of these is compiled with its own package. A wrong choice only costs time.
 """
 
-from scp.support.jit.batches import Batch
 
-
-def _batch(*names: str) -> Batch:
+def _batch(*names: str) -> list[str]:
     return [f"scp.solvers.{name}" for name in names]
 
 
-_FIRST = "greedy", "toolkit.randomness", "toolkit.redundancy", "weighting.steps.search"
-_PRESOLVE = "presolve.rules", "presolve.duplicates", "toolkit.restriction"
+_FLIPS = _batch("greedy", "toolkit.randomness", "toolkit.redundancy", "weighting.steps.search")
+_BOUND = _batch(
+    "presolve.rules", "presolve.duplicates", "presolve.exchanges", "toolkit.restriction", "bounds"
+)
+_TREE = _batch("presolve.components", "proofs.tree")
+_SHORT_ROWS = _batch("presolve.unconfined", "presolve.folding")
+_RIVALS = _batch("beliefs", "weighting.pair_state", "weighting.pair_steps", "presolve.ordering")
 _LARGE_SEARCHES = _batch(
     "weighting.overlaps", "weighting.least_loss", "weighting.merging", "weighting.steps"
 )
+_LATER = _SHORT_ROWS, _RIVALS, _batch("symmetry"), _LARGE_SEARCHES
 
-FLIPS_ALONE = _batch(*_FIRST, "presolve.exchanges.replay"), _LARGE_SEARCHES
-WHOLE_PLAN = (
-    _batch(*_FIRST, *_PRESOLVE, "presolve.exchanges", "bounds"),
-    _batch("presolve.unconfined", "presolve.folding"),
-    _batch("beliefs", "weighting.pair_state", "weighting.pair_steps", "presolve.ordering"),
-    _batch("presolve.components", "proofs.tree"),
-    _LARGE_SEARCHES,
-)
+FOR_WEIGHTING = _FLIPS + _batch("presolve.exchanges.replay"), _LARGE_SEARCHES
+FOR_AUTO = _FLIPS + _BOUND, _TREE, *_LATER
+FOR_EXACT = _FLIPS + _BOUND + _TREE, *_LATER

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import NamedTuple
 
-from scp.solvers.portfolio.batches import WHOLE_PLAN
 from scp.solvers.portfolio.conditions import Condition
 from scp.solvers.portfolio.progress import Progress
 from scp.solvers.portfolio.shares import Fixed, Share
@@ -56,8 +55,9 @@ class Plan:
     """Methods that begin together have their first turns in this order, and win ties in it."""
     gives_up: Callable[[Progress], bool]
     """Whether a run should end before any of its limits."""
+    batches: tuple[Batch, ...] = ()
+    """The kernels that are compiled together."""
     searches_in_threads: bool = False
-    batches: tuple[Batch, ...] = WHOLE_PLAN
     settings: Settings = DEFAULTS
     without: frozenset[str] = frozenset()
     """The methods and helpers that are switched off."""

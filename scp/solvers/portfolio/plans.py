@@ -4,7 +4,7 @@ To add a method, write `work(context)` in a module of methods/, and give it a li
 """
 
 from scp.solvers.portfolio import conditions as when
-from scp.solvers.portfolio.batches import FLIPS_ALONE
+from scp.solvers.portfolio.batches import FOR_AUTO, FOR_EXACT, FOR_WEIGHTING
 from scp.solvers.portfolio.plan import Helper, Kind, Method, Plan
 from scp.solvers.portfolio.progress import proof_has_ended, proof_is_far, search_has_ended
 from scp.solvers.portfolio.shares import (
@@ -76,11 +76,12 @@ _FULL_PROOF = Method(
 AUTO = Plan(
     (_SMALL, _GREEDY, *_SEARCHES, *_SPECIALISTS, _SIDE_PROOF),
     proof_is_far,
+    FOR_AUTO,
     searches_in_threads=True,
 )
-EXACT = Plan((_SMALL, _GREEDY, *_SEARCHES, *_SPECIALISTS, _FULL_PROOF), proof_has_ended)
+EXACT = Plan((_SMALL, _GREEDY, *_SEARCHES, *_SPECIALISTS, _FULL_PROOF), proof_has_ended, FOR_EXACT)
 WEIGHTING = Plan(
-    (_GREEDY, Method("flips", SEARCH, helpers=_MERGING)), search_has_ended, batches=FLIPS_ALONE
+    (_GREEDY, Method("flips", SEARCH, helpers=_MERGING)), search_has_ended, FOR_WEIGHTING
 )
 
 APART = (_GREEDY, *_SEARCHES)
