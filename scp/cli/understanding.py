@@ -21,6 +21,7 @@ def understanding(loaded: LoadedInstance) -> dict[str, Any]:
         "columns": given.n_columns,
         "first_sets": _names(given.column_labels, range(given.n_columns)[:_FIRST_NAMES]),
         "first_elements": _names(given.row_labels, range(given.n_rows)[:_FIRST_NAMES]),
+        "roles": dict(loaded.roles),
         "required": _names(given.column_labels, posed.required),
         "forbidden": _names(given.column_labels, posed.forbidden),
         "skipped": _names(given.row_labels, posed.skipped_rows.tolist()),
@@ -31,6 +32,8 @@ def understanding_rows(facts: dict[str, Any]) -> Iterator[tuple[str, str]]:
     yield "format", facts["format"] or "generated"
     yield "sets", _counted_names(facts["columns"], facts["first_sets"])
     yield "elements", _counted_names(facts["rows"], facts["first_elements"])
+    for role, lines in facts["roles"].items():
+        yield role, ", ".join(lines[:_FIRST_NAMES]) + ", ..." * (len(lines) > _FIRST_NAMES)
     yield from condition_rows(facts)
 
 

@@ -7,25 +7,32 @@ meanings are refused.
 
 import logging
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from scp.errors import InputError
 from scp.formats.interface import Content, Evidence, Fit, Format
 from scp.formats.known_formats import FORMATS
 from scp.formats.solutions import cover_table
+from scp.inputs.cells import Grid
+from scp.inputs.incidence import Incidence
 from scp.inputs.limits import check_limit
-from scp.inputs.messages import note, quoted
+from scp.inputs.messages import note, quietly, quoted
 from scp.inputs.options import flag
+from scp.instance import from_incidence
 from scp.instance.conditions import PosedInstance
 
 _WEB_PAGE = re.compile(rb"\s*+<(?:!doctype|html|\?xml|head|body)", re.IGNORECASE)
+_MOST_BYTES_TRIED = 2**20
 _TRIED = (Evidence.SIGNATURE, Evidence.STRONG, Evidence.WEAK)
 
 
 class Reading(NamedTuple):
     format: Format
     posed: PosedInstance
+    roles: Mapping[str, list[str]]
+    """For each role that is not obvious, the rows or columns that were given it."""
 
 
 def read_detected(content: Content) -> Reading:
@@ -47,7 +54,7 @@ def read_detected(content: Content) -> Reading:
         raise InputError("this is a web page, not an instance; did a download fail?")
     if cover_table.has_all_titles(content.data):
         raise InputError("this is a saved cover, not an instance; verify takes the instance first")
-    raise _with_advice(_joined(faults) if faults else _unknown(content), fits)
+    raise _with_advice(_joined(faults) if faults else _unknown(content), fits, content)
 
 
 def read_as(format: Format, content: Content) -> Reading:
@@ -67,6 +74,18 @@ def read_as(format: Format, content: Content) -> Reading:
     elif other:
         note(f"it is read as {format.name}, although it seems to be {other.name}")
     return reading
+
+
+def read_grid(content: Content) -> Grid:
+    """The cells of a file in any format that has them."""
+    fits = {format: format.fit(content).evidence for format in FORMATS if format.grid}
+    format = max(fits, key=fits.__getitem__)
+    if is_binary(content) and not format.is_binary:
+        fits[format] = Evidence.NONE
+    if format.grid is None or not fits[format]:
+        raise InputError(f"points are read from {', '.join(own.name for own in fits)}")
+    _check_bytes(format, len(content.data))
+    return format.grid(content)
 
 
 def is_binary(content: Content) -> bool:
@@ -121,24 +140,26 @@ def _read(format: Format, content: Content) -> Reading:
         raise InputError(f"{flag(option)} does not apply to {format.name}, only to {takers}")
     _check_bytes(format, len(content.data))
     read = format.read(content)
-    return Reading(format, read if isinstance(read, PosedInstance) else PosedInstance(read))
+    if isinstance(read, Incidence):
+        return Reading(format, PosedInstance(from_incidence(read)), read.roles)
+    return Reading(format, read if isinstance(read, PosedInstance) else PosedInstance(read), {})
 
 
 def _only_meaning(
     readings: Sequence[Reading], content: Content, fits: dict[Format, Fit]
 ) -> Reading:
-    if any(format.doubt is None for format, _ in readings):
+    if any(format.doubt is None for format, *_ in readings):
         # Such a format reads a file only one way, so a doubtful reading gives way to it.
         readings = [r for r in readings if not (r.format.doubt and r.format.doubt(content))]
     first, *others = readings
     if any(other.posed.given != first.posed.given for other in others):
         names = " and as ".join(reading.format.name for reading in readings)
         raise InputError(f"it reads as {names}, with different meanings; choose with --format")
-    doubts = [format.doubt and format.doubt(content) for format, _ in readings]
+    doubts = [format.doubt and format.doubt(content) for format, *_ in readings]
     if all(doubts):
         name = first.format.name
         advice = f"to read it as {name} all the same, give --format {name}"
-        raise _with_advice(f"{doubts[0]}; {advice}", fits)
+        raise _with_advice(f"{doubts[0]}; {advice}", fits, content)
     return first
 
 
@@ -157,7 +178,16 @@ def _unknown(content: Content) -> str:
     return f"not an instance in any format{f' that takes {flags}' * bool(flags)}: it starts {start}"
 
 
-def _with_advice(cause: str, fits: dict[Format, Fit]) -> InputError:
-    advice = [fit.reason for fit in fits.values() if fit.evidence == Evidence.ON_REQUEST]
+def _would_read(format: Format, fit: Fit, content: Content | None) -> bool:
+    if fit.trial is None or content is None or len(content.data) > _MOST_BYTES_TRIED:
+        return True
+    with quietly(), suppress(InputError):
+        return bool(_read(format, Content(content.data, fit.trial)))
+    return False
+
+
+def _with_advice(cause: str, fits: dict[Format, Fit], content: Content | None = None) -> InputError:
+    offered = (item for item in fits.items() if item[1].evidence == Evidence.ON_REQUEST)
+    advice = [fit.reason for format, fit in offered if _would_read(format, fit, content)]
     is_long = "\n" in cause or len(advice) > 1
     return InputError(("\n  " if is_long else "; ").join([cause, *advice]))

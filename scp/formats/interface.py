@@ -4,12 +4,17 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from scp.formats.text.tokens import Tokens
+from scp.inputs.cells import Grid
+from scp.inputs.incidence import Incidence
 from scp.inputs.options import ReadingOptions
 from scp.instance import Instance
 from scp.instance.conditions import PosedInstance
+
+if TYPE_CHECKING:
+    from scp.inputs.tables.points import Points
 
 SAMPLE_BYTES = 2**16
 
@@ -20,6 +25,8 @@ class Content:
 
     data: bytes
     options: ReadingOptions
+    sites: "Points | None" = None
+    """What the file that ``options.sites`` names holds."""
 
     @cached_property
     def tokens(self) -> Tokens:
@@ -55,6 +62,8 @@ class Fit(NamedTuple):
     evidence: Evidence
     reason: str = ""
     """For ``NONE``, why not. For ``ON_REQUEST``, the advice to give."""
+    trial: ReadingOptions | None = None
+    """Options with which the format must read the file, or the advice is not given."""
 
 
 def signed(has_signature: object, otherwise: str) -> Fit:
@@ -67,7 +76,7 @@ class Format:
     name: str
     fit: Callable[[Content], Fit]
     """Judge a file, or only its start, by its looks."""
-    read: Callable[[Content], Instance | PosedInstance]
+    read: Callable[[Content], Incidence | Instance | PosedInstance]
     max_bytes: int
     """The largest unpacked file that ``read`` can hold in memory."""
     write: Callable[..., Iterator[str]] | None = None
@@ -78,3 +87,5 @@ class Format:
     doubt: Callable[[Content], str | None] | None = None
     """What else a file that reads may mean. With a doubt, the user must name the format."""
     is_binary: bool = False
+    grid: Callable[[Content], Grid] | None = None
+    """The file's cells, for a format that can hold the candidate sites."""

@@ -12,11 +12,15 @@ from typing import Any
 from scp.errors import InputError, unknown_name
 from scp.formats.interface import Content, Evidence, Fit, Format, signed
 from scp.formats.plain.numeric import lists_from_one
+from scp.formats.tables.geojson import is_geojson
 from scp.formats.text.documents import MAX_JSON_BYTES, VERSION, is_name, parse_document
 from scp.formats.text.storable_names import storable_names
 from scp.inputs import other_problems
+from scp.inputs.hints import as_flags
+from scp.inputs.incidence import Incidence
 from scp.inputs.limits import MAX_NAMES, check_limit
 from scp.inputs.messages import quoted
+from scp.inputs.options import flag
 from scp.instance import Instance
 from scp.support.numbers import plain
 
@@ -25,22 +29,32 @@ _KEYS = ("sets", "costs", "universe", "version", "name", "description", "comment
 _START = re.compile(rb'\s*+(?:(?://|```).*+\s*+)*+(?:\{\s*+(?:["\'}/]|\w++:|\Z)|\[\s*+[\[{\]"\d])')
 _BRACKETED_TITLE = re.compile(rb'\s*+\[[^\n\[\]{"]*+\][ \t]*+[\w,;]')
 _NO_SETS_NAME = re.compile(r"universe|(?:cost|weight|element|(?:sub)?set)s?|cover", re.IGNORECASE)
+_OPTIONS = ("set_column", "element_column", "cost_column", "ignore", "as_given")
 _SHAPE = 'a JSON instance is an object like {"sets": {"A": ["x", "y"], "B": ["y"]}}'
 
 
 def _fit(content: Content) -> Fit:
     if _BRACKETED_TITLE.match(content.data):
         return Fit(Evidence.NONE, "its brackets are part of a title")
+    if is_geojson(content.data):
+        return Fit(Evidence.NONE, "it is GeoJSON")
     return signed(_START.match(content.data), "it does not start with a JSON object or list")
 
 
-def _read(content: Content) -> Instance:
-    document = parse_document(content.data)
+def _read(content: Content) -> Incidence:
+    from scp.inputs.objects.columns import grid_of_columns, read_pairs
+    from scp.inputs.objects.sets import incidence_of_members
+
+    options, document = content.options, parse_document(content.data)
     if not isinstance(document, dict) or not document:
         raise InputError(_SHAPE)
     if "sets" not in document:
+        if (grid := grid_of_columns(document, options)) is not None:
+            return read_pairs(grid, replace(options, transpose=False), as_flags)
         _check_bare(document)
         document = {"sets": document}
+    for option in {*options.given()} - {"transpose", "as_given"}:
+        raise InputError(f"{flag(option)} applies to JSON only if it has a list for each column")
     if not isinstance(document["sets"], dict | list):
         raise InputError(_SHAPE)
     for key in document:
@@ -55,9 +69,9 @@ def _read(content: Content) -> Instance:
     if costs is not None:
         _check_costs(costs, sets)
     _check_spellings([universe or [], *(elements for _, elements in _named(sets))])
-    instance = Instance.from_sets(sets, costs, universe)
-    is_numbered = instance.row_labels == tuple(range(1, instance.n_rows + 1))
-    return replace(instance, row_labels=None) if is_numbered else instance
+    read = incidence_of_members(sets, costs, universe)
+    is_numbered = read.row_labels == list(range(1, read.shape[0] + 1))
+    return replace(read, row_labels=None) if is_numbered else read
 
 
 def _write(instance: Instance) -> Iterator[str]:
@@ -146,4 +160,4 @@ def _encoded(label: Hashable) -> str:
     return json.dumps(label, ensure_ascii=False)
 
 
-FORMAT = Format("json", _fit, _read, MAX_JSON_BYTES, _write)
+FORMAT = Format("json", _fit, _read, MAX_JSON_BYTES, _write, _OPTIONS)

@@ -6,7 +6,7 @@ from scp.formats.graphs import edge_list, numbered
 from scp.formats.interface import Format
 from scp.formats.models import lp, mps
 from scp.formats.plain import coursera, hgr, lines, orlib, rail, steiner
-from scp.formats.tables import matrix_market, numpy_files, text_table, workbook
+from scp.formats.tables import geojson, matrix_market, numpy_files, text_table, workbook
 
 FORMATS = (
     orlib.FORMAT,
@@ -18,6 +18,7 @@ FORMATS = (
     text_table.FORMAT,
     json_sets.FORMAT,
     workbook.FORMAT,
+    geojson.FORMAT,
     numbered.GR,
     numbered.DIMACS,
     edge_list.FORMAT,

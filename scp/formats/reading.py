@@ -1,7 +1,10 @@
 """Read an instance: unpack the file, decode it, and parse it in the format given or detected."""
 
 import os
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import replace
 from functools import partial
+from typing import TYPE_CHECKING
 
 from scp.errors import InputError
 from scp.formats import detection
@@ -12,10 +15,13 @@ from scp.formats.text.encoding import as_utf8, evident_encoding
 from scp.formats.text.unpacking import read_bytes
 from scp.inputs.messages import about_file, note
 from scp.inputs.options import ReadingOptions
-from scp.instance import Instance, transposed
+from scp.instance import Instance, name_rows, transposed
 from scp.instance.conditions import PosedInstance
 from scp.support.files import path_text
 from scp.support.wording import counted
+
+if TYPE_CHECKING:
+    from scp.inputs.tables.points import Points
 
 
 def read(
@@ -27,9 +33,19 @@ def read(
     element_column: str | None = None,
     cost_column: str | None = None,
     split: str | None = None,
-    within: float | None = None,
+    within: float | str | None = None,
     problem: str | None = None,
     sheet: str | None = None,
+    cost_row: str | None = None,
+    distance_column: str | None = None,
+    ignore: str | Sequence[str] = (),
+    no_header: bool = False,
+    as_given: bool = False,
+    coordinates: str | Sequence[str] | None = None,
+    sites: str | os.PathLike[str] | None = None,
+    require: Iterable[Hashable] | None = None,
+    forbid: Iterable[Hashable] | None = None,
+    skip_uncoverable: bool = False,
 ) -> Instance:
     """Read an instance from a file, which may be compressed.
 
@@ -43,13 +59,24 @@ def read(
         element_column: The title of a table's column of elements.
         cost_column: The title of a table's column of costs.
         split: What separates the elements, if a cell lists several.
-        within: The file holds distances, and a set covers what is at most this far away.
+        within: The file holds distances or points, and a set covers what is at most this far
+            away. For latitudes and longitudes, give text with a unit, such as ``"10km"``.
         problem: The file is a graph, and this is ``"dominating-set"`` or ``"vertex-cover"``.
         sheet: The name of the sheet to read from a workbook.
+        cost_row: The title of a matrix's row of costs.
+        distance_column: The title of the column of distances in a list of trips.
+        ignore: The titles of rows and columns to leave out.
+        no_header: The first line is data, and the columns are called 1, 2, ...
+        as_given: Take a table literally. Nothing is mended, and no line is doubted.
+        coordinates: The titles of latitude and longitude, or of x and y, as in ``"lat,lon"``.
+        sites: A file of points that are the candidate sites. By default every point is one.
+        require: The sets that a cover must hold: their names, or positions if they have none.
+        forbid: The sets that a cover must not hold.
+        skip_uncoverable: Leave out the elements that no allowed set covers.
 
     Returns:
-        The instance. If an LP or MPS file fixes columns, those fixed at 0 are left out, and each
-        one fixed at 1 gets a row that only it covers.
+        The instance. Forbidden sets are left out, and each required set gets a row that only it
+        covers. An LP or MPS file forbids or requires a column by fixing it at 0 or 1.
 
     Raises:
         InputError: The file cannot be read, can be read in two ways, is over a limit, or does
@@ -62,10 +89,12 @@ def read(
         ```
     """
     options = ReadingOptions(
-        bool(transpose), set_column, element_column, cost_column, split, within, problem, sheet
+        *(transpose, set_column, element_column, cost_column, split, within, problem, sheet),
+        *(cost_row, distance_column, ignore, no_header, as_given, coordinates, sites),
     )
     posed = read_posed(path, format, options).posed
     with about_file(path):
+        posed = posed.with_conditions(require, forbid, skip_uncoverable, first_number=0)
         note_equivalent(posed)
     return posed.equivalent
 
@@ -76,14 +105,29 @@ def read_posed(
     """``read``, for a caller that shows the format and the side conditions."""
     path = path_text(path, "read")
     named = None if format is None else format_named(format)
+    sites = None if options.sites is None else _read_sites(options.sites, options)
     with about_file(path):
-        content = Content(read_bytes(path, partial(_check_start, named, options)), options)
-        if not (detection.is_binary(content) or (named and named.is_binary)):
-            content = Content(as_utf8(content.data), options)
+        content = Content(_data(path, named, options), options, sites)
         reading = detection.read_as(named, content) if named else detection.read_detected(content)
         if options.transpose and "transpose" not in reading.format.options:
             return reading._replace(posed=with_roles_swapped(reading.posed))
         return reading
+
+
+def _data(path: str, format: Format | None, options: ReadingOptions) -> bytes:
+    data = read_bytes(path, partial(_check_start, format, options))
+    is_binary = detection.is_binary(Content(data, options)) or (format and format.is_binary)
+    return data if is_binary else as_utf8(data)
+
+
+def _read_sites(path: str | os.PathLike[str], options: ReadingOptions) -> "Points":
+    from scp.inputs.tables import read_sites
+
+    path, options = path_text(path, "read"), replace(options, sheet=None)
+    with about_file(path):
+        return read_sites(
+            detection.read_grid(Content(_data(path, None, options), options)), options
+        )
 
 
 def with_roles_swapped(posed: PosedInstance) -> PosedInstance:
@@ -98,6 +142,8 @@ def note_equivalent(posed: PosedInstance) -> None:
         note(f"{counted(len(posed.required), 'row')} added, one to force each required set")
     if posed.forbidden:
         note(f"leaving out {counted(len(posed.forbidden), 'forbidden set')}")
+    if len(posed.skipped_rows):
+        note(f"skipping {name_rows(posed.given, posed.skipped_rows)}, which nothing covers")
 
 
 def _check_start(format: Format | None, options: ReadingOptions, head: bytes, size: int) -> None:

@@ -7,7 +7,7 @@ import tomllib
 from collections.abc import Mapping
 from difflib import get_close_matches
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 from scp.errors import InputError, unknown_name
 from scp.harness.study import DEFAULT_SOLVERS, InstanceEntry, SolverEntry, Study, seed_range
@@ -35,12 +35,14 @@ _STUDY_KEYS = {
 }
 _INSTANCE_KEYS = {"source": str, "name": str, "format": str, "unicost": bool} | OPTION_TYPES
 _SOLVER_KEYS = {"solver": str, "label": str, "time_limit": float, "threads": int, "grid": dict}
-_KIND_NAMES = {
+_KIND_NAMES: dict[Any, str] = {
     int: "a whole number",
     float: "a number",
     bool: "true or false",
     str: "text",
     list: "a list",
+    float | str: 'a number, or text such as "10km"',
+    str | list: "text or a list",
     dict: "a table",
 }
 
@@ -183,8 +185,9 @@ def _check_keys(
         raise InputError(f"the key {required!r} is missing from {dict(table)}")
 
 
-def _check_kind(key: str, value: object, kind: type) -> None:
-    if kind is not object and type(value) not in ((int, float) if kind is float else (kind,)):
+def _check_kind(key: str, value: object, kind: Any) -> None:
+    kinds = get_args(kind) or (kind,)
+    if kind is not object and type(value) not in (*kinds, *[int] * (float in kinds)):
         if key in ("instances", "solvers") and isinstance(value, dict):
             raise InputError(f"write [[{key}]], with double brackets, above each of the {key}")
         raise InputError(f"{key} must be {_KIND_NAMES[kind]}, not {value!r}")

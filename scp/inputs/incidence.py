@@ -1,6 +1,7 @@
 """Which sets cover which elements, as plain arrays. Every input becomes this on its way in."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import Any
 
@@ -9,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from scp.errors import InputError
 from scp.inputs.labels import Labels
-from scp.inputs.limits import check_size
+from scp.inputs.limits import MAX_LISTED_ENTRIES, check_limit, check_size
 
 Lists = tuple[NDArray[Any], NDArray[Any]]
 """``starts`` and ``indices``: list i is ``indices[starts[i]:starts[i + 1]]``."""
@@ -37,6 +38,8 @@ class Incidence:
     costs: Any = None
     row_labels: Labels | None = None
     column_labels: Labels | None = None
+    roles: Mapping[str, list[str]] = field(default_factory=dict)
+    """For each role that is not obvious, the rows or columns of a table that were given it."""
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -78,6 +81,22 @@ def incidence_of_entries(
     return Incidence(*lists, shape[1], Listed.BY_ROW, costs, row_labels, column_labels)
 
 
+def true_lists(is_entry: NDArray[np.bool_]) -> Lists:
+    """For each row of a dense matrix, the columns at which it is true, within the limits."""
+    height, width = is_entry.shape
+    check_size(height, width)
+    check_limit(int(np.count_nonzero(is_entry)), MAX_LISTED_ENTRIES, "entries")
+    starts = np.zeros(height + 1, dtype=np.int64)
+    np.cumsum(np.count_nonzero(is_entry, axis=1), out=starts[1:])
+    return starts, np.broadcast_to(np.arange(width, dtype=np.int32), is_entry.shape)[is_entry]
+
+
+def entry_owners(starts: NDArray[Any]) -> NDArray[np.int32]:
+    """For each index of some lists, the list that it is in."""
+    sizes: NDArray[Any] = np.diff(starts.astype(np.int64))
+    return np.repeat(np.arange(len(sizes), dtype=np.int32), sizes)
+
+
 def grouped(owners: NDArray[Any], indices: NDArray[Any], count: int) -> Lists:
     """For each of ``count`` owners, the indices that are paired with it, in ascending order."""
     keys = pair_keys(owners, indices)
@@ -98,7 +117,7 @@ def both_views(lists: Lists, width: int, is_symmetric: bool) -> tuple[Lists, Lis
     starts, indices = lists
     count = len(starts) - 1
     if len(indices) < _FEW_ENTRIES:
-        keys = pair_keys(np.repeat(np.arange(count), np.diff(starts.astype(np.int64))), indices)
+        keys = pair_keys(entry_owners(starts), indices)
         keys.sort()
         keys = keys[np.diff(keys, prepend=-1) > 0]
         owners, indices = keys >> 32, keys.astype(np.int32)

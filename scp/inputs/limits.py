@@ -21,6 +21,8 @@ MAX_NAMES = 5_000_000
 """Of named sets, and of named elements."""
 MAX_LISTED_ENTRIES = 100_000_000
 """In a table, an array or a file of named lines."""
+MAX_CELLS = 2**30
+"""In a matrix, with the blank ones."""
 
 
 def check_limit(count: int, limit: int, kind: str) -> None:

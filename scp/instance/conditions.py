@@ -158,6 +158,8 @@ def _columns_named(instance: Instance, names: Any, verb: str, first_number: int)
 def _advice_for_unknown(name: str, set_names: Collection[str], instance: Instance) -> str:
     if all(part.strip() in set_names for part in name.split(",")) and "," in name:
         return "; give each set separately"
+    if namesakes := [other for other in set_names if other.startswith(f"{name} (row ")]:
+        return f"; choose among {', '.join(map(repr, namesakes[:10]))}"
     if name in map(str, instance.row_labels or ()):
         return ", but an element does"
     compared = set_names if len(set_names) <= _MOST_NAMES_COMPARED else ()

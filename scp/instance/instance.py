@@ -59,6 +59,7 @@ class Instance:
         sets: Mapping[Any, Iterable[Hashable]] | Iterable[Iterable[Hashable]],
         costs: Mapping[Any, float] | ArrayLike | None = None,
         universe: Iterable[Hashable] | None = None,
+        **options: Any,
     ) -> Instance:
         """Make a column of each set, in order, and a row of each element.
 
@@ -69,6 +70,8 @@ class Instance:
             costs: The sets' costs, by position or by name. By default each costs 1.
             universe: The elements to cover, in order. Other elements are left out, with a
                 warning. By default it is all that occur, sorted.
+            **options: The reading options of ``scp.read`` that apply to a table, such as
+                ``set_column="Site"``.
 
         Returns:
             The instance, with the elements as its row labels.
@@ -81,18 +84,22 @@ class Instance:
             scp.Instance.from_sets({"A": {1, 2}, "B": {2, 3}}, costs={"A": 3, "B": 2})
             ```
         """
-        from scp.formats.objects.sets import instance_of_sets
+        from scp.inputs.objects.sets import incidence_of_sets
 
-        return instance_of_sets(sets, costs, universe)
+        return from_incidence(incidence_of_sets(sets, costs, universe, options))
 
     @staticmethod
-    def from_matrix(matrix: Any, costs: Mapping[Any, float] | ArrayLike | None = None) -> Instance:
+    def from_matrix(
+        matrix: Any, costs: Mapping[Any, float] | ArrayLike | None = None, **options: Any
+    ) -> Instance:
         """Take a 0/1 matrix that has the elements as rows and the sets as columns.
 
         Args:
             matrix: A NumPy array, nested lists, a SciPy sparse matrix or a pandas frame. A
                 frame's index and columns become the labels, and its blank cells count as 0.
             costs: The sets' costs, by position or by label. By default each costs 1.
+            **options: The reading options of ``scp.read`` that apply to a table, such as
+                ``transpose=True``.
 
         Returns:
             The instance. A sparse matrix is never made dense on the way.
@@ -105,22 +112,28 @@ class Instance:
             scp.Instance.from_matrix([[1, 0, 1], [0, 1, 1]], costs=[2, 2, 3])
             ```
         """
-        from scp.formats.objects.matrices import instance_of_matrix
+        from scp.inputs.objects.tables import incidence_of_matrix
 
-        return instance_of_matrix(matrix, costs)
+        return from_incidence(incidence_of_matrix(matrix, costs, options))
 
     @staticmethod
     def from_distances(
-        distances: Any, radius: float, costs: Mapping[Any, float] | ArrayLike | None = None
+        distances: Any,
+        radius: float,
+        costs: Mapping[Any, float] | ArrayLike | None = None,
+        **options: Any,
     ) -> Instance:
         """Let each site cover the places that are at most ``radius`` away from it.
 
         Args:
             distances: A row for each place to cover, and a column for each site, in any form
                 that ``from_matrix`` takes. NaN, None and infinity are out of reach. So is a
-                pair that a sparse matrix does not store.
+                pair that a sparse matrix does not store. Where rows and columns are the same
+                places, a half-filled table is mended as in a file.
             radius: The greatest distance at which a site covers a place.
             costs: The sites' costs, by position or by label. By default each costs 1.
+            **options: The reading options of ``scp.read`` that apply to a table, such as
+                ``as_given=True``.
 
         Returns:
             The instance, whose sets are the sites.
@@ -133,9 +146,48 @@ class Instance:
             scp.Instance.from_distances([[0, 8, 21], [8, 0, 14], [21, 14, 0]], radius=10)
             ```
         """
-        from scp.formats.objects.matrices import instance_of_distances
+        from scp.inputs.objects.tables import incidence_of_distances
 
-        return instance_of_distances(distances, radius, costs)
+        return from_incidence(incidence_of_distances(distances, radius, costs, options))
+
+    @staticmethod
+    def from_points(
+        points: Any,
+        radius: float | str,
+        sites: Any = None,
+        costs: Mapping[Any, float] | ArrayLike | None = None,
+        **options: Any,
+    ) -> Instance:
+        """Let each site cover the points that are at most ``radius`` away from it.
+
+        Args:
+            points: The places to cover: a pandas frame with titled coordinates, pairs of
+                coordinates in an array, a list or a dict by name, or GeoJSON as a dict or as
+                anything with ``__geo_interface__``. A pair is latitude and longitude if the
+                radius has a unit, and otherwise x and y.
+            radius: A number for x and y. For latitude and longitude, text with the unit ``m``,
+                ``km`` or ``mi``, such as ``"10km"``.
+            sites: The candidate sites, in any of those forms. By default every point is one.
+            costs: The sites' costs, by position or by label. By default each costs 1.
+            **options: The reading options of ``scp.read`` that apply to a table, such as
+                ``coordinates="lat,lon"``.
+
+        Returns:
+            The instance, whose sets are the sites.
+
+        Raises:
+            InputError: A coordinate or the radius is not valid, the coordinates can be read in
+                two ways, or the radius gives more entries than the limit.
+
+        Example:
+            ```python
+            towns = {"Ash": (52.10, 4.30), "Birch": (52.16, 4.35), "Dale": (51.40, 5.50)}
+            scp.Instance.from_points(towns, "10km")
+            ```
+        """
+        from scp.inputs.objects.tables import incidence_of_points
+
+        return from_incidence(incidence_of_points(points, radius, sites, costs, options))
 
     @staticmethod
     def from_graph(
@@ -165,9 +217,9 @@ class Instance:
             scp.Instance.from_graph([("a", "b"), ("b", "c")], "vertex-cover")
             ```
         """
-        from scp.formats.objects.networks import instance_of_network
+        from scp.inputs.objects.networks import incidence_of_network
 
-        return instance_of_network(graph, problem, costs)
+        return from_incidence(incidence_of_network(graph, problem, costs))
 
     @property
     def n_rows(self) -> int:

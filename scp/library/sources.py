@@ -1,7 +1,7 @@
 """What an INSTANCE argument may be: a path, ``-``, a catalogue name, or a generator's spec."""
 
 import os
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, fields, replace
 from difflib import get_close_matches
 from pathlib import Path
@@ -12,16 +12,17 @@ import numpy as np
 from scp.errors import InputError, unknown_name
 from scp.formats.known_formats import format_named
 from scp.formats.reading import note_equivalent, read_posed, with_roles_swapped
-from scp.inputs.messages import about_file, note
+from scp.inputs.messages import about_file
 from scp.inputs.options import ReadingOptions, flag
-from scp.instance import Instance, name_rows
+from scp.instance import Instance
 from scp.instance.conditions import PosedInstance
 from scp.library import catalogue, download, generators
 
 _PACKING = (".gz", ".bz2", ".xz", ".zip", ".tar", ".tgz")
 
-OPTION_TYPES: dict[str, type] = {field.name: str for field in fields(ReadingOptions)}
-OPTION_TYPES |= {"transpose": bool, "within": float}
+OPTION_TYPES: dict[str, Any] = {field.name: str for field in fields(ReadingOptions)}
+OPTION_TYPES |= dict.fromkeys(("transpose", "no_header", "as_given"), bool)
+OPTION_TYPES |= {"within": float | str, "ignore": list, "coordinates": str | list}
 OPTION_TYPES |= {"require": list, "forbid": list, "skip_uncoverable": bool}
 
 
@@ -61,6 +62,8 @@ class LoadedInstance(NamedTuple):
     format: str | None
     """None for a generated instance."""
     posed: PosedInstance
+    roles: Mapping[str, list[str]] = {}
+    """For each role that is not obvious, the rows or columns that were given it."""
 
 
 def load(
@@ -70,7 +73,7 @@ def load(
     options: InstanceOptions = NO_OPTIONS,
 ) -> NamedInstance:
     """``load_posed``, with any side conditions built into the instance."""
-    name, _, posed = load_posed(source, format, base, options)
+    name, _, posed, _ = load_posed(source, format, base, options)
     return NamedInstance(name, equivalent_instance(source, posed))
 
 
@@ -96,10 +99,15 @@ def load_posed(
             return LoadedInstance(generators.canonical_spec(source), None, posed)
     if not (source == "-" or (source and exists)):
         raise InputError(f"{path}: no such file or catalogue name{suggestion(source)}")
+    if (sites := options.reading.sites) is not None:
+        if sites == "-":
+            raise InputError("--sites takes a file, and not standard input")
+        options = options.updated(sites=Path(base or "", os.path.expanduser(sites)))  # noqa: PTH111
     reading = read_posed(source if source == "-" else path, format, options.reading)
     with about_file(source):
         posed = _with_conditions(reading.posed, options, first_number=1)
-    return LoadedInstance("stdin" if source == "-" else _name_of(path), reading.format.name, posed)
+    name = "stdin" if source == "-" else _name_of(path)
+    return LoadedInstance(name, reading.format.name, posed, reading.roles)
 
 
 def pose(
@@ -119,8 +127,6 @@ def equivalent_instance(name: str, posed: PosedInstance) -> Instance:
     """The instance without side conditions, with notes on how it differs from the given one."""
     with about_file(name):
         note_equivalent(posed)
-        if len(posed.skipped_rows):
-            note(f"skipping {name_rows(posed.given, posed.skipped_rows)}, which nothing covers")
     return posed.equivalent
 
 

@@ -1,13 +1,12 @@
 """runs.csv and summary.csv, safe to open in a spreadsheet."""
 
-import csv
-import io
 from collections.abc import Iterable, Sequence
 from dataclasses import fields
 
 from scp.harness.metrics import RunRow, SummaryRow, run_rows, summary_rows
 from scp.harness.records import Campaign
 from scp.support.numbers import plain
+from scp.support.spreadsheets import csv_line
 
 
 def runs_csv(campaign: Campaign) -> str:
@@ -24,10 +23,7 @@ def _table(kind: type[RunRow | SummaryRow], rows: Sequence[RunRow | SummaryRow])
 
 
 def _line(values: Iterable[object]) -> str:
-    # The writer quotes a carriage return only while its own lines end with one.
-    line = io.StringIO()
-    csv.writer(line).writerow(map(_cell, values))
-    return line.getvalue().removesuffix("\r\n") + "\n"
+    return csv_line(map(_cell, values))
 
 
 def _cell(value: object) -> object:
@@ -35,8 +31,4 @@ def _cell(value: object) -> object:
         return str(value).lower()
     if isinstance(value, float):
         return plain(value)
-    if isinstance(value, str) and (
-        value.startswith(("\t", "\r", "\n")) or value.lstrip().startswith(("=", "+", "-", "@"))
-    ):
-        return f"'{value}"
     return value

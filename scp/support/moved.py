@@ -13,6 +13,8 @@ NEW_PATHS = {
     "scp.formats.covering": "scp.formats.models.covering",
     "scp.formats.documents": "scp.formats.text.documents",
     "scp.formats.encoding": "scp.formats.text.encoding",
+    "scp.formats.graphs.problems": "scp.inputs.graphs",
+    "scp.formats.objects": "scp.inputs.objects",
     "scp.formats.hgr": "scp.formats.plain.hgr",
     "scp.formats.highs_process": "scp.formats.models.highs_process",
     "scp.formats.highs_reader": "scp.formats.models.highs_reader",

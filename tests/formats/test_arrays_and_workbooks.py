@@ -122,3 +122,18 @@ def test_a_workbook_is_measured_unpacked(refusal):
     with zipfile.ZipFile(file, "a", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/more.xml", b"<a/>" * 500_001)
     assert "over the limit of 500,000 styles" in refusal(file.getvalue())
+
+
+@pytest.mark.parametrize("kind", [np.array, sparse.coo_array])
+def test_whatever_scipy_writes_is_read(read, kind):
+    assert read(saved(scipy.io.mmwrite, kind(ONES.astype(np.uint32)))) == INSTANCE
+    distances = saved(scipy.io.mmwrite, kind(np.where(ONES, 2.5, np.nan)))
+    assert read(distances, within=3) == INSTANCE
+
+
+def test_an_array_of_edges_is_measured_before_it_is_named(read, refusal, monkeypatch):
+    data = saved(np.save, np.array([[1.0, 2], [2, 3], [3, 4]]))
+    assert read(data, problem="vertex-cover").column_labels == (1, 2, 3, 4)
+    monkeypatch.setattr("scp.inputs.graphs.MAX_EDGES", 2)
+    monkeypatch.setattr(np, "unique", None)
+    assert "over the limit of 2 edges" in refusal(data, problem="vertex-cover")

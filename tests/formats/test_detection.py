@@ -75,7 +75,7 @@ def test_no_option_is_ignored(refusal):
     assert refusal('{"A": [1]}', within=3).startswith("--within does not apply to json")
     assert refusal("set,element\nS,a\n", sheet="One").startswith("--sheet applies only to")
     edges = "Person,Friend\nAnn,Bob\nBob,Cy\n"
-    assert "first two columns" in refusal(edges, problem="vertex-cover", set_column="Person")
+    assert "both ends" in refusal(edges, problem="vertex-cover", set_column="Person")
 
 
 @pytest.mark.parametrize(

@@ -64,7 +64,7 @@ def test_costs_sites_in_rows_and_a_row_for_each_trip(either_reader, read, sets_o
         (TIMES.replace(",3,", ",3 min,"), "line 4: '3 min' in column 'Q' is not a distance"),
         (TIMES.replace(",3,0", ",3"), "line 4: the row ends after 3"),
         (TIMES.replace(",3,0", ",3,0,1"), "line 4: the row has 5 cells"),
-        (TIMES + "Total,1207.5,10.5,7.6\n", "'Total' may be a place or a total"),
+        (TIMES + "Total,1207.5,10.5,7.6\n", "line 5: row 'Total' may not be an element"),
         (";P;Q\na;1.250;9\n", "line 2: the distance '1.250' is ambiguous"),
         (";P;Q\na;1.5;2,5\n", "line 2: '2,5' does not fit the decimal mark '.'"),
         ("0,1,2\n5,6,7\n", "line 1: these may be distances or the sites' names"),
@@ -73,14 +73,6 @@ def test_costs_sites_in_rows_and_a_row_for_each_trip(either_reader, read, sets_o
 )
 def test_faults(either_reader, refusal, text, cause):
     assert refusal(text, within=7.5).startswith(cause)
-
-
-def test_a_blank_diagonal_or_triangle_is_told(read, caplog):
-    assert read(",P,Q\nP,,3\nQ,3,\n", within=5).row(0).tolist() == [1]
-    assert "'P' does not reach itself" in caplog.text
-    assert "one direction only" not in caplog.text
-    read(",P,Q\nP,0,\nQ,3,0\n", within=5)
-    assert "one direction only" in caplog.text
 
 
 def test_distances_in_python(sets_of):
@@ -97,7 +89,7 @@ def test_distances_in_python(sets_of):
 
 @pytest.mark.parametrize(
     ("distances", "radius", "cause"),
-    [(-ARRAY, 1, r"at \[0, 1\] is -7.5"), (ARRAY, -1, "radius"), (ARRAY, np.nan, "radius")],
+    [(-ARRAY, 1, r"holds -7.5 at \[0, 1\]"), (ARRAY, -1, "radius"), (ARRAY, np.nan, "radius")],
 )
 def test_faults_in_python(distances, radius, cause):
     with pytest.raises(scp.InputError, match=cause):

@@ -81,8 +81,6 @@ def test_vertices_keep_names_and_weights(read):
         ("a,b\n,c,d\n", "line 2: a name is missing"),
         ("0 1 1\n1 0 0\n1 0 0\n", "it seems to be an adjacency matrix"),
         ("My graph\na,b\nb,c\n", "line 1: an edge is two names, and this line has one"),
-        ("id,source,target\n1,a,b\n", "line 1: an edge's two ends must be in the first two"),
-        (",source,target\n0,a,b\n", "line 1: an edge's two ends must be in the first two"),
         ("who,knows\na,b\nb,c\n", "line 1: 'who' and 'knows' may be titles or an edge"),
         ("start end\nend c\n", "line 1: 'start end' may be titles or an edge"),
         ("e 1 2\ne 2 3\n", "it seems to be DIMACS"),

@@ -17,7 +17,6 @@ def test_sets_by_name_or_in_a_list(read, sets_of):
         ('{"sets": [[1, 0, 1], [0, 1, 1]]}', "the sets look like the rows of a 0/1 matrix"),
         ('{"A": "x"}', "a JSON instance is an object like"),
         ('{"A": ["x"], "universe": ["x"]}', "a JSON instance is an object like"),
-        ('{"set": ["A", "B"], "element": ["x", "y"]}', "a JSON instance is an object like"),
         (
             '{"sets": {"A": ["x"]}, "budget": 3}',
             "it has the key 'budget'; this is budgeted coverage",

@@ -20,24 +20,29 @@ MODEL = f"Min\n x\nst\n {' + '.join(NAMES)} >= 1\nEnd\n"
 @pytest.mark.parametrize(
     ("limit", "text", "format", "kind"),
     [
-        ("text.tokens.MAX_NUMBERS", "1 30\n" + "1 " * 32, "orlib", "numbers"),
-        ("plain.hgr.MAX_LINES", "p hs 1 1\n1" + "\n" * 30, None, "lines"),
-        ("text.blocks.MAX_LINE_BYTES", "set,element\nS," + "a" * 30, None, "bytes in a line"),
-        ("tables.pairs.MAX_NAMES", PAIRS, None, "named elements"),
-        ("tables.pairs.MAX_LISTED_ENTRIES", PAIRS, None, "entries"),
-        ("tables.crosstab.MAX_NAMES", GRID, None, "named elements"),
-        ("tables.crosstab.MAX_LISTED_ENTRIES", GRID, None, "entries"),
-        ("text.named_lines.MAX_DISTINCT_NAMES", " ".join(NAMES), "lines", "names"),
-        ("text.named_lines.MAX_LISTED_ENTRIES", "1 " * 30, "lines", "entries"),
-        ("text.documents.MAX_NAMES", '{"sets": [' + "[]," * 40 + "[]]}", None, "lists"),
-        ("json_sets.MAX_NAMES", f'{{"S": {list(range(30))}}}', None, "named elements"),
-        ("models.highs_reader.MAX_NAMES", MODEL, None, "different names and numbers"),
+        ("formats.text.tokens.MAX_NUMBERS", "1 30\n" + "1 " * 32, "orlib", "numbers"),
+        ("formats.plain.hgr.MAX_LINES", "p hs 1 1\n1" + "\n" * 30, None, "lines"),
+        (
+            "formats.text.blocks.MAX_LINE_BYTES",
+            "set,element\nS," + "a" * 30,
+            None,
+            "bytes in a line",
+        ),
+        ("inputs.tables.pairs.MAX_NAMES", PAIRS, None, "named elements"),
+        ("inputs.tables.pairs.MAX_LISTED_ENTRIES", PAIRS, None, "entries"),
+        ("inputs.cells.MAX_NAMES", GRID, None, "named rows"),
+        ("inputs.incidence.MAX_LISTED_ENTRIES", GRID, None, "entries"),
+        ("formats.text.named_lines.MAX_DISTINCT_NAMES", " ".join(NAMES), "lines", "names"),
+        ("formats.text.named_lines.MAX_LISTED_ENTRIES", "1 " * 30, "lines", "entries"),
+        ("formats.text.documents.MAX_NAMES", '{"sets": [' + "[]," * 40 + "[]]}", None, "lists"),
+        ("formats.json_sets.MAX_NAMES", f'{{"S": {list(range(30))}}}', None, "named elements"),
+        ("formats.models.highs_reader.MAX_NAMES", MODEL, None, "different names and numbers"),
     ],
     ids=lambda value: str(value)[:24],
 )
 def test_a_limit_is_named(refusal, monkeypatch, limit, text, format, kind):
     module, _, name = limit.rpartition(".")
-    monkeypatch.setattr(import_module(f"scp.formats.{module}"), name, 20)
+    monkeypatch.setattr(import_module(f"scp.{module}"), name, 20)
     assert f"over the limit of 20 {kind}" in refusal(text, format)
 
 

@@ -109,11 +109,11 @@ def test_other_shapes(read, sets_of, text, sets):
         ("set,element,in\nS,a,TRUE\nS,b,FALSE\n", "line 3: column 'in' may say that"),
         ("set,element,in\nS,a,x\nS,b,\n", "line 3: column 'in' may say that"),
         ("set,element,kost\nS,a,\nS,b,3\n", "line 1: column 'kost' holds numbers"),
-        ("depot,town,cost\nS,x,3\nT,b,4\n", "line 3: 'b' in column 'town' is not 0 or 1: a table"),
+        ("depot,town,cost\nS,x,3\nT,b,4\n", "line 1: it is not clear which column has the sets"),
         ("Set \\ Element,a,b\nS,1,0\n", "line 1: the sets seem to be in rows"),
         ("name,a,b,cost\nS,1,0,3\n", "line 1: the sets seem to be in rows"),
         ("set,element\n", "line 1: there are no rows"),
-        ("S,a,1\nT,b,1\n", "line 2: 'b' in column 'a' is not 0 or 1: a table has the header"),
+        ("S,a,1\nT,b,1\n", "line 1: it is not clear which column has the sets"),
         ("a,1,0\nb,0,1\n", "line 1: the header is missing"),
         (",S,T\na,2,0\nb,0,1\n", "line 2: '2' in column 'S' is not 0 or 1"),
         (",S,T\na,1,0\nb,0", "line 3: the row ends after 2"),
@@ -121,7 +121,7 @@ def test_other_shapes(read, sets_of, text, sets):
         ("set,element\nМосква,a\n".encode("cp1251"), "line 2: the text is neither UTF-8 nor"),
         (",S,S\na,1,0\n", "line 1: two sets are named 'S'"),
         (",S,T\na,1,0\na,0,1\n", "line 3: element 'a' is on line 2 too"),
-        (",S,T\na,1,0\ncost,0,1\n", "line 3: row 'cost' may be the costs or an element"),
+        (",S,T\na,1,0\ncost,0,1\n", "line 3: row 'cost' may be the costs, or an element"),
         ("set,a,b\nS,1,0\n", "line 1: the sets seem to be in rows"),
         ("name,a,cost\nS,1,1\n", "line 1: the sets seem to be in rows"),
         ("id,S\n0,1\n1,1\n", "line 1: column 'id' may be a set or the elements' names"),
@@ -134,10 +134,8 @@ def test_nothing_is_guessed(refusal, text, message):
 def test_what_is_assumed_is_told(read, caplog):
     read("set,element,remark\nÉ,a,new\n".encode("cp1252"))
     read("set,element\nA b,x\nA\xa0b,y\nTotal,\n")
-    read("set,element\nS,a;b\nT,b\n")
-    read("element,S,Grand Total\na,1,1\n")
+    read("set,element\nS,a;b\nT,a;c\n")
     assert "'a;b' is taken as one element" in caplog.text
-    assert "'Grand Total' is taken as a set" in caplog.text
     assert "look alike, but are taken as two sets" in caplog.text
     assert "line 4: set 'Total' covers no element" in caplog.text
     assert "read as Windows-1252" in caplog.text
@@ -179,8 +177,8 @@ def test_a_right_hand_side_beside_costs_or_in_a_row(read, sets_of):
 
 
 def test_an_unknown_right_hand_side_gets_a_note(read, caplog):
-    read("Ort,S,T,Bedarf\na,1,0,1\nb,0,1,1\n")
-    assert "'Bedarf', covers every element" in caplog.text
+    read("Ort,S,T,Muss\na,1,0,1\nb,0,1,1\n")
+    assert "'Muss', covers every element" in caplog.text
 
 
 @pytest.mark.parametrize(
@@ -242,3 +240,9 @@ def test_any_format_can_be_transposed(read, text):
 )
 def test_a_refusal_names_the_cause_or_the_option(refusal, text, options, cause):
     assert cause in refusal(text, **options)
+
+
+def test_reading_takes_the_side_conditions(read, sets_of):
+    text = "set,element\nS,a\nT,a\nU,b\n"
+    instance = read(text, require=["S"], forbid="U", skip_uncoverable=True)
+    assert sets_of(instance) == {"S": (1, {"a", "required_S"}), "T": (1, {"a"})}

@@ -1,17 +1,23 @@
 """A plain edge list: the names of two vertices on each line, and comments after ``#`` or ``%``."""
 
+import csv
+import io
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from scp.errors import InputError
-from scp.formats.graphs.problems import CHOOSE_PROBLEM, Graph, instance_of_graph
 from scp.formats.interface import SAMPLE_BYTES, Content, Evidence, Fit, Format
 from scp.formats.text.blocks import substituted, without_comments
-from scp.formats.text.named_lines import NamedLines, delimiter_of, read_named_lines
+from scp.formats.text.named_lines import NamedLines, delimiter_of, named_rows, read_named_lines
+from scp.inputs.cells import Grid, error_is_no_name, first_error, text_of
+from scp.inputs.graphs import CHOOSE_PROBLEM, Graph, incidence_of_graph
+from scp.inputs.incidence import Incidence, pair_keys
 from scp.inputs.limits import MIB
 from scp.inputs.messages import at_line, line_of, note, quoted
-from scp.instance import Instance
+from scp.inputs.names import end_places
+from scp.inputs.options import VERTEX_COVER, ReadingOptions
 from scp.support.wording import counted
 
 _REMARK = re.compile(rb"[ \t]#(?:[ \t].*|\r?$)|[ \t]\{.*\}[ \t\r]*+$", re.MULTILINE)
@@ -21,11 +27,7 @@ _CLOSE_REMARK = re.compile(
 _FILLED_LINE = re.compile(rb"[^\s,;].*")
 _WORD = re.compile(rb'[^\s,;"]+')
 _NUMBER = re.compile(rb"[-+]?[\d.]+(?:[eE][-+]?\d+)?")
-_END_TITLE = re.compile(
-    rb"(?:source|src|from|origin|start|tail|target|dst|dest|destination|to|end|head)"
-    rb"_?(?:node|vertex)?_?(?:id|name)?|(?:node|vertex|id)_?[12ab]",
-    re.IGNORECASE,
-)
+_HEAD_WITH_COLON = re.compile(rb"^([^\s:,;]+):(?:[ \t]+|\r?$)", re.MULTILINE)
 _MOST_TITLE_LINES = 3
 
 
@@ -40,39 +42,115 @@ def _fit(content: Content) -> Fit:
     # Two columns that share no name are more likely sets and elements, if a header tops them.
     is_linked = {pair[0] for pair in pairs} & {pair[1] for pair in pairs}
     if is_titled or is_linked or (pairs and not re.search(rb"[,;]", lines[0])):
-        return Fit(Evidence.ON_REQUEST, f"if each line is an edge of a graph, {CHOOSE_PROBLEM}")
+        advice = f"if each line is an edge of a graph, {CHOOSE_PROBLEM}"
+        return Fit(Evidence.ON_REQUEST, advice, ReadingOptions(problem=VERTEX_COVER))
     return Fit(Evidence.NONE, "its lines are not pairs of names")
 
 
-def read(content: Content) -> Instance:
+def _read(content: Content) -> Incidence:
+    from scp.formats.tables.text_grid import TextGrid
+
     if content.options.problem is None:
         raise InputError(f"an edge list is a graph; {CHOOSE_PROBLEM}")
-    return instance_of_graph(_read_graph(content.data), content.options.problem)
+    data = without_comments(content.data, b"#%")
+    if delimiter := delimiter_of(data):
+        return read_grid(TextGrid(data, delimiter), Content(data, content.options))
+    return incidence_of_graph(_plain_list(data), content.options.problem)
 
 
-def _read_graph(data: bytes) -> Graph:
-    data = without_comments(data, b"#%")
+def read_grid(grid: Grid, content: Content) -> Incidence:
+    """Read a table of edges, whose two ends may be among other columns."""
+    from scp.inputs.roles.edges import edge_table
+    from scp.inputs.tables import explained
+
+    def read(own: Grid, options: ReadingOptions) -> Incidence:
+        assert options.problem is not None
+        is_text = own is grid and bool(grid.delimiter)
+        if (table := edge_table(own, options)) is None:
+            data = without_comments(content.data, b"#%") if is_text else _as_text(own)
+            return incidence_of_graph(_plain_list(data), options.problem)
+        if is_text and table.ends == (0, 1) and (line := table.first_line - 1):
+            body = b"\n" * line + b"".join(content.data.split(b"\n", line)[line:])
+            lines = read_named_lines(without_comments(body, b"#%"), grid.delimiter, most=2)
+            _check_has_two_ends(lines)
+        else:
+            lines = named_rows(table.edges())
+        if ignored := (roles := table.shown()).get("ignored"):
+            note(f"only the two ends of each edge are used, and not {', '.join(ignored)}")
+        return replace(incidence_of_graph(_graph_of_pairs(lines), options.problem), roles=roles)
+
+    return explained(read, grid, content.options)
+
+
+def _as_text(grid: Grid) -> bytes:
+    """All of an edge's cells are names, so nothing is lost as text."""
+    text, last_line = io.StringIO(), 0
+    for line, cells in grid.rows():
+        text.write("\n" * (line - last_line - 1))
+        csv.writer(text).writerow(map(text_of, cells))
+        last_line = line
+    return without_comments(text.getvalue().encode(errors="replace"), b"#%")
+
+
+def _plain_list(data: bytes) -> Graph:
     if b"#" in data or b"{" in data:  # networkx writes an edge's attributes in braces
         data = substituted(_REMARK, b"", data)
     if b"#" in data:
         data = substituted(_CLOSE_REMARK, rb"\1", data)
     data = _without_titles(data)
     delimiter = delimiter_of(data)
+    if (graph := _neighbour_lists(data, delimiter)) is not None:
+        return graph
     lines = read_named_lines(data, delimiter, most=2)
+    graph = _graph_of_pairs(lines)
+    _check_sizes(data, lines, delimiter)
+    _check_first_edge(lines, delimiter)
+    return graph
+
+
+def _graph_of_pairs(lines: NamedLines) -> Graph:
     names, ends, _ = lines
     if not len(ends):
         raise InputError("there are no edges")
-    _check_sizes(data, lines, delimiter)
-    _check_first_edge(lines, delimiter)
+    if len(names) < 10**6 and (at := first_error(names)) is not None:
+        raise InputError(error_is_no_name(names[at]))
     return Graph(len(names), ends[0::2], ends[1::2], names)
+
+
+def _neighbour_lists(data: bytes, delimiter: str | None) -> Graph | None:
+    """The graph, if each line is a vertex and its neighbours, which would pass for weights."""
+    has_colons = _HEAD_WITH_COLON.match(data.lstrip()[:SAMPLE_BYTES]) is not None
+    if has_colons:
+        data = substituted(_HEAD_WITH_COLON, rb"\1" + (delimiter or " ").encode(), data)
+    sample = [words for line in data[:SAMPLE_BYTES].splitlines() if (words := _WORD.findall(line))]
+    if (
+        max(map(len, sample), default=0) < 3
+        or len({words[0] for words in sample}) < len(sample) - 1
+    ):
+        return None
+    names, indices, sizes = read_named_lines(data, delimiter)
+    sizes = sizes[sizes > 0]
+    firsts = np.cumsum(sizes) - sizes
+    heads, others = indices[firsts], np.delete(indices, firsts)
+    owners = np.repeat(heads, sizes - 1)
+    is_each_once = len(np.unique(heads)) == len(heads)
+    is_mutual = np.array_equal(
+        np.sort(pair_keys(owners, others)), np.sort(pair_keys(others, owners))
+    )
+    if is_each_once and (has_colons or (is_mutual and len(heads) > 2)):
+        note("each line is taken as a vertex and its neighbours")
+        return Graph(len(names), owners, others, names)
+    are_words = not all(_NUMBER.fullmatch(words[2]) for words in sample if len(words) > 2)
+    if is_each_once and len(heads) == len(names) > 2 and are_words:
+        cause = "each line may be an edge with remarks, or a vertex and its neighbours"
+        raise InputError(f"{cause}; for the latter, put a colon after each line's first name")
+    return None
 
 
 def _title_places(line: bytes) -> list[int]:
     """Where a line has two titles such as ``source`` and ``target``, if it does."""
     cells = re.split(rb"[,;\t]", line) if re.search(rb"[,;\t]", line) else line.split()
-    words = [cell.strip(b'" \r').replace(b" ", b"") for cell in cells]
-    places = [at for at, word in enumerate(words) if _END_TITLE.fullmatch(word)]
-    return places if len(places) == 2 else []
+    return end_places([cell.strip(b'" \r').decode(errors="replace") for cell in cells])
 
 
 def _without_titles(data: bytes) -> bytes:
@@ -101,12 +179,16 @@ def _without_titles(data: bytes) -> bytes:
     return data
 
 
-def _check_sizes(data: bytes, lines: NamedLines, delimiter: str | None) -> None:
-    """More than two words are an edge's weights only if every edge has them."""
-    sizes = lines.sizes
-    if len(alone := np.flatnonzero(sizes == 1)):
+def _check_has_two_ends(lines: NamedLines) -> None:
+    if len(alone := np.flatnonzero(lines.sizes == 1)):
         advice = "start a remark with #, and join a vertex that has no edge to itself"
         raise at_line(int(alone[0]) + 1, f"an edge is two names, and this line has one; {advice}")
+
+
+def _check_sizes(data: bytes, lines: NamedLines, delimiter: str | None) -> None:
+    """More than two words are an edge's weights only if every edge has them."""
+    _check_has_two_ends(lines)
+    sizes = lines.sizes
     longest = int(np.argmax(sizes))
     if sizes[longest] <= 2:
         return
@@ -154,4 +236,4 @@ def _titles_or_edge(line: int, words: str) -> InputError:
     return at_line(line, f"{words} may be titles or an edge; {advice}")
 
 
-FORMAT = Format("edges", _fit, read, 512 * MIB, options=("problem",))
+FORMAT = Format("edges", _fit, _read, 512 * MIB, options=("problem",))

@@ -12,15 +12,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from scp.errors import InputError
-from scp.formats.graphs.problems import CHOOSE_PROBLEM, MAX_EDGES, Graph, instance_of_graph
 from scp.formats.interface import Content, Fit, Format, signed
 from scp.formats.text import problem_line
 from scp.formats.text.blocks import line_blocks, substituted, without_comments
 from scp.formats.text.tokens import Tokens, real_number
-from scp.inputs.limits import MIB, check_limit
+from scp.inputs.graphs import CHOOSE_PROBLEM, MAX_EDGES, Graph, incidence_of_graph
+from scp.inputs.incidence import Incidence
+from scp.inputs.limits import MIB, check_limit, check_size
 from scp.inputs.messages import at_line, line_of, note, quoted
 from scp.inputs.options import DOMINATING_SET, VERTEX_COVER
-from scp.instance import Instance, check_size
 from scp.support.wording import counted
 
 _PROBLEM_OF_KIND = {"ds": DOMINATING_SET, "vc": VERTEX_COVER}
@@ -42,14 +42,14 @@ def _fit(kinds: tuple[str, ...], content: Content) -> Fit:
     return signed(is_ours, f"it does not start with a line such as 'p {kinds[0]} VERTICES EDGES'")
 
 
-def _read(content: Content) -> Instance:
+def _read(content: Content) -> Incidence:
     header = _read_header(content)
     problem = content.options.problem or _PROBLEM_OF_KIND.get(header.kind)
     if problem is None:
         raise InputError(f"it is a graph; {CHOOSE_PROBLEM}")
     if problem != _PROBLEM_OF_KIND.get(header.kind, problem):
         note(f"it says 'p {header.kind}', but is read as {problem}")
-    return instance_of_graph(_read_graph(content.data, header), problem)
+    return incidence_of_graph(_read_graph(content.data, header), problem)
 
 
 def _read_header(content: Content) -> _Header:

@@ -1,22 +1,20 @@
 """A cover as a table for a spreadsheet: each chosen set, its cost, and what it contributes."""
 
-import csv
-import io
 import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from scp.formats.tables.costs import possible_values
 from scp.formats.text.delimited import DELIMITERS, first_records, long_cells_allowed, records
 from scp.inputs.messages import at_line, note, quoted
+from scp.inputs.numerals import possible_values
 from scp.instance import Instance, outward_name
 from scp.support.numbers import plain
+from scp.support.spreadsheets import as_text, csv_line
 
 HEADER = ("set", "cost", "covers", "only_covers")
 
-_FORMULA_STARTS = ("=", "+", "-", "@")
 _COST_TOLERANCE = 1e-6  # a spreadsheet may save fewer digits than it was given
 
 
@@ -33,13 +31,14 @@ def cover_table(
     """``names`` are those of the cover's columns."""
     covered = [instance.column(column) for column in cover]
     times = np.bincount(np.concatenate([np.empty(0, np.uint32), *covered]), minlength=1)
-    lines = [_line(HEADER, delimiter)]
+    lines = [csv_line(HEADER, delimiter)]
     for column, name, rows in zip(cover, names, covered, strict=True):
         own = [str(outward_name(instance.row_labels, row)) for row in rows[times[rows] == 1]]
         cost = plain(instance.costs[column])
-        cells = _as_text(str(name)), cost, len(rows), _as_text("; ".join(map(_listed, own)))
-        lines.append(_line(cells, delimiter))
-    return "".join(line + "\n" for line in lines)
+        lines.append(
+            csv_line([str(name), cost, len(rows), "; ".join(map(_listed, own))], delimiter)
+        )
+    return "".join(lines)
 
 
 def delimiter_of_cover(data: bytes) -> str | None:
@@ -61,7 +60,7 @@ def chosen_sets(data: bytes, delimiter: str) -> Iterator[ChosenSet]:
     for line, (name, *others) in rows:
         if len(header.cells) == 1 and any(others):
             raise at_line(line, "give one set on each line, in quotes if its name has a comma")
-        name = name[1:] if _as_text(name[1:]) == name else name
+        name = name[1:] if as_text(name[1:]) == name else name
         yield ChosenSet(line, name, others[0].strip() if others else "")
 
 
@@ -82,19 +81,5 @@ def _titles(data: bytes, delimiter: str) -> tuple[str, ...]:
     return tuple(cell.lower() for _, cells in header for cell in cells)
 
 
-def _as_text(cell: str) -> str:
-    """Keep a spreadsheet from running a name as a formula, in a way that can be undone."""
-    bare = cell.lstrip("'")
-    is_risky = bare.startswith(("\t", "\r", "\n")) or bare.lstrip().startswith(_FORMULA_STARTS)
-    return f"'{cell}" if is_risky else cell
-
-
 def _listed(name: str) -> str:
     return '"' + name.replace('"', '""') + '"' if ";" in name or '"' in name else name
-
-
-def _line(cells: Sequence[object], delimiter: str) -> str:
-    # The writer quotes a carriage return only while its own lines end with one.
-    line = io.StringIO()
-    csv.writer(line, delimiter=delimiter).writerow(cells)
-    return line.getvalue().removesuffix("\r\n")

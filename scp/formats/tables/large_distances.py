@@ -2,25 +2,16 @@
 
 import io
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import islice
-from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from scp.errors import InputError
-from scp.formats.tables.cell_values import Distances
-from scp.formats.tables.matrix_layout import Layout
-from scp.formats.text.delimited import Record, records
+from scp.formats.text.delimited import records
+from scp.inputs.cells import JudgedRow, Region, Row
+from scp.inputs.verdicts import Distances, Verdicts
 
 _LARGE_BYTES = 2**21  # from here on, loading the kernel takes less time than it saves
-
-
-class ScannedRow(NamedTuple):
-    line: int
-    label: str
-    covering: NDArray[np.intp]
 
 
 def is_large(data: bytes) -> bool:
@@ -28,26 +19,21 @@ def is_large(data: bytes) -> bool:
     return len(data) >= _LARGE_BYTES and not has_lone_returns
 
 
-def scanned_rows(
-    data: bytes,
-    delimiter: str,
-    layout: Layout,
-    distances: Distances,
-    is_side_label: Callable[[str], bool],
-) -> Iterator[Record | ScannedRow]:
-    """A line that is anything but a name and plain distances comes as a ``Record``."""
-    separator = delimiter.encode()
-    name = re.compile(rb' *"([^"]*)" *%s|([^"%s]*)%s' % (3 * (re.escape(separator),)))
-    verdicts = np.empty(layout.width - layout.has_labels, dtype=np.uint8)
-    lines = enumerate(io.BytesIO(data), 1)
-    for number, line in islice(lines, layout.first_rows[0].line - 1, None):
-        label, cells = "", line.rstrip(b"\r\n")
-        if layout.has_labels and (start := name.match(cells)):
-            label, cells = (start[1] or start[2] or b"").decode().strip(), cells[start.end() :]
-        is_named = bool(label) and not is_side_label(label)
-        is_plain = is_named if layout.has_labels else bool(cells.strip(separator + b" "))
+def judged_rows(
+    data: bytes, delimiter: str, region: Region, distances: Distances
+) -> Iterator[Row | JudgedRow]:
+    """A line that is anything but a name and unquoted cells comes as a ``Row``."""
+    separator, has_names = delimiter.encode(), region.names_at is not None
+    named = re.compile(rb' *"([^"]*)" *%s|([^"%s]*)%s' % (3 * (re.escape(separator),)))
+    verdicts = np.empty(region.width - has_names, dtype=np.uint8)
+    wanted = np.array(region.judged, dtype=np.intp) - has_names
+    for number, line in islice(enumerate(io.BytesIO(data), 1), region.first_line - 1, None):
+        name, cells = "", line.rstrip(b"\r\n")
+        if has_names and (start := named.match(cells)):
+            name, cells = (start[1] or start[2] or b"").decode().strip(), cells[start.end() :]
+        is_plain = bool(name if has_names else cells.strip(separator + b" "))
         if is_plain and b'"' not in cells and _judge(cells, separator, distances, verdicts):
-            yield ScannedRow(number, label, np.flatnonzero(verdicts))
+            yield JudgedRow(number, name, verdicts[wanted].tobytes())
         elif line.count(b'"') % 2:  # a cell runs on over a line break
             yield from records(data, delimiter, number)
             return
@@ -55,10 +41,8 @@ def scanned_rows(
             yield from records(line, delimiter, numbered_from=number)
 
 
-def _judge(
-    cells: bytes, separator: bytes, distances: Distances, verdicts: NDArray[np.uint8]
-) -> bool:
-    """Fill in whether each cell is near, or give False if the row has a fault."""
+def _judge(cells: bytes, separator: bytes, distances: Distances, verdicts: Verdicts) -> bool:
+    """Fill in each cell's verdict, or give False if the row is too long or too short."""
     from scp.formats.text.kernels import UNSURE, compare_distances
 
     mark = ord(distances.decimal_mark or "\0")
@@ -67,11 +51,5 @@ def _judge(
         return False
     if len(unsure := np.flatnonzero(verdicts == UNSURE)):
         words = cells.decode().split(separator.decode())
-        try:
-            answers = [distances.is_near(words[at].strip()) for at in unsure.tolist()]
-        except InputError:
-            return False
-        if None in answers:
-            return False
-        verdicts[unsure] = np.array(answers, dtype=bool)
+        verdicts[unsure] = [distances[words[at].strip()] for at in unsure.tolist()]
     return True

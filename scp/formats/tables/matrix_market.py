@@ -8,24 +8,26 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
 
 from scp.errors import InputError
-from scp.formats.graphs.problems import CHOOSE_PROBLEM
 from scp.formats.interface import Content, Fit, Format, signed
-from scp.formats.objects.matrices import ARRAY_OPTIONS, instance_of_array
+from scp.formats.tables.matrices import ARRAY_OPTIONS, read_matrix
 from scp.formats.text.blocks import without_comments
 from scp.formats.text.tokens import Tokens
+from scp.inputs.graphs import CHOOSE_PROBLEM
+from scp.inputs.incidence import Incidence
 from scp.inputs.limits import MIB, check_limit
 from scp.inputs.messages import at_line, line_of, quoted
-from scp.instance import Instance, check_size
+from scp.instance import check_size
 from scp.support.wording import counted
 
 MAX_VALUES = 30_000_000
 
+_NAN = b"nan", b"-nan", b"+nan"
 _SIGNATURE = re.compile(rb"\s*+%%?MatrixMarket\b", re.IGNORECASE)
 _BANNER = re.compile(
-    rb"\s*+%%?MatrixMarket\s+matrix\s+(coordinate|array)\s+(pattern|integer|real|double)"
+    rb"\s*+%%?MatrixMarket\s+matrix\s+(coordinate|array)\s+"
+    rb"(pattern|(?:unsigned-)?integer|real|double)"
     rb"\s+(general|symmetric)[ \t\r]*+\n(?:\s*+%.*+\n)*+\s*+(.*)",
     re.IGNORECASE,
 )
@@ -43,8 +45,8 @@ def _fit(content: Content) -> Fit:
     return signed(_SIGNATURE.match(content.data), "it does not start with %%MatrixMarket")
 
 
-def _read(content: Content) -> Instance:
-    return instance_of_array(_read_matrix(content.data), None, content.options)
+def _read(content: Content) -> Incidence:
+    return read_matrix(_parsed(content.data), None, content)
 
 
 def _doubt(content: Content) -> str | None:
@@ -52,7 +54,7 @@ def _doubt(content: Content) -> str | None:
     options = content.options
     if options.problem or options.within is not None or not _read_header(content.data).is_symmetric:
         return None
-    if _read_matrix(content.data).diagonal().any():
+    if _parsed(content.data).diagonal().any():
         return None
     return f"a symmetric matrix with an empty diagonal may be a graph; for that, {CHOOSE_PROBLEM}"
 
@@ -85,7 +87,9 @@ def _read_header(data: bytes) -> _Header:
     return _Header(is_sparse, has_values, is_symmetric, (height, width), count)
 
 
-def _read_matrix(data: bytes) -> Any:
+def _parsed(data: bytes) -> Any:
+    from scipy import sparse
+
     header = _read_header(data)
     tokens = Tokens(without_comments(data, b"%"), by_line=True)
     starts = tokens.line_starts()[1:]
@@ -117,8 +121,10 @@ def _read_matrix(data: bytes) -> Any:
 
 def _values(tokens: Tokens, positions: NDArray[np.intp]) -> NDArray[np.float64]:
     values = tokens.reals(positions)
-    if len(bad := positions[np.isnan(values)]):
-        raise tokens.error(int(bad[0]), f"{tokens.shown(int(bad[0]))} is not a number")
+    if (is_missing := np.isnan(values)).any():  # which SciPy writes for a missing distance
+        spelt = tokens.reals(positions[is_missing], parse=lambda word: word.lower() in _NAN)
+        for bad in positions[is_missing][spelt == 0][:1].tolist():
+            raise tokens.error(bad, f"{tokens.shown(bad)} is not a number")
     return values
 
 

@@ -8,15 +8,15 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
 
 from scp.errors import InputError
 from scp.formats.interface import Content, Fit, Format, signed
-from scp.formats.objects.matrices import ARRAY_OPTIONS, instance_of_array
+from scp.formats.tables.matrices import ARRAY_OPTIONS, read_matrix
 from scp.formats.text.unpacking import is_numpy_archive, opened_zip, zip_member_names
+from scp.inputs.incidence import Incidence
 from scp.inputs.limits import MAX_BYTES, MAX_LISTED_ENTRIES, MIB, check_limit
 from scp.inputs.messages import quoted
-from scp.instance import Instance, check_size
+from scp.instance import check_size
 
 _MAX_NPZ_BYTES = 512 * MIB
 _MOST_ARRAYS = 16
@@ -33,11 +33,11 @@ def _fit_npz(content: Content) -> Fit:
     return signed(is_ours, "it is not a zip archive of NumPy's arrays")
 
 
-def _read_npy(content: Content) -> Instance:
-    return instance_of_array(_array(content.data), None, content.options)
+def _read_npy(content: Content) -> Incidence:
+    return read_matrix(_array(content.data), None, content)
 
 
-def _read_npz(content: Content) -> Instance:
+def _read_npz(content: Content) -> Incidence:
     with opened_zip(content.data) as archive:
         members = archive.infolist()
         check_limit(len(members), _MOST_ARRAYS, "arrays")
@@ -47,11 +47,11 @@ def _read_npz(content: Content) -> Instance:
     cost_names = [name for name in arrays if name.lower() in _COST_NAMES and arrays[name].ndim == 1]
     costs = arrays.pop(cost_names[0]) if cost_names else None
     if {"format", "shape", "data"} <= arrays.keys() <= {*_SPARSE_PARTS, "_is_array"}:
-        return instance_of_array(_sparse_matrix(arrays), costs, content.options)
+        return read_matrix(_sparse_matrix(arrays), costs, content)
     if len(arrays) != 1:
         names = ", ".join(map(quoted, arrays)) or "no matrix"
         raise InputError(f"it holds {names}; save one matrix, and perhaps an array named costs")
-    return instance_of_array(next(iter(arrays.values())), costs, content.options)
+    return read_matrix(next(iter(arrays.values())), costs, content)
 
 
 def _bytes(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
@@ -82,6 +82,8 @@ def _array(data: bytes) -> NDArray[Any]:
 
 
 def _sparse_matrix(arrays: dict[str, NDArray[Any]]) -> Any:
+    from scipy import sparse
+
     try:
         kind = arrays["format"].item()
         kind = kind.decode() if isinstance(kind, bytes) else kind

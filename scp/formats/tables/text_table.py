@@ -1,32 +1,19 @@
-"""CSV and TSV: choose the delimiter, and tell a table of pairs from a matrix."""
+"""CSV and TSV."""
 
 import re
-from dataclasses import replace
-from itertools import islice
+from dataclasses import fields
 
-import numpy as np
-
-from scp.errors import InputError
-from scp.formats.graphs import edge_list
-from scp.formats.graphs.problems import graph_of_adjacency, instance_of_graph
 from scp.formats.interface import SAMPLE_BYTES, Content, Evidence, Fit, Format
 from scp.formats.plain import numeric
-from scp.formats.tables import crosstab, pairs
-from scp.formats.tables.cell_values import MARKS, Distances, is_distance
-from scp.formats.tables.titles import Titles
-from scp.formats.text.blocks import check_line_lengths, line_blocks
-from scp.formats.text.delimited import (
-    DELIMITERS,
-    Record,
-    first_records,
-    long_cells_allowed,
-    records,
-)
+from scp.formats.tables import pair_writer
+from scp.formats.text.blocks import check_line_lengths
+from scp.formats.text.delimited import DELIMITERS, long_cells_allowed
+from scp.inputs.cells import Grid
+from scp.inputs.incidence import Incidence
 from scp.inputs.limits import MAX_LINES, MIB, check_limit
 from scp.inputs.options import ReadingOptions
-from scp.instance import Instance, as_csr, transposed
 
-OPTIONS = ("transpose", "set_column", "element_column", "cost_column", "split", "within", "problem")
+OPTIONS = tuple(field.name for field in fields(ReadingOptions) if field.name != "sheet")
 MAX_TABLE_BYTES = 640 * MIB
 
 _FLAGS = re.IGNORECASE
@@ -52,75 +39,26 @@ def _fit(content: Content) -> Fit:
     return Fit(Evidence.WEAK)
 
 
-def read(content: Content, delimiters: str = DELIMITERS) -> Instance:
-    data, options = content.data, content.options
-    check_line_lengths(data)
-    check_limit(data.count(b"\n"), MAX_LINES, "lines")
-    if options.problem:
-        return _read_graph(content, delimiters)
-    if options.within is not None and not _DELIMITER.search(data, 0, SAMPLE_BYTES):
-        data = b"".join(map(_with_tabs_for_spaces, line_blocks(data)))
+def _grid(content: Content) -> Grid:
+    from scp.formats.tables.text_grid import grid_of_text
+
+    check_line_lengths(content.data)
+    check_limit(content.data.count(b"\n"), MAX_LINES, "lines")
+    return grid_of_text(content.data, content.options)
+
+
+def _read(content: Content) -> Incidence:
+    from scp.formats.tables.grids import read_grid
+
     with long_cells_allowed():
-        return _read_table(data, options, delimiters)
-
-
-def _read_table(data: bytes, options: ReadingOptions, delimiters: str) -> Instance:
-    titles = Titles(options)
-    samples = {delimiter: first_records(data, delimiter) for delimiter in delimiters}
-    headers = [
-        (record, delimiter)
-        for delimiter, sample in samples.items()
-        for record in sample
-        if titles.is_header_of_pairs(record)
-    ]
-    if headers:
-        header, delimiter = min(headers)
-        body = islice(records(data, delimiter, header.line), 1, None)
-        instance = pairs.read(header, body, samples[delimiter], delimiter, options)
-        return transposed(instance) if options.transpose else instance
-    is_value = MARKS.is_value if options.within is None else is_distance
-
-    def likeness(delimiter: str) -> tuple[int, int, int]:
-        sample = samples[delimiter]
-        filled = [cells[1:] for _, cells in sample if any(cells[1:])]
-        rows = sum(all(map(is_value, cells)) for cells in filled)
-        # Decimal commas make lines of distances look like cells between commas.
-        has_own = delimiter != "," and options.within is not None and rows > 0
-        return rows + has_own, titles.count_found(sample), sum(len(cells) for _, cells in sample)
-
-    delimiter = max(delimiters, key=likeness)
-    sample = samples[delimiter]
-    titles.require_matrix(sample)
-    values = MARKS if options.within is None else Distances(options.within, delimiter, sample)
-    return crosstab.read(data, delimiter, sample, values, options)
-
-
-def _read_graph(content: Content, delimiters: str) -> Instance:
-    problem = content.options.problem
-    assert problem is not None
-    if replace(content.options, problem=None, sheet=None).given():
-        raise InputError(
-            "--problem reads a graph, and goes with no other option for tables; "
-            "in a list of edges, put the two ends in the first two columns"
-        )
-    if not _is_adjacency(content.data):
-        return edge_list.read(content)
-    table = _read_table(content.data, ReadingOptions(), delimiters)
-    if table.n_rows != table.n_columns or table.row_labels not in (None, table.column_labels):
-        raise InputError("an adjacency matrix has the same vertices as rows and as columns")
-    entries = as_csr(table).tocoo()
-    rows, columns = np.asarray(entries.row), np.asarray(entries.col)
-    graph = graph_of_adjacency(table.n_rows, rows, columns, table.column_labels, problem)
-    return instance_of_graph(graph._replace(costs=table.costs), problem)
+        return read_grid(_grid(content), content)
 
 
 def _is_adjacency(data: bytes) -> bool:
-    def is_grid(sample: list[Record]) -> bool:
-        rows = [cells[1:] for _, cells in sample[1:]]
-        is_square = len(rows) > 1 and len(rows) <= len(rows[0]) and len(rows[0]) > 1
-        return is_square and all(all(map(MARKS.is_value, cells)) for cells in rows)
+    from scp.formats.tables.text_grid import TextGrid
+    from scp.inputs.roles.edges import is_adjacency
 
-    return any(is_grid(first_records(data, delimiter)) for delimiter in DELIMITERS)
+    return any(is_adjacency(TextGrid(data, delimiter)) for delimiter in DELIMITERS)
 
 
 def _is_tabbed_grid(data: bytes) -> bool:
@@ -131,8 +69,4 @@ def _is_tabbed_grid(data: bytes) -> bool:
     return len(tabs) == 1 and tabs.pop() > 1 and is_marks
 
 
-def _with_tabs_for_spaces(block: bytes) -> bytes:
-    return b"".join(b"\t".join(line.split()) + b"\n" for line in block.splitlines())
-
-
-FORMAT = Format("csv", _fit, read, MAX_TABLE_BYTES, pairs.write, OPTIONS)
+FORMAT = Format("csv", _fit, _read, MAX_TABLE_BYTES, pair_writer.write, OPTIONS, grid=_grid)

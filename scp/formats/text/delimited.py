@@ -6,10 +6,10 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from itertools import islice
-from typing import NamedTuple
 
 from scp.errors import InputError
 from scp.formats.text.blocks import substituted
+from scp.inputs.cells import Row
 from scp.inputs.limits import MAX_LINE_BYTES, check_limit
 from scp.inputs.messages import at_line
 
@@ -22,14 +22,9 @@ _LINE = re.compile(rb"[^\r\n]*+(?:\r\n?|\n)?")
 _LINE_END = re.compile(r"\r\n?|\n")
 
 
-class Record(NamedTuple):
-    line: int
-    cells: list[str]
-
-
 def records(
     data: bytes, delimiter: str, first_line: int = 1, trim: bool = True, numbered_from: int = 1
-) -> Iterator[Record]:
+) -> Iterator[Row]:
     """The records from ``first_line`` on. ``numbered_from`` is the number of the data's first."""
     has_quotes = b'"' in data
     if has_quotes and (b' "' in data or b'" ' in data):
@@ -55,7 +50,7 @@ def records(
         for row in reader:
             cells = [cell.strip() for cell in row]
             if any(cells):
-                yield Record(line, cells if trim else row)
+                yield Row(line, cells if trim else row)
             line, record_size = first_line + reader.line_num, 0
     except csv.Error as error:
         raise at_line(
@@ -63,7 +58,7 @@ def records(
         ) from None
 
 
-def first_records(data: bytes, delimiter: str) -> list[Record]:
+def first_records(data: bytes, delimiter: str) -> list[Row]:
     """The first records, each read by itself, so that a stray quote in a title hides nothing."""
     lines: list[bytes] = []
     for line in islice(_LINE.finditer(data), _SAMPLE_LINES):
@@ -79,7 +74,7 @@ def first_records(data: bytes, delimiter: str) -> list[Record]:
         for piece in (lines[start:end], lines[start:] if is_open else []):
             with suppress(InputError):
                 for _, cells in islice(records(b"".join(piece), delimiter, trim=False), 1):
-                    sample.append(Record(start + 1, [cell.strip() for cell in cells]))
+                    sample.append(Row(start + 1, [cell.strip() for cell in cells]))
                     end += len(_LINE_END.findall(delimiter.join(cells)))
                 break
         start = end
@@ -94,22 +89,3 @@ def long_cells_allowed() -> Iterator[None]:
         yield
     finally:
         csv.field_size_limit(before)
-
-
-def is_rule(cells: list[str]) -> bool:
-    """Whether a record is the line of dashes that Markdown and SQL tools put under a header."""
-    return all(re.fullmatch(r"(?::?-{3,}:?|:-+:?|-+:)?", cell) for cell in cells)
-
-
-def filled_width(cells: list[str]) -> int:
-    return max((place for place, cell in enumerate(cells, 1) if cell), default=0)
-
-
-def check_width(record: Record, least: int, most: int, delimiter: str) -> None:
-    """Refuse a record that is cut short, or that has something under no heading."""
-    line, cells = record
-    if len(cells) < least:
-        raise at_line(line, f"the row ends after {len(cells)} of the header's {most} cells")
-    if any(cells[most:]):
-        advice = "; put quotes round a name or a cost that holds a comma" * (delimiter == ",")
-        raise at_line(line, f"the row has {filled_width(cells)} cells, the header {most}{advice}")

@@ -17,12 +17,20 @@ _OWN_PARTS = 10  # room for the lists and keys round the sets
 
 
 def parse_document(data: bytes) -> Any:
+    document = parse_json(data)
+    version = document.get("version", VERSION) if isinstance(document, dict) else VERSION
+    if version != VERSION:
+        raise InputError(f'its "version" is {quoted(version)}, and this scpbench reads {VERSION}')
+    return document
+
+
+def parse_json(data: bytes) -> Any:
     check_limit(len(data), MAX_JSON_BYTES, "bytes for json, unpacked")
     if len(data) > MAX_NAMES:
         _check_counts(data)
     try:
         # JSON has one type of number, so 3.0 is the whole number 3.
-        document = json.loads(data.decode(), object_pairs_hook=_without_repeats, parse_float=plain)
+        return json.loads(data.decode(), object_pairs_hook=_without_repeats, parse_float=plain)
     except json.JSONDecodeError as error:
         raise at_line(error.lineno, f"not valid JSON: {error.msg} (column {error.colno})") from None
     except RecursionError:
@@ -31,10 +39,6 @@ def parse_document(data: bytes) -> Any:
         raise
     except ValueError:
         raise InputError("the JSON holds a number that is too long") from None
-    version = document.get("version", VERSION) if isinstance(document, dict) else VERSION
-    if version != VERSION:
-        raise InputError(f'its "version" is {quoted(version)}, and this scpbench reads {VERSION}')
-    return document
 
 
 def is_name(value: object) -> bool:

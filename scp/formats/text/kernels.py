@@ -5,6 +5,7 @@ from typing import Annotated
 import numpy as np
 from numpy.typing import NDArray
 
+from scp.inputs.verdicts import BLANK, FAR, NEAR, ZERO
 from scp.support.jit import kernel
 from scp.support.jit.signatures import READ_ONLY
 
@@ -13,7 +14,7 @@ Text = Annotated[NDArray[np.uint8], READ_ONLY]
 
 _OTHER = 2**32 - 1
 _SHORT_LIST = 32
-FAR, NEAR, UNSURE = 0, 1, 2
+UNSURE = 255
 _ZERO, _NINE, _PLUS, _MINUS, _SMALL_E, _LARGE_E, _SPACE = b"09+-eE "
 _BEFORE, _WHOLE, _FRACTION, _EXPONENT, _AFTER = range(5)  # the parts of a cell
 
@@ -100,7 +101,7 @@ def transpose(starts: Words, indices: Words, other_starts: Words, others: Words)
 def compare_distances(
     text: Text, delimiter: int, mark: int, radius: float, verdicts: NDArray[np.uint8]
 ) -> bool:
-    """Judge each cell of a row as far, near or unsure, and tell whether it has as many cells.
+    """Give each cell of a row its verdict, and tell whether it has as many cells.
 
     A cell is unsure if it is not a plain number, or is so close to the radius that the rounding
     here might matter.
@@ -142,7 +143,9 @@ def compare_distances(
         if not is_plain or digits > 40:
             verdicts[cell] = UNSURE
         elif digits == 0:
-            verdicts[cell] = FAR
+            verdicts[cell] = BLANK
+        elif value == 0:
+            verdicts[cell] = ZERO
         elif not is_exact and abs(value - radius) <= 1e-12 * radius:
             verdicts[cell] = UNSURE
         else:

@@ -3,7 +3,7 @@
 import re
 from array import array
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from itertools import compress, count
 from typing import Any, NamedTuple
 
@@ -11,12 +11,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from scp.formats.interface import SAMPLE_BYTES
-from scp.formats.tables.doubts import note_look_alikes
 from scp.formats.text.blocks import check_line_lengths, line_blocks
 from scp.formats.text.delimited import records
 from scp.formats.text.tokens import OTHER, Tokens
+from scp.inputs.cells import Row, text_of
 from scp.inputs.limits import MAX_LINES, MAX_LISTED_ENTRIES, check_limit
 from scp.inputs.messages import at_line
+from scp.inputs.names import note_look_alikes
 from scp.instance import label_sequence
 
 MAX_DISTINCT_NAMES = 10_000_000
@@ -74,6 +75,12 @@ def read_named_lines(data: bytes, delimiter: str | None, most: int | None = None
     if len(data) >= _LARGE_BYTES:
         return _in_order(*_number_many_words(data, most))
     return _in_order(*_number_words(_spaced_words(data, most)))
+
+
+def named_rows(rows: Iterable[Row]) -> NamedLines:
+    """``read_named_lines`` for a table's rows, all of whose cells are names."""
+    pieces = (([text_of(cell).encode() for cell in cells], [len(cells)]) for _, cells in rows)
+    return _in_order(*_number_words(pieces))
 
 
 def _first_word(data: bytes) -> int:

@@ -3,6 +3,7 @@
 import math
 import re
 from bisect import bisect_right
+from collections.abc import Callable
 from itertools import islice
 
 import numpy as np
@@ -20,6 +21,14 @@ _BLOCK_BYTES = 2**17  # small enough for every temporary array to stay in the ca
 _SPACE = re.compile(rb"\s")
 _TOKEN = re.compile(rb"\S+")
 _PADDING = b" " * 8
+
+
+def real_number(word: bytes) -> float:
+    """NaN for a word that is no number."""
+    try:
+        return math.nan if b"_" in word else float(word)
+    except ValueError:
+        return math.nan
 
 
 class Tokens:
@@ -73,7 +82,9 @@ class Tokens:
         starts = np.concatenate(([0], self.line_ends[:-1]))
         return starts[starts < self.line_ends]
 
-    def reals(self, positions: NDArray[np.intp]) -> NDArray[np.float64]:
+    def reals(
+        self, positions: NDArray[np.intp], parse: Callable[[bytes], float] = real_number
+    ) -> NDArray[np.float64]:
         """The tokens at ascending positions as floats; NaN for one that is no number."""
         reals = self.values[positions].astype(np.float64)
         others = np.flatnonzero(reals == OTHER)
@@ -82,7 +93,7 @@ class Tokens:
             words = self._data[self._block_offsets[block] : self._block_offsets[block + 1]].split()
             wanted = others[cuts[block] : cuts[block + 1]]
             within = positions[wanted] - self._block_firsts[block]
-            reals[wanted] = [real_number(words[index]) for index in within.tolist()]
+            reals[wanted] = [parse(words[index]) for index in within.tolist()]
         return reals
 
     def word(self, position: int) -> bytes:
@@ -132,11 +143,3 @@ def _and_earlier(flags: NDArray[np.bool_], distance: int) -> NDArray[np.bool_]:
     both = np.zeros_like(flags)
     np.logical_and(flags[distance:], flags[:-distance], out=both[distance:])
     return both
-
-
-def real_number(word: bytes) -> float:
-    """NaN for a word that is no number."""
-    try:
-        return math.nan if b"_" in word else float(word)
-    except ValueError:
-        return math.nan

@@ -101,9 +101,9 @@ def corrupt():
         (lambda: Instance.from_matrix([[1, 0], [1]]), "real numbers"),
         (lambda: Instance.from_matrix([["1"]]), "there is text"),
         (lambda: Instance.from_matrix([[0, np.nan]]), r"holds nan at \[0, 1\]"),
-        (lambda: Instance.from_matrix(FRAME * 2), r"holds 2 at \['x', 'A'\]"),
+        (lambda: Instance.from_matrix(FRAME * 2), "row 'x': 2 in column 'A' is not"),
         (lambda: Instance.from_matrix(FRAME, pd.Series({"A": 1})), "set 'B' has no cost"),
-        (lambda: Instance.from_matrix(FRAME.set_axis(["x", "x"])), "two rows are labelled"),
+        (lambda: Instance.from_matrix(FRAME.set_axis(["x", "x"])), "element 'x' is on row"),
         (lambda: Instance.from_matrix(corrupt()), "malformed"),
         (lambda: Instance.from_matrix(sparse.coo_array((10**10, 2))), "over the limit"),
     ],
@@ -122,9 +122,8 @@ def test_a_matrix_is_not_taken_for_sets(matrix):
 @pytest.mark.parametrize(
     ("frame", "advice"),
     [
-        (FRAME.assign(element=[0, 1]), "set_index"),
-        (FRAME.assign(Cost=1), "column 'Cost' out of the matrix"),
-        (FRAME.rename(index={"y": "cost"}), "row 'cost' out of the matrix"),
+        (FRAME.assign(Cost=1), r"ignore=\['Cost'\]"),
+        (FRAME.rename(index={"y": "cost"}), "cost_row='cost'"),
     ],
 )
 def test_names_and_costs_in_a_frame_are_not_taken_for_marks(frame, advice):

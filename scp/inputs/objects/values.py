@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from dataclasses import replace
 from numbers import Real
 from typing import Any
 
@@ -9,12 +10,32 @@ import numpy as np
 from numpy.typing import NDArray
 
 from scp.errors import InputError
-from scp.inputs.limits import MAX_LISTED_ENTRIES, check_limit
-from scp.instance import check_size
+from scp.inputs.incidence import Incidence
+from scp.inputs.options import ReadingOptions
 
 
 def is_pandas(value: object, kind: str) -> bool:
     return "pandas" in sys.modules and isinstance(value, getattr(sys.modules["pandas"], kind))
+
+
+def is_sparse(value: object) -> bool:
+    return "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(value)
+
+
+def keyword_options(keywords: Mapping[str, Any]) -> ReadingOptions:
+    """The reading options that were given with an object."""
+    for name in keywords.keys() & {"sheet", "sites", "problem"}:
+        raise InputError(f"{name} applies only to a file")
+    return ReadingOptions().with_more(keywords)
+
+
+def with_costs(incidence: Incidence, costs: Any) -> Incidence:
+    if costs is None:
+        return incidence
+    if incidence.costs is not None:
+        raise InputError("costs are given twice: in the table, and as an argument")
+    ordered = ordered_costs(costs, incidence.column_labels, incidence.shape[1])
+    return replace(incidence, costs=ordered)
 
 
 def as_list(values: Any, what: str) -> list[Any]:
@@ -93,10 +114,6 @@ def as_numbers(values: Any, what: str) -> NDArray[Any]:
         raise InputError(f"{what} must hold real numbers only: {error}") from None
 
 
-def frame_headings(frame: Any) -> dict[str, Any]:
-    return {str(heading).strip().lower(): heading for heading in frame.columns}
-
-
 def require_two_axes(matrix: Any) -> None:
     if matrix.ndim != 2:
         raise InputError(f"the matrix must have 2 dimensions, not {matrix.ndim}")
@@ -114,13 +131,3 @@ def stored_entries(matrix: Any) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any
     except ValueError as error:
         raise InputError(f"the sparse matrix is malformed: {error}") from None
     return entries.row, entries.col, as_numbers(entries.data, "the matrix")
-
-
-def true_entries(is_entry: NDArray[np.bool_]) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
-    """The rows and columns at which a dense matrix is true, within the limits."""
-    check_size(*is_entry.shape)
-    check_limit(int(np.count_nonzero(is_entry)), MAX_LISTED_ENTRIES, "entries")
-    height, width = is_entry.shape
-    rows = np.broadcast_to(np.arange(height, dtype=np.int32)[:, None], is_entry.shape)
-    columns = np.broadcast_to(np.arange(width, dtype=np.int32), is_entry.shape)
-    return rows[is_entry], columns[is_entry]

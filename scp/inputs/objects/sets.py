@@ -1,32 +1,55 @@
-"""From lists, dicts and frames of sets to an instance."""
+"""From lists, dicts and frames of sets to plain arrays."""
 
 from collections.abc import Collection, Hashable, ItemsView, Iterator, Mapping, Set
-from itertools import repeat
+from itertools import groupby, repeat
 from typing import Any
 
 import numpy as np
-from scipy import sparse
 
 from scp.errors import InputError
-from scp.formats.objects.values import (
+from scp.inputs.hints import as_keywords
+from scp.inputs.incidence import Incidence, Listed, entry_owners, incidence_of_entries
+from scp.inputs.messages import note, quoted
+from scp.inputs.objects.columns import grid_of_columns, read_pairs
+from scp.inputs.objects.frames import FrameGrid
+from scp.inputs.objects.values import (
     as_label,
     as_list,
-    as_numbers,
-    frame_headings,
-    is_missing,
     is_pandas,
+    is_sparse,
+    keyword_options,
     label_order,
     ordered_costs,
+    with_costs,
 )
-from scp.inputs.messages import note, quoted
-from scp.instance import Instance, from_entries
+from scp.inputs.options import ReadingOptions
+from scp.inputs.roles import header_of_pairs
 from scp.support.wording import counted
 
 
-def instance_of_sets(sets: Any, costs: Any = None, universe: Any = None) -> Instance:
+def incidence_of_sets(
+    sets: Any,
+    costs: Any,
+    universe: Any,
+    keywords: Mapping[str, Any],
+) -> Incidence:
+    options = keyword_options(keywords)
     if is_pandas(sets, "DataFrame"):
-        sets, costs = _sets_of_frame(sets, costs)
-    if sparse.issparse(sets):
+        return _as_sets(read_pairs(FrameGrid(sets), options, as_keywords), costs, universe)
+    if (grid := grid_of_columns(sets, options)) is not None:
+        return _as_sets(read_pairs(grid, options, as_keywords), costs, universe)
+    if others := {*options.given()} - {"as_given"}:
+        raise InputError(f"{min(others)} applies only to a frame, or to a dict of its columns")
+    return incidence_of_members(sets, costs, universe)
+
+
+def is_frame_of_pairs(frame: Any, options: ReadingOptions) -> bool:
+    return header_of_pairs(FrameGrid(frame.iloc[:0]), options) is not None
+
+
+def incidence_of_members(sets: Any, costs: Any = None, universe: Any = None) -> Incidence:
+    """Take the sets as they are, with no thought of a table."""
+    if is_sparse(sets):
         raise InputError("give a sparse matrix to from_matrix")
     if isinstance(sets, ItemsView):
         sets = dict(sets)
@@ -61,7 +84,9 @@ def instance_of_sets(sets: Any, costs: Any = None, universe: Any = None) -> Inst
         rows, columns = np.delete(rows, strays), np.delete(columns, strays)
     shape = len(labels), len(members)
     del members, listed, row_of  # at the limits, they take gigabytes
-    return from_entries(rows, columns, shape, ordered_costs(costs, names, shape[1]), labels, names)
+    return incidence_of_entries(
+        rows, columns, shape, ordered_costs(costs, names, shape[1]), labels, names
+    )
 
 
 def _named_if_items(sets: Any) -> Any:
@@ -85,14 +110,21 @@ def _named_if_items(sets: Any) -> Any:
                 raise InputError("a set of (name, elements) pairs has no order; use a dict")
             return dict(zip(firsts, seconds, strict=True))
     are_labels = all(isinstance(second, Hashable) for second in seconds)
-    if are_labels and len(pairs) > 1 and set(firsts).isdisjoint(seconds):
-        is_mixed = isinstance(firsts[0], str) != isinstance(seconds[0], str)
-        if is_mixed or not is_distinct or len(set(seconds)) < len(seconds):
-            advice = (
-                "if it means (set, element), give a dict of sets, or a frame with those columns"
-            )
-            note(f"each pair, such as {quoted(pairs[0])}, is taken as a set of two; {advice}")
+    if are_labels and len(pairs) > 1 and _look_like_membership(firsts, seconds):
+        advice = "if it means (set, element), give a dict of sets, or a frame with those columns"
+        note(f"each pair, such as {quoted(pairs[0])}, is taken as a set of two; {advice}")
     return sets
+
+
+def _look_like_membership(firsts: list[Any], seconds: list[Any]) -> bool:
+    has_repeats = len(set(firsts)) < len(firsts) or len(set(seconds)) < len(seconds)
+    if set(firsts).isdisjoint(seconds):
+        return has_repeats or isinstance(firsts[0], str) != isinstance(seconds[0], str)
+    # Sets and elements may both be numbered. As sets of two, (1, 1) is odd, and so is (2, 1)
+    # beside (1, 2), or a list that is grouped by its first members.
+    pairs = set(zip(firsts, seconds, strict=True))
+    is_grouped = len(list(groupby(firsts))) == len(set(firsts)) < len(firsts)
+    return is_grouped or any((second, first) in pairs for first, second in pairs)
 
 
 def _is_pair(member: Any) -> bool:
@@ -132,28 +164,15 @@ def _universe(listed: list[Any], universe: Any) -> list[Hashable]:
     return sorted(labels, key=label_order if needs_key else None)  # type: ignore[arg-type, type-var]
 
 
-def _sets_of_frame(frame: Any, costs: Any) -> tuple[dict[Hashable, list[Any]], Any]:
-    headings = frame_headings(frame)
-    is_known = {"set", "element"} <= headings.keys() <= {"set", "element", "cost"}
-    if not is_known or len(headings) != frame.shape[1]:
-        raise InputError(
-            "a frame of sets has the columns set, element and perhaps cost, and no others; "
-            "give a 0/1 frame to from_matrix"
-        )
-    names = [as_label(name, "a set's name") for name in frame[headings["set"]]]
-    sets: dict[Hashable, list[Any]] = {}
-    for name, element in zip(names, frame[headings["element"]], strict=True):
-        sets.setdefault(name, []).append(element)
-    for name, elements in sets.items():
-        if len(elements) == 1 and is_missing(elements[0]):  # a blank cell, as in a file
-            note(f"set {quoted(name)} covers no element")
-            elements.clear()
-    if "cost" not in headings:
-        return sets, costs
-    if costs is not None:
-        raise InputError("costs are given twice: in the frame, and as an argument")
-    costs = {}
-    for name, cost in zip(names, as_numbers(frame[headings["cost"]], "the costs"), strict=True):
-        if not np.isnan(cost) and costs.setdefault(name, cost) != cost:
-            raise InputError(f"set {name!r} has two costs, {costs[name]} and {cost}")
-    return sets, costs
+def _as_sets(pairs: Incidence, costs: Any, universe: Any) -> Incidence:
+    """Order a table's elements, and choose among them, as for any other sets."""
+    pairs = with_costs(pairs, costs)
+    assert pairs.row_labels is not None and pairs.column_labels is not None
+    owners, indices = entry_owners(np.asarray(pairs.starts)).tolist(), np.asarray(pairs.indices)
+    entries = (owners, indices.tolist())[:: 1 if pairs.listed is Listed.BY_ROW else -1]
+    members: list[list[Hashable]] = [[] for _ in pairs.column_labels]
+    for row, column in zip(*entries, strict=True):
+        members[column].append(pairs.row_labels[row])
+    sets = dict(zip(pairs.column_labels, members, strict=True))
+    universe = set(pairs.row_labels) if universe is None else universe
+    return incidence_of_members(sets, pairs.costs, universe)

@@ -1,31 +1,36 @@
-"""From a networkx graph, edges, neighbour lists or an adjacency matrix to an instance."""
+"""From a networkx graph, edges, neighbour lists or an adjacency matrix to plain arrays."""
 
 from collections.abc import Hashable, Iterable, Mapping, Set
 from typing import Any
 
 import numpy as np
-from scipy import sparse
 
 from scp.errors import InputError
-from scp.formats.graphs.problems import Graph, graph_of_adjacency, instance_of_graph
-from scp.formats.objects import frames
-from scp.formats.objects.values import (
+from scp.inputs.cells import Grid, Region
+from scp.inputs.graphs import Graph, check_edges, graph_of_adjacency, incidence_of_graph
+from scp.inputs.incidence import Incidence, entry_owners, true_lists
+from scp.inputs.labels import label_sequence
+from scp.inputs.limits import check_size
+from scp.inputs.messages import Refusal, note, quoted
+from scp.inputs.names import end_places
+from scp.inputs.objects.frames import FrameGrid
+from scp.inputs.objects.values import (
     as_label,
     as_list,
     as_numbers,
     is_pandas,
+    is_sparse,
     label_order,
     ordered_costs,
     require_two_axes,
     stored_entries,
-    true_entries,
 )
-from scp.inputs.messages import note, quoted
-from scp.inputs.options import check_graph_problem
-from scp.instance import Instance, check_size, label_sequence
+from scp.inputs.options import ReadingOptions, check_graph_problem
+from scp.inputs.roles.edges import edge_table
+from scp.inputs.verdicts import BAD_NUMBER, TEXT, Marks, covers
 
 
-def instance_of_network(network: Any, problem: str, costs: Any = None) -> Instance:
+def incidence_of_network(network: Any, problem: str, costs: Any = None) -> Incidence:
     check_graph_problem(problem)
     if _is_networkx(network):
         graph = _from_edges(network.edges(), list(network.nodes))
@@ -36,7 +41,7 @@ def instance_of_network(network: Any, problem: str, costs: Any = None) -> Instan
     else:
         graph = _as_graph(network, problem)
     costs = ordered_costs(costs, graph.names, graph.n_vertices)
-    return instance_of_graph(graph._replace(costs=costs), problem)
+    return incidence_of_graph(graph._replace(costs=costs), problem)
 
 
 def _is_networkx(network: Any) -> bool:
@@ -63,9 +68,9 @@ def _as_graph(network: Any, problem: str) -> Graph:
     if is_pandas(network, "DataFrame"):
         is_two_edges = network.shape == (2, 2) and not network.isin((0, 1)).all(axis=None)
         if network.index.equals(network.columns) and not is_two_edges:
-            rows, columns, _ = frames.nonzeros(network)
-            names = frames.labels(network)[0]
-            return graph_of_adjacency(len(names), rows, columns, names, problem)
+            return _from_square_frame(network, problem)
+        if network.shape[1] != 2:
+            return _from_edge_table(FrameGrid(network.reset_index(drop=True)), problem)
         network = list(network.itertuples(index=False, name=None))
     if isinstance(network, np.ndarray):
         require_two_axes(network)
@@ -73,9 +78,31 @@ def _as_graph(network: Any, problem: str) -> Graph:
         is_two_edges = network.shape == (2, 2) and not np.isin(network, (0, 1)).all()
         if network.shape[1] == 2 and (len(network) != 2 or is_two_edges):
             return _from_edge_array(network)
-    if sparse.issparse(network) or isinstance(network, np.ndarray):
+    if is_sparse(network) or isinstance(network, np.ndarray):
         return _from_matrix(network, problem)
     return _from_edges(as_list(network, "the graph's edges"))
+
+
+def _from_square_frame(frame: Any, problem: str) -> Graph:
+    grid, names = FrameGrid(frame), [as_label(name, "a vertex") for name in frame.index]
+    places = list(range(grid.has_index, grid.has_index + len(names)))
+    verdicts = grid.scan(Region(1, len(places), None, places, []), Marks()).verdicts
+    if (verdicts == TEXT).any():
+        raise InputError("the adjacency matrix must hold real numbers only: there is text")
+    starts, columns = true_lists(covers(verdicts) | (verdicts == BAD_NUMBER))
+    return graph_of_adjacency(len(names), entry_owners(starts), columns, names, problem)
+
+
+def _from_edge_table(grid: Grid, problem: str) -> Graph:
+    assert grid.header is not None
+    try:
+        table = end_places(grid.header.cells) and edge_table(grid, ReadingOptions(problem=problem))
+        if not table:
+            raise Refusal("an edge is a pair of vertices")
+        note("only the two ends of each edge are used")
+        return _from_edges(tuple(row.cells) for row in table.edges())
+    except Refusal as refusal:
+        raise InputError(f"{refusal.cause}; give a frame with just the two ends") from None
 
 
 def _neighbours(vertex: Any, others: Any) -> Iterable[Any]:
@@ -87,12 +114,13 @@ def _from_matrix(matrix: Any, problem: str) -> Graph:
     if matrix.shape[0] != matrix.shape[1]:
         raise InputError(f"an adjacency matrix is square, and edges are pairs, not {matrix.shape}")
     check_size(*matrix.shape)
-    if sparse.issparse(matrix):
+    if is_sparse(matrix):
         rows, columns, values = stored_entries(matrix)
         rows, columns = rows[values != 0], columns[values != 0]
     else:
         values = as_numbers(matrix, "the matrix")
-        rows, columns = true_entries(values != 0)
+        starts, columns = true_lists(values != 0)
+        rows = entry_owners(starts)
     if not np.isfinite(values).all():
         raise InputError(
             "the adjacency matrix holds NaN or infinity; write 0 where there is no edge"
@@ -103,10 +131,11 @@ def _from_matrix(matrix: Any, problem: str) -> Graph:
 
 
 def _from_edge_array(edges: Any) -> Graph:
-    if edges.dtype.kind not in "iu":
+    check_edges(len(edges))
+    if edges.dtype.kind not in "iuf" or not np.isfinite(edges).all():
         return _from_edges(edges.tolist())
     vertices, ends = np.unique(edges.ravel(), return_inverse=True)
-    names = label_sequence(len(vertices), lambda at: int(vertices[at]))
+    names = label_sequence(len(vertices), lambda at: vertices[at].item())
     return Graph(len(vertices), ends[0::2], ends[1::2], names)
 
 

@@ -1,1 +1,0 @@
-"""From Python objects to instances: sets, matrices, frames, distances and graphs."""

@@ -1,0 +1,244 @@
+"""The roles in a list of pairs or trips: a set, an element, perhaps a cost and a distance."""
+
+import re
+from collections import Counter
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from scp.inputs import other_problems
+from scp.inputs.cells import Cell, Grid, Row, filled_width, text_of
+from scp.inputs.hints import ANY_RADIUS
+from scp.inputs.messages import Hint, at_line, note, on_line, quoted
+from scp.inputs.numerals import is_counting, possible_values, rough_values
+from scp.inputs.options import ReadingOptions
+from scp.inputs.roles.shapes import (
+    check_radius_is_bare,
+    is_one_for_each,
+    list_items,
+    list_separator,
+)
+from scp.inputs.roles.titles import (
+    Meaning,
+    Role,
+    Titles,
+    column_name,
+    described,
+    folded,
+    heading,
+    ignoring,
+    meaning,
+    title_at,
+)
+from scp.inputs.verdicts import BLANK, FAR, NEAR, Marks, is_distance
+
+_MOST_VALUES = 20
+_MOST_TIMES = 5
+
+
+@dataclass(frozen=True)
+class PairTable:
+    grid: Grid
+    header: Row
+    first_rows: list[Row]
+    places: dict[Role, int]
+    """The column that has each role."""
+    spare: "SpareColumns"
+    ignored_rows: set[str]
+    """What the user wants ignored that is no column's title."""
+
+    def rows(self) -> Iterator[Row]:
+        return self.grid.rows(self.first_rows[0].line)
+
+    def shown(self) -> dict[str, list[str]]:
+        roles = {
+            at: role for role, at in self.places.items() if heading(self.header.at(at)) != role
+        }
+        return described(self.header, dict(sorted(roles.items())) | self.spare.roles)
+
+
+def pair_table(grid: Grid, header: Row, options: ReadingOptions) -> PairTable:
+    check_radius_is_bare(options)
+    rows = grid.rows_under(header)
+    if not rows:
+        raise at_line(header.line, "there are no rows under the header")
+    titles = Titles(options)
+    roles = titles.roles(header)
+    places: dict[Role, int] = {}
+    for role in (Role.SET_NAMES, Role.ELEMENT_NAMES, Role.COSTS, Role.DISTANCES):
+        titles.require(role, header)
+        if len(own := [at for at, other in enumerate(roles) if other is role]) > 1:
+            cause = f"the header has two columns for the {role.split()[0].removesuffix('s')}"
+            raise at_line(header.line, cause, *(ignoring(header, at) for at in own))
+        if own:
+            places[role] = own[0]
+    if grid.header is None and header.line and not options.as_given:
+        _check_titles_are_no_pair(header, rows, places)
+    open_places = [at for at in range(filled_width(header.cells)) if roles[at] is None]
+    # An untitled first column is the index that pandas and R write.
+    open_places = [at for at in open_places if at or header.cells[0] != ""]
+    if options.within is not None and Role.DISTANCES not in places:
+        places[Role.DISTANCES] = _distance_place(header, rows, open_places, places)
+    spare = SpareColumns(header, rows, [at for at in open_places if at not in places.values()])
+    spare.roles |= {at: role for at, role in enumerate(roles) if role is Role.IGNORED}
+    columns = {folded(title_at(header, at)) for at in range(len(header.cells))}
+    ignored_rows = {title for key, title in titles.ignored.items() if key not in columns}
+    return PairTable(grid, header, rows, places, spare, ignored_rows)
+
+
+class SpareColumns:
+    """The columns that have no role yet. Their first few distinct cells decide it."""
+
+    def __init__(self, header: Row, first_rows: list[Row], places: Sequence[int]) -> None:
+        self._header, self._first_rows = header, first_rows
+        self._lines: dict[int, dict[Cell, int]] = {at: {} for at in places}
+        self.roles: dict[int, Role] = {}
+
+    def __bool__(self) -> bool:
+        return bool(self._lines)
+
+    def add(self, row: Row) -> None:
+        for at, lines in self._lines.items():
+            if len(lines) < _MOST_VALUES and at < len(row.cells):
+                lines.setdefault(row.cells[at], row.line)
+
+    def settle(self, places: dict[Role, int], is_every_pair: bool, has_own_titles: bool) -> None:
+        """Refuse a column whose loss may change the answer, and leave out the others."""
+        marks = Marks()
+        for at, lines in self._lines.items():
+            name, verdicts = column_name(self._header, at), {marks[cell] for cell in lines}
+            first = next((cell for cell in lines if cell != ""), "")
+            if is_right_side(self._header, at, lines, Role.DISTANCES in places):
+                self.roles[at] = Role.TIMES
+                continue
+            if first != "" and verdicts <= {NEAR, FAR, BLANK} and verdicts != {NEAR}:
+                line = min(line for cell, line in lines.items() if marks[cell] != NEAR)
+                cause = f"column {name} may say that this set does not cover this element"
+                advice = "if it does, keep only the rows that cover, and remove the column"
+                hints = [] if is_every_pair else [ignoring(self._header, at)]
+                raise at_line(line, f"{cause}; {advice}", *hints)
+            advice = ""
+            if possible_values(first):
+                advice = self._judge_numbers(at, places, is_every_pair, has_own_titles)
+            if first != "" or self._header.cells[at] != "":
+                note(f"column {name} is not used{advice}")
+                self.roles[at] = Role.IGNORED
+
+    def _judge_numbers(
+        self, at: int, places: dict[Role, int], is_every_pair: bool, has_own_titles: bool
+    ) -> str:
+        """Refuse a column of numbers that may be costs or distances, or say what would use it."""
+        header, title = self._header, title_at(self._header, at)
+        cells = [row.at(at) for row in self._first_rows]
+        sets = [row.at(places[Role.SET_NAMES]) for row in self._first_rows]
+        says, name = meaning(header.cells[at], True), column_name(header, at)
+        is_index = is_counting(rough_values(cells)) and (at == 0 or says is Meaning.INDEX)
+        is_of_set = is_one_for_each(sets, cells)
+        may_cost = Role.COSTS not in places and not is_index
+        may_measure = Role.DISTANCES not in places and not is_index
+        may_measure = may_measure and (says is Meaning.DISTANCE or not is_of_set)
+        is_unread = may_cost and not has_own_titles and (is_of_set or Role.DISTANCES not in places)
+        if is_unread or (may_measure and is_every_pair):
+            hints = [Hint("it holds the costs", {"cost_column": title})] * may_cost
+            distances = {"within": ANY_RADIUS, "distance_column": title}
+            hints += [Hint("it holds distances", distances)] * may_measure
+            cause = f"column {name} holds numbers"
+            if is_every_pair:
+                cause += ", and without them every set covers every element"
+            else:
+                hints.append(ignoring(header, at))
+            raise at_line(header.line or self._first_rows[0].line, cause, *hints)
+        if may_measure and says is Meaning.DISTANCE:
+            return "; to leave out the pairs that are too far apart, give --within"
+        if may_cost and is_of_set:
+            return "; for costs, give --cost-column"
+        has_zeros = any(possible_values(cell) == {0} for cell in self._lines[at])
+        return ", and a row where it is 0 still covers" * (has_zeros and may_measure)
+
+
+def is_right_side(header: Row, at: int, lines: dict[Cell, int], has_places: bool) -> bool:
+    """Whether a column says that each element needs one set. If it asks for more, refuse."""
+    title = header.at(at)
+    if not other_problems.is_right_side(str(title)):
+        return False
+    values = {cell: max(possible_values(cell), default=0) for cell in lines}
+    if has_places and meaning(title) is Meaning.VALUE and max(values.values()) > _MOST_TIMES:
+        return False  # a place's demand, which no one would count in sites
+    for cell, value in values.items():
+        if value > 1:
+            with on_line(lines[cell], ignoring(header, at)):
+                other_problems.check_right_side(title, text_of(cell), value)
+    if is_ones := all(Marks()[cell] == NEAR for cell in lines):
+        note(f"column {quoted(title)} is taken as the right-hand side, and not as costs")
+    return is_ones
+
+
+def check_lists(header: Row, title: Cell, labels: Sequence[Hashable]) -> None:
+    """Where each set has one row, its cell may be a list of elements and not the name of one."""
+    texts = [label for label in labels if isinstance(label, str)]
+    for label in texts if re.match(r"\W*elements", str(title), re.IGNORECASE) else ():
+        if mark := re.search(r"[,;|]", label) or re.search(r"\s", label):
+            cause = f"column {quoted(title)} seems to hold lists, such as {quoted(label)}"
+            hints = Hint("it does", {"split": mark[0]}), Hint("these are names", {"as_given": True})
+            raise at_line(header.line, cause, *hints)
+    if not any(len(list_items(label)) > 1 for label in texts):
+        return
+    if separator := list_separator(texts):
+        example = next(label for label in texts if separator in label or "\n" in label)
+        cause = f"{quoted(example)} may be one element, or a list of several"
+        is_list, is_one = {"split": separator}, {"as_given": True}
+        raise at_line(header.line, cause, Hint("it is a list", is_list), Hint("not", is_one))
+    counts = Counter(item for label in texts for item in set(list_items(label)))
+    for label in texts:
+        if len(items := list_items(label)) > 1 and any(counts[item] > 1 for item in items):
+            note(f"{quoted(label)} is taken as one element, since --split is not given")
+            return
+
+
+def _check_titles_are_no_pair(header: Row, rows: list[Row], places: dict[Role, int]) -> None:
+    named = [places[Role.SET_NAMES], places[Role.ELEMENT_NAMES]]
+    for at in named:
+        title = header.cells[at]
+        below = (row for row in rows if row.at(at) == title and row.cells != header.cells)
+        if not heading(title) and (row := next(below, None)):
+            numbers = {"set_column": str(named[0] + 1), "element_column": str(named[1] + 1)}
+            raise at_line(
+                header.line,
+                f"{quoted(title)} is taken for a title, but is also a name on line {row.line}",
+                Hint("the first line is data", {"no_header": True, **numbers}),
+                Hint("it is the header", {"as_given": True}),
+            )
+
+
+def _distance_place(
+    header: Row, rows: list[Row], open_places: list[int], places: dict[Role, int]
+) -> int:
+    def cells(at: int) -> list[Cell]:
+        return [row.at(at) for row in rows]
+
+    def is_of_pair(at: int) -> bool:
+        """A cost goes with the site, and a population with the place. A distance needs both."""
+        owners = (cells(places[role]) for role in (Role.SET_NAMES, Role.ELEMENT_NAMES))
+        is_index = is_counting(rough_values(cells(at)))
+        return not is_index and not any(is_one_for_each(owner, cells(at)) for owner in owners)
+
+    titled = [at for at in open_places if header.cells[at] != ""]
+    numeric = [at for at in titled if is_distance(rows[0].at(at))]
+    numeric = [at for at in numeric if not np.isnan(rough_values(cells(at))).all()]
+    numeric = titled if len(titled) == 1 else numeric
+    says = {at: meaning(header.cells[at], True) for at in numeric}
+    unnamed = [at for at in numeric if says[at] is None]
+    likely = [at for at in numeric if says[at] is Meaning.DISTANCE]
+    if not likely and len(numeric) == 1:
+        likely = unnamed or list(filter(is_of_pair, numeric))
+    if len(likely := likely or list(filter(is_of_pair, unnamed))) == 1:
+        return likely[0]
+    found = " and ".join(column_name(header, at) for at in likely or numeric) or "none"
+    cause = "--within needs one column of distances, beside the sets, elements and costs"
+    choices = likely or numeric or [at for role, at in places.items() if role is Role.COSTS]
+    hints = [
+        Hint(f"{column_name(header, at)} holds them", {"distance_column": title_at(header, at)})
+        for at in choices
+    ]
+    raise at_line(header.line or rows[0].line, f"{cause}, and finds {found}", *hints)
