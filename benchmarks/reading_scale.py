@@ -1,9 +1,10 @@
-"""Time the reading of large graphs and tables of distances, at a quarter of the size and in full.
+"""Time the reading of large graphs, distances and points, at a quarter of the size and in full.
 
     python benchmarks/reading_scale.py [--rounds 3] [CASE ...]
 
-The graphs have 5 million random edges on 1 million vertices. The tables are 5,000 by 5,000. Each
-reading is made in a new process, and its time includes importing scpbench.
+The graphs have 5 million random edges on 1 million vertices. The tables are 5,000 by 5,000. The
+150,000 points have 20 million entries. Each reading is made in a new process, and its time includes
+importing scpbench.
 """
 
 import argparse
@@ -19,7 +20,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TextIO
 
-EDGES, PLACES = 5_000_000, 5_000
+EDGES, PLACES, POINTS = 5_000_000, 5_000, 150_000
 DOMINATING, COVER = {"problem": "dominating-set"}, {"problem": "vertex-cover"}
 
 
@@ -44,6 +45,16 @@ def write_distances(cell: str, file: TextIO, share: float) -> None:
         file.write(f"town{place}" + f",{cell}" * count % tuple(distances) + "\n")
 
 
+def write_points(file: TextIO, share: float) -> None:
+    """As dense at any size, with about 133 sites within 1 km of each point."""
+    import numpy as np
+
+    side = 0.535 * share**0.5
+    points = np.random.default_rng(1).uniform(0, side, (int(POINTS * share), 2))
+    file.write("name,latitude,longitude\n")
+    file.writelines(f"p{at},{y:.6f},{x:.6f}\n" for at, (y, x) in enumerate(points.tolist()))
+
+
 CASES: dict[str, tuple[Callable[[TextIO, float], None], dict[str, Any]]] = {
     "gr": (partial(write_graph, "p ds {} {}\n", "%d %d\n"), {}),
     "dimacs-cover": (partial(write_graph, "p edge {} {}\n", "e %d %d\n"), COVER),
@@ -52,6 +63,7 @@ CASES: dict[str, tuple[Callable[[TextIO, float], None], dict[str, Any]]] = {
     "named-edges": (partial(write_graph, "source,target\n", "node%d,node%d\n"), DOMINATING),
     "distances": (partial(write_distances, "%.1f"), {"within": 10}),
     "long-distances": (partial(write_distances, "%r"), {"within": 10}),
+    "points": (write_points, {"within": "1km"}),
 }
 
 

@@ -1,6 +1,7 @@
 """Reading options and side conditions, in every command."""
 
 import json
+import re
 
 import pytest
 
@@ -8,7 +9,9 @@ import scp
 from scp.cli import options
 from scp.harness.plan import make_plan
 from scp.harness.study_files import read_study
-from scp.library.sources import OPTION_TYPES
+from scp.library.sources import OPTION_TYPES, load
+from tests.promises.snapshot import command
+from tests.support import ROOT
 
 HIGHS = ("--solver", "highs")
 MODEL = "Min\n 2 p + 6 q + 3 r\nst\n p + q >= 1\n q + r >= 1\nBounds\n {}\nBin\n p q r\nEnd\n"
@@ -123,3 +126,18 @@ def test_options_on_a_generator(call):
 
 def test_the_flags_and_the_study_keys_are_the_same():
     assert options._INSTANCE_OPTIONS.keys() == OPTION_TYPES.keys()
+
+
+def test_points_and_their_roles_in_a_command_and_a_study(tmp_path):
+    villages = ROOT / "instances/examples/villages.csv"
+    code, out = command("solve", villages, "--within", "10km")
+    rows = dict(re.split(r"  +", line, maxsplit=1) for line in out.splitlines())
+    assert (code, rows["cost"], rows["ignored"]) == (0, "2", "column 'population'")
+    assert rows["coordinates"] == "column 'latitude', column 'longitude'"
+    (tmp_path / "sites.csv").write_text("lat,lon\n52.2,5.2\n")
+    study = tmp_path / "study.toml"
+    study.write_text(
+        f"[[instances]]\nsource = '{villages}'\nwithin = '40km'\nsites = 'sites.csv'\n"
+    )
+    (entry,) = read_study(study).instances
+    assert load(entry.source, None, entry.folder, entry.options).instance.n_entries == 6

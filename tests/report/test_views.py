@@ -124,7 +124,10 @@ def test_csv_holds_no_formula_and_keeps_other_names(view):
     others = ['a,"b"', "a\rb", "a\nb", "é字"]
     rows = parsed(view(awkward(formulas + others)))
     expected = {*(f"'{name}" for name in formulas), *others}
-    assert {row["instance"] for row in rows} == {row["solver"] for row in rows} == expected
+    assert {row["instance"] for row in rows} == expected
+    # In a later cell, a spreadsheet that splits at tabs or line ends would not see the quotes.
+    later = {name.replace("\t=", "\t'=").replace("\r=", "\r'=") for name in expected}
+    assert {row["solver"] for row in rows} == later
     assert not any(value.startswith("=") for row in rows for value in row.values())
 
 

@@ -130,7 +130,8 @@ def _from_whole_numbers(data: bytes, most: int | None) -> NamedLines | None:
     values = tokens.values if kept is None else tokens.values[kept]
     check_limit(len(values), MAX_LISTED_ENTRIES, "entries")
     largest = int(values.max())
-    if largest == OTHER or any(map(_has_leading_zero, line_blocks(data))):
+    is_sparse = largest > 100 * len(values) + 2**16  # a table of them all would be mostly empty
+    if largest == OTHER or is_sparse or any(map(_has_leading_zero, line_blocks(data))):
         return None
     is_present = np.zeros(largest + 1, dtype=bool)
     is_present[values] = True

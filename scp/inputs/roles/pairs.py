@@ -184,7 +184,8 @@ def check_lists(header: Row, title: Cell, labels: Sequence[Hashable]) -> None:
             raise at_line(header.line, cause, *hints)
     if not any(len(list_items(label)) > 1 for label in texts):
         return
-    if separator := list_separator(texts):
+    # What convert writes is never a list, whatever its names hold.
+    if header.cells != ["set", "element", "cost"] and (separator := list_separator(texts)):
         example = next(label for label in texts if separator in label or "\n" in label)
         cause = f"{quoted(example)} may be one element, or a list of several"
         is_list, is_one = {"split": separator}, {"as_given": True}
