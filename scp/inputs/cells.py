@@ -126,6 +126,7 @@ class Grid(ABC):
         _, width, names_at, judged, kept, margin = region
         columns: dict[int, list[Cell]] = {at: [] for at in (names_at, *kept) if at is not None}
         lines, verdicts, verdict_of = array("i"), bytearray(), judge.__getitem__
+        count, filler = len(judged), bytes([FILLER])
         is_run = bool(judged) and judged[-1] - judged[0] + 1 == len(judged)
         run = slice(judged[0], judged[-1] + 1) if is_run else None
         for row in self._rows_to_scan(region, judge):
@@ -142,7 +143,7 @@ class Grid(ABC):
                     raise at_line(row.line, "there is a cell to the left of the table")
                 check_limit(len(lines) * width, MAX_CELLS, "cells")
             picked = cells[run] if run else [cells[at] for at in judged if at < len(cells)]
-            verdicts += bytes(map(verdict_of, picked)).ljust(len(judged), bytes([FILLER]))
+            verdicts += bytes(map(verdict_of, picked)).ljust(count, filler)
             for at, column in columns.items():
                 column.append(cells[at] if at < len(cells) else "")
             if columns and len(lines) > MAX_NAMES:

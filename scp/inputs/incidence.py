@@ -87,7 +87,7 @@ def true_lists(is_entry: NDArray[np.bool_]) -> Lists:
     check_size(height, width)
     check_limit(int(np.count_nonzero(is_entry)), MAX_LISTED_ENTRIES, "entries")
     starts = np.zeros(height + 1, dtype=np.int64)
-    np.cumsum(np.count_nonzero(is_entry, axis=1), out=starts[1:])
+    np.cumsum(is_entry.view(np.uint8).sum(axis=1, dtype=np.uint32), out=starts[1:])
     return starts, np.broadcast_to(np.arange(width, dtype=np.int32), is_entry.shape)[is_entry]
 
 

@@ -15,6 +15,7 @@ from scp.inputs.messages import Refusal, at_line, quoted
 from scp.support.numbers import plain
 
 _LARGEST = sys.float_info.max
+_PLAIN = re.compile(r"\d++(\.(?:\d\d?|\d{4,}))?", re.ASCII)  # the usual cases, quickly
 _CURRENCY = re.compile(r"^(?:R\$|[$€£¥])\s?|\s?[$€£¥]$")
 
 
@@ -40,6 +41,8 @@ def values_by_mark(cell: Any) -> dict[str, float]:
         is_number = isinstance(cell, Real | Decimal | np.bool_)
         is_number = is_number and cell == cell and -_LARGEST <= cell <= _LARGEST
         return dict.fromkeys(_PATTERNS, float(cell)) if is_number else {}
+    if plain_number := _PLAIN.fullmatch(cell):
+        return {".": float(cell)} if plain_number[1] else dict.fromkeys(_PATTERNS, float(cell))
     text = _CURRENCY.sub("", cell, count=1)
     return {
         mark: float((text.replace(match[1], "") if match[1] else text).replace(",", "."))

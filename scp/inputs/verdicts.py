@@ -156,9 +156,9 @@ def covers(verdicts: Verdicts) -> NDArray[np.bool_]:
 def _decimal_mark(sample: Sequence[Sequence[Any]], point_is_decimal: bool) -> str | None:
     has_points = False
     for cells in sample:
-        row = cells[:_MOST_CELLS_SAMPLED]
+        row = [cell for cell in cells[:_MOST_CELLS_SAMPLED] if isinstance(cell, str)]
         for cell in row if all(map(is_distance, row)) else ():
             if len(values := values_by_mark(cell)) == 1:
                 return next(iter(values))
-            has_points |= isinstance(cell, str) and "." in cell
+            has_points |= "." in cell
     return "." if point_is_decimal and has_points else None

@@ -73,18 +73,22 @@ class FrameGrid(Grid):
 
     def _rows(self, start: int, end: int) -> list[Row]:
         part = self._frame.iloc[start:end]
-        rows = [list(map(_cell, cells)) for cells in part.to_numpy(dtype=object).tolist()]
+        if len(part) > part.shape[1] > 0:
+            rows = list(map(list, zip(*(_cells(own) for _, own in part.items()), strict=True)))
+        else:
+            rows = [list(map(_cell, cells)) for cells in part.to_numpy(dtype=object).tolist()]
         if self.has_index:
             rows = [[name, *cells] for name, cells in zip(_cells(part.index), rows, strict=True)]
         return [Row(line, cells) for line, cells in enumerate(rows, start + _FIRST_LINE)]
 
 
 def _cells(column: Any) -> list[Cell]:
-    return list(map(_cell, column.tolist()))
+    cells = column.tolist()
+    return cells if set(map(type, cells)) <= {str, int} else list(map(_cell, cells))
 
 
 def _cell(value: Any) -> Cell:
-    if type(value) in (str, int):
+    if type(value) in (str, int, float) and value == value:
         return value
     if is_missing(value):
         return ""

@@ -50,7 +50,7 @@ from scp.inputs.verdicts import (
 
 _SETS_FIRST = re.compile(r"sets? *[\\/] *elements?", re.IGNORECASE)
 _SETS_IN_ROWS = Hint("they are", {"transpose": True})
-_MOST_LINES_APART = 4
+_MOST_MARKS_SAMPLED = 100
 
 
 @dataclass(frozen=True)
@@ -128,7 +128,7 @@ class _MatrixRoles:
     def _new_judge(self) -> Judge:
         rows = self._grid.first_rows
         if (radius := self._options.radius) is None:
-            return Marks(row.cells for row in rows)
+            return Marks(row.cells[:_MOST_MARKS_SAMPLED] for row in rows)
         sample = [] if self._grid.is_array else [row.cells[1:] for row in rows[1:]]
         return Distances(radius.length, self._grid.point_is_decimal, sample)
 
@@ -147,11 +147,13 @@ class _MatrixRoles:
         rows = [row for row in layout.first_rows if not self._row_role(self._name_of(row.cells))]
         titled_roles = self._titles.roles(header)
         for at in layout.places:
+            if self._grid.is_array and titled_roles[at] is None:
+                continue
             if titled_roles[at] in (Role.IGNORED, Role.COSTS):
                 sides[at] = titled_roles[at] or Role.IGNORED
             elif at == layout.margin and layout.names_at and self._is_index(at):
                 sides[at] = Role.IGNORED
-            elif self._has_sets_in_rows or self._grid.is_array:
+            elif self._has_sets_in_rows:
                 continue
             elif rows and all(other_problems.is_sense(row.at(at)) for row in rows):
                 sides[at] = Role.SIGNS
@@ -336,6 +338,8 @@ class _MatrixRoles:
     def _leave_out_remarks(self) -> None:
         """A column of words can be no set or element, and an untitled blank one is a gap."""
         body = self._body
+        if self._grid.is_array:
+            return
         worst = body.verdicts.max(axis=0, initial=0)
         remarks, gaps = [], []
         for at, place in enumerate(body.places):

@@ -30,6 +30,7 @@ from scp.inputs.verdicts import TEXT, Marks
 
 _DEGREES, _PLANE = (Meaning.LATITUDE, Meaning.LONGITUDE), (Meaning.X, Meaning.Y)
 _FOREIGN_OPTIONS = "transpose", "split", "cost_row", "distance_column"
+_MOST_TITLE_LINES = 20
 _SITE = re.compile(
     r"(?:is |can )?(?:candidate|site|facility|facilities|depot|warehouse|station|supply)s?"
     r"(?: site)?"
@@ -61,7 +62,7 @@ class PointTable:
 def header_of_points(grid: Grid, options: ReadingOptions) -> Row | None:
     """The header that has the titles of two coordinates, unless they name places of a matrix."""
     known = known_header(grid, options)
-    for header in [known] if known else grid.first_rows:
+    for header in [known] if known else grid.first_rows[:_MOST_TITLE_LINES]:
         kinds = _coordinate_kinds(header, options)
         if kinds and not (kinds == [_PLANE] and options.as_given):
             below = [row for row in grid.first_rows + grid.last_rows if row.line > header.line]
@@ -117,7 +118,10 @@ def _named_places(header: Row, options: ReadingOptions) -> list[int]:
 
 def _meanings(header: Row, options: ReadingOptions) -> list[Meaning | None]:
     ignored = set(map(folded, options.ignore))
-    return [None if folded(title) in ignored else meaning(title, True) for title in header.cells]
+    return [
+        None if ignored and folded(title) in ignored else meaning(title, True)
+        for title in header.cells
+    ]
 
 
 def _coordinate_kinds(header: Row, options: ReadingOptions) -> list[tuple[Meaning, Meaning]]:

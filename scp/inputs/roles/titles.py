@@ -78,20 +78,23 @@ _TELLING |= {"lat", "lon", "lng", "distance", "id"}
 _WORD = re.compile(r"[A-Z]+(?![^\W\dA-Z_])|[^\W\d_][^\W\dA-Z_]*")
 
 _HEADING = re.compile(r"(?:# *)?(set|subset|element|cost|weight|price)s?(?: *[(\[].*[)\]])?")
+_HEADING_START = re.compile(r"[#\s]*+(?:set|sub|ele|cos|wei|pri)", re.IGNORECASE)
 _HEADINGS = {"set": Role.SET_NAMES, "subset": Role.SET_NAMES, "element": Role.ELEMENT_NAMES}
 _MOST_SHOWN = 8
 
 
 def heading(cell: Cell) -> Role | None:
     """The role that a usual title gives: ``set``, ``element`` or ``cost``, in some spelling."""
-    match = _HEADING.fullmatch(" ".join(str(cell).lower().split()))
+    if not (isinstance(cell, str) and _HEADING_START.match(cell)):  # spares most names the rest
+        return None
+    match = _HEADING.fullmatch(" ".join(cell.lower().split()))
     return _HEADINGS.get(match[1], Role.COSTS) if match else None
 
 
 @lru_cache(maxsize=1024)
 def meaning(title: Cell, is_loose: bool = False) -> Meaning | None:
     """What all of a title's words say. With ``is_loose``, one telling word is enough."""
-    if not isinstance(title, str) or len(title) > 60:
+    if not isinstance(title, str) or len(title) > 60 or title.replace(".", "").isdecimal():
         return None
     words = [word.lower() for word in _WORD.findall(re.sub(r"[(\[].*[)\]]", "", title))]
     words = [word.removesuffix("s") if word[:-1] in _MEANINGS else word for word in words]
@@ -135,6 +138,8 @@ class Titles:
 
     def roles(self, header: Row) -> list[Role | None]:
         """Each column's role. One with no title goes by its number."""
+        if not self._roles:
+            return list(map(heading, header.cells))
         return [self.role(title_at(header, at)) for at in range(len(header.cells))]
 
     def is_header_of_pairs(self, row: Row) -> bool:

@@ -36,6 +36,8 @@ def refuse_unlike_marks(body: Body) -> None:
     for line in _edges(body):
         says, is_set = meaning(body.title(line)), line.is_row == body.has_sets_in_rows
         is_last = line.at == body.verdicts.shape[not line.is_row] - 1
+        if body.title(line) == "" or not (says or is_last):
+            continue
         is_whole_line = bool((body.verdicts_of(line) == NEAR).all())
         if says is Meaning.SUMMARY and _is_total(body, line):
             raise _doubt(body, line, "it adds up the others, as a total does")
@@ -60,7 +62,7 @@ def refuse_unlike_distances(body: Body) -> None:
             raise _doubt(body, line, f"its title speaks of {_KINDS[says]}")
     strays = [line for line in _edges(body) if line not in shared]
     is_nearly_square = 2 * len(places) + _MOST_STRAYS >= sum(body.verdicts.shape)
-    if len(places) > 2 and is_nearly_square:
+    if len(places) > 2 and is_nearly_square and strays:
         _check_strays(body, places, strays)
     elif not places:
         for line in strays:
@@ -72,6 +74,7 @@ def _edges(body: Body) -> Iterator[Line]:
     """The lines where people put something other than a set or an element."""
     for is_row, count in zip((False, True), body.verdicts.shape[::-1], strict=True):
         reach = LAST_ROWS if is_row else _MOST_TITLES_READ
+        reach = reach if body.names(is_row) else LAST_ROWS
         first, last = range(min(count, reach)), range(max(reach, count - reach), count)
         yield from (Line(is_row, at) for at in (*first, *last))
 
