@@ -4,6 +4,7 @@ Files are found on disk, so a digest does not depend on what has been imported s
 """
 
 import hashlib
+import os
 import sys
 from collections.abc import Iterable, Iterator
 from functools import cache
@@ -79,9 +80,11 @@ class _Project:
         self._package = module.partition(".")[0]
         depth = module.count(".") + (file.stem == "__init__")
         folders = file.absolute().parents
+        self._sought: set[str] = set()
         self._root = folders[min(depth, len(folders) - 1)]
 
     def files_of(self, imported: Import) -> Iterator[tuple[str, Path]]:
+        """Those that have not been given before."""
         parts = imported.module.split(".")
         if not self._owns(parts[0]):
             return
@@ -90,8 +93,10 @@ class _Project:
         else:  # `import a.b` makes the names of a available too
             candidates = [parts[:end] for end in range(1, len(parts) + 1)]
         for candidate in candidates:
-            if file := self._file(candidate):
-                yield ".".join(candidate), file
+            if (name := ".".join(candidate)) not in self._sought:
+                self._sought.add(name)
+                if file := self._file(candidate):
+                    yield name, file
 
     def _owns(self, package: str) -> bool:
         if package == self._package:
@@ -107,10 +112,11 @@ class _Project:
         if parts[0] == self._package:  # a package may span folders, as in an editable build
             folders += map(Path, getattr(sys.modules.get(self._package), "__path__", ()))
         for folder in folders:
-            stem = folder.joinpath(*parts[1:])
+            # Most names are no modules, and plain strings find that out ten times sooner.
+            stem = os.sep.join((str(folder), *parts[1:]))  # noqa: PTH118
             for ending in ("/__init__.py", *EXTENSION_SUFFIXES, ".py"):
-                if (file := Path(f"{stem}{ending}")).is_file():
-                    return file
+                if os.path.isfile(stem + ending):  # noqa: PTH113
+                    return Path(stem + ending)
         return None
 
 

@@ -21,7 +21,8 @@ def imports_in(source: bytes, package: str) -> tuple[Import, ...]:
     except (SyntaxError, ValueError):  # a compiled extension, or a file that cannot be imported
         return ()
     found: list[Import] = []
-    for node in _nodes_that_run(tree):
+    may_call = any(name.encode() in source for name in IMPORTING_FUNCTIONS)
+    for node in _nodes_that_run(tree, with_expressions=may_call):
         if isinstance(node, ast.Import):
             found += (Import(alias.name) for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
@@ -37,14 +38,14 @@ def imports_in(source: bytes, package: str) -> tuple[Import, ...]:
 IMPORTING_FUNCTIONS = ("import_module", "__import__")
 
 
-def _nodes_that_run(tree: ast.AST) -> Iterator[ast.AST]:
+def _nodes_that_run(tree: ast.AST, with_expressions: bool) -> Iterator[ast.AST]:
     pending = [tree]
     while pending:
         node = pending.pop()
         yield node
         if isinstance(node, ast.If) and _last_name(node.test) == "TYPE_CHECKING":
             pending += node.orelse
-        else:
+        elif with_expressions or not isinstance(node, ast.expr):
             pending += ast.iter_child_nodes(node)
 
 

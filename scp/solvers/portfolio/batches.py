@@ -18,8 +18,8 @@ _RIVALS = _batch("beliefs", "weighting.pair_state", "weighting.pair_steps", "pre
 _LARGE_SEARCHES = _batch(
     "weighting.overlaps", "weighting.least_loss", "weighting.merging", "weighting.steps"
 )
-_LATER = _SHORT_ROWS, _RIVALS, _batch("symmetry"), _LARGE_SEARCHES
+_SYMMETRY = _batch("symmetry")
 
 FOR_WEIGHTING = _FLIPS + _batch("presolve.exchanges.replay"), _LARGE_SEARCHES
-FOR_AUTO = _FLIPS + _BOUND, _TREE, *_LATER
-FOR_EXACT = _FLIPS + _BOUND + _TREE, *_LATER
+FOR_AUTO = _FLIPS + _BOUND, _TREE, _SHORT_ROWS, _RIVALS, _SYMMETRY, _LARGE_SEARCHES
+FOR_EXACT = _FLIPS + _BOUND + _TREE, _SHORT_ROWS + _RIVALS, _SYMMETRY, _LARGE_SEARCHES
