@@ -22,7 +22,7 @@ import pytest
 
 import scp
 from scp.support import cores
-from scp.support.jit import cache, compilers, inlined, kernel, loading, waiting
+from scp.support.jit import cache, children, compilers, inlined, kernel, loading, waiting
 from scp.support.jit.batches import batch_of, compiling_together
 from scp.support.jit.kernels import defined
 from scp.support.jit.keys import key_of
@@ -61,6 +61,7 @@ def sample(tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.setenv("SCPBENCH_CACHE", str(tmp_path / "cache"))
     yield folder
+    children.dismiss_idle()
     for table in (sys.modules, defined):
         for name in [name for name in table if name.partition(".")[0] == "sample"]:
             del table[name]
@@ -102,7 +103,26 @@ def test_the_children_compile_the_whole_batch_and_count_it_out(sample, monkeypat
         "Compiling kernel 2 of 2",
         "",
     ]
-    assert not [c for c in psutil.Process().children() if "jit.compiler" in str(c.cmdline())]
+
+
+def running_compilers():
+    return {c.pid for c in psutil.Process().children() if "jit.compiler" in str(c.cmdline())}
+
+
+def test_idle_children_serve_the_next_batch_and_then_end(sample, monkeypatch):
+    caller = import_module("sample.caller")
+    caller.ask()
+    first = running_compilers()
+    assert caller.double(0.25) == 0.5
+    assert running_compilers() == first != set()
+    children.dismiss_idle()
+    assert not running_compilers()
+    monkeypatch.setattr(children, "_IDLE_SECONDS", 0)
+    assert caller.double(1j) == 2j
+    for thread in threading.enumerate():
+        if isinstance(thread, threading.Timer):
+            thread.join(60)
+    assert not running_compilers()
 
 
 def test_a_source_that_changed_after_its_import_is_not_compiled(sample):
@@ -123,11 +143,11 @@ def test_ctrl_c_and_a_kill_leave_no_compiler_behind(sample, end):
         while not Path("stuck").exists():
             assert process.poll() is None
             time.sleep(0.02)
-        children = psutil.Process(process.pid).children()
+        started = psutil.Process(process.pid).children()
         end(process.pid)
-    assert children
+    assert started
     deadline = time.monotonic() + 60
-    for child in children:
+    for child in started:
         with suppress(psutil.NoSuchProcess):
             while child.status() != psutil.STATUS_ZOMBIE:
                 assert time.monotonic() < deadline

@@ -7,7 +7,7 @@
 | `waiting` | Stops the run's clock and its other threads meanwhile, and tells the user |
 | `batches` | Which kernels are compiled together |
 | `signatures` | Their argument types, read from their annotations |
-| `compilers`, `compiler` | The child processes that compile a batch |
+| `compilers`, `children`, `compiler` | Dealing a batch out, the child processes, and their work |
 | `cache`, `keys` | The compiled code on disk, and the digest under which it is kept |
 
 Defining a kernel does not import numba.

@@ -29,11 +29,11 @@ unsaved: dict[Path, bytes] = {}
 
 
 def folder() -> Path:
-    return cache_folder().absolute() / "kernels" / _platform()
+    return cache_folder().absolute() / "kernels" / platform()
 
 
 @cache
-def _platform() -> str:
+def platform() -> str:
     triple, cpu, features = cpu_target.target_context.codegen().magic_tuple()
     versions = sys.implementation.cache_tag, numba.__version__, llvmlite.__version__, np.__version__
     settings = [getattr(numba.config, name, None) for name in _CODE_SETTINGS]

@@ -16,6 +16,7 @@ from typing import Any, BinaryIO, NamedTuple
 from numba.core import codegen, datamodel, serialize
 from numba.core.types import NamedTuple as NamedTupleType
 
+from scp.support.jit.cache import platform
 from scp.support.jit.kernels import Kernel, defined
 from scp.support.jit.keys import Key, key_of
 
@@ -36,9 +37,13 @@ class Order(NamedTuple):
         return re.sub(r"[^\w.]", "", self.kernel.name)[-100:] + f"-{self.key.digest}"
 
     @property
+    def place(self) -> tuple[str, str]:
+        return platform(), self.file_name
+
+    @property
     def request(self) -> tuple[Any, ...]:
         """What a child needs to find the same kernel."""
-        return self.kernel.function.__module__, self.kernel.name, self.types, self.key
+        return self.kernel.function.__module__, self.kernel.name, self.types, self.place
 
 
 def compile_here(order: Order) -> bytes:
@@ -56,10 +61,10 @@ def serve() -> None:
     wanted: set[str] = set()
     _take_shortcuts(wanted)
     while True:
-        module, name, types, key = pickle.loads(requests.get())
+        module, name, types, place = pickle.loads(requests.get())
         import_module(module)
         order = Order.of(defined[name], types)
-        if order.key != key:  # the source has changed since the parent imported it
+        if order.place != place:  # the source or a setting has changed since the parent read it
             return
         wanted.clear()
         wanted.add(order.kernel.function.__qualname__)

@@ -29,8 +29,12 @@ def load(kernel: Kernel, types: tuple[Any, ...]) -> Any:
 
 def compile_ahead(kernels: Iterable[Kernel]) -> int:
     """Compile those of the kernels that the cache lacks, and count them."""
+    from scp.support.jit.children import dismiss_idle
+
     with waiting.pause():
-        return fill_cache(list(_declared(kernels)))
+        compiled = fill_cache(list(_declared(kernels)))
+    dismiss_idle()
+    return compiled
 
 
 def fill_cache(orders: list[Order]) -> int:
