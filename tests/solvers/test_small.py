@@ -108,4 +108,4 @@ def test_the_command_imports_no_heavy_library_for_a_small_table():
     imported = {line.rpartition("|")[2].strip() for line in ran.stderr.splitlines()}
     assert "optimal" in ran.stdout
     assert "numpy" in imported
-    assert not imported & {"numba", "pandas", "rich"}
+    assert not imported & {"numba", "scipy", "pandas", "rich", "importlib.metadata"}
