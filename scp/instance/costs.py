@@ -74,7 +74,7 @@ class ExactCosts:
     @cached_property
     def grains_fit_floats(self) -> bool:
         """Whether a float holds each cost's number of grains, and their sum does not overflow."""
-        large = np.unique(self.grains[self.grains > 2**53]).tolist()
+        large = set(self.grains[self.grains > 2**53].tolist())
         return all(grains < 2**960 and float(grains) == grains for grains in large)
 
     @cached_property

@@ -3,7 +3,7 @@
 import tomllib
 from dataclasses import dataclass
 from functools import cache
-from importlib.resources import files
+from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
@@ -60,7 +60,7 @@ class Entry:
 
 @cache
 def entries() -> tuple[Entry, ...]:
-    data = tomllib.loads(files(__package__).joinpath("catalogue.toml").read_text("utf-8"))
+    data = tomllib.loads(Path(__file__).with_name("catalogue.toml").read_text("utf-8"))
     return tuple(_entry(group, item) for group in data["group"] for item in group["instances"])
 
 

@@ -3,8 +3,10 @@
 import os
 from pathlib import Path
 
-from platformdirs import user_cache_path
-
 
 def cache_folder() -> Path:
-    return Path(os.environ.get("SCPBENCH_CACHE") or user_cache_path("scpbench", appauthor=False))
+    if folder := os.environ.get("SCPBENCH_CACHE"):
+        return Path(folder)
+    from platformdirs import user_cache_path
+
+    return user_cache_path("scpbench", appauthor=False)
