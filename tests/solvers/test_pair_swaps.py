@@ -23,11 +23,9 @@ def swap_for(matrix, state, row, random):
 
 
 class Stepper:
-    def __init__(self, instance, seed, masked, weights=2):
+    def __init__(self, instance, seed, masked):
         self.instance, self.random = instance, seeded(seed)
-        self.state = finish(
-            new_pair_state(instance, weights, np.arange(instance.n_columns), masked)
-        )
+        self.state = finish(new_pair_state(instance, 2, np.arange(instance.n_columns), masked))
 
     def run(self, steps, chunk=NEVER):
         counts = self.state.counts
@@ -59,13 +57,6 @@ def test_scores_stay_true_and_the_optimum_is_found(instance, seed, masked):
     for steps in (1, 5, 20, 500):
         stepper.run(steps).check()
     assert stepper.state.best.sum() == brute_force(instance)
-
-
-def test_each_row_may_start_with_a_weight_of_its_own():
-    instance, weights = random_instance(1, 150, 60, 4), np.arange(150) % 7 + 1
-    stepper = Stepper(instance, 1, False, weights)
-    assert stepper.state.rows["weight"].tolist() == weights.tolist()
-    stepper.run(30).check()
 
 
 def test_the_search_moves_to_another_cover_and_keeps_its_weights():

@@ -8,8 +8,10 @@ from hypothesis import given, settings
 from scipy.sparse.csgraph import connected_components
 
 from scp.instance import as_csr, from_rows
+from scp.library.generators import generate
 from scp.solvers.presolve import exchanges
 from scp.solvers.presolve.components import split
+from scp.solvers.presolve.locality import locality
 from scp.solvers.presolve.ordering import reordered
 from scp.solvers.presolve.part import Part
 from scp.solvers.presolve.reducing import reduce
@@ -27,7 +29,7 @@ COSTS = {
 
 
 def reduced(instance, thorough=False):
-    return finish(reduce(Part.whole(instance), thorough))
+    return finish(reduce(Part.whole(instance), thorough=thorough))
 
 
 def exact_cost(instance, cover):
@@ -156,3 +158,15 @@ def test_restriction_keeps_the_chosen_rows_and_columns():
     assert part == expected
     assert np.array_equal(part.column_rows, expected.column_rows)
     assert np.array_equal(part.column_starts, expected.column_starts)
+
+
+@pytest.mark.parametrize(
+    ("spec", "least", "most"),
+    [
+        ("disks:points=3000,degree=20", 3, 10),
+        ("random:rows=3000,columns=3000,density=0.004", 0.9, 1.1),
+        ("random:rows=200,columns=200,density=0.3", 0.9, 1.1),
+    ],
+)
+def test_locality_tells_a_map_from_a_random_matrix(spec, least, most):
+    assert least < locality(generate(spec)) < most

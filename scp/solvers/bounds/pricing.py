@@ -79,15 +79,16 @@ def _mark_least(
     marks: Flags,
 ) -> None:
     for row in range(first, end):
-        least[:] = np.inf
+        least[:] = worst = np.inf
         for entry in span(matrix.row_starts, row):
             column = matrix.row_columns[entry]
-            if scores[column] < least[-1]:
+            if scores[column] < worst:
                 place = len(least) - 1
                 while place > 0 and least[place - 1] > scores[column]:
                     least[place], columns[place] = least[place - 1], columns[place - 1]
                     place -= 1
                 least[place], columns[place] = scores[column], column
+                worst = least[-1]
         for rank in range(len(least)):
             if least[rank] < np.inf:
                 marks[columns[rank]] = True

@@ -64,7 +64,7 @@ class Relaxation:
             yield from ascend_by_rows(
                 instance, ascent.multipliers, reduced, self._settings.coordinate_sweeps
             )
-        reach, values = 0.15, [0.0]
+        reach, values = 0.4, [0.0]
         while self.rounds < _MOST_ROUNDS:
             reduced, value = yield from price(instance, self.costs, ascent.multipliers)
             promised, gained = ascent.numbers[VALUE] - self.value, value - self.value
@@ -94,11 +94,13 @@ class Relaxation:
             self._core_columns = np.arange(instance.n_columns)
             return instance
         fresh = yield from choose_core(instance, reduced, instance.n_rows, per_row=3)
-        merit = (
-            np.minimum(reduced[old], self.reduced_costs[old]) - self.usage[old] * self.costs[old]
-        )
-        kept = old[np.argsort(merit, kind="stable")[: _CORE_PER_ROW * instance.n_rows]]
-        self._core_columns = np.union1d(kept, fresh)
+        if len(old) > (most := _CORE_PER_ROW * instance.n_rows):
+            least_reduced = np.minimum(reduced[old], self.reduced_costs[old])
+            merit = least_reduced - self.usage[old] * self.costs[old]
+            old = old[np.argpartition(merit, most)[:most]]
+        in_core = np.zeros(instance.n_columns, np.bool_)
+        in_core[old] = in_core[fresh] = True
+        self._core_columns = np.flatnonzero(in_core)
         return (yield from restrict(instance, self._core_columns))
 
     def _ascend(self, ascent: Ascent, core: Instance, reach: float) -> Pausable[None]:

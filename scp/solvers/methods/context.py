@@ -13,12 +13,14 @@ from scp.running.run import Run
 from scp.solvers.methods.teamwork import Team
 from scp.solvers.presolve.part import Part
 from scp.solvers.settings import Settings
+from scp.solvers.settings.searching import EpisodeSettings
 from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.incumbent import Best, Incumbent
 from scp.solvers.toolkit.pacing import Answer, Pausable
 
 if TYPE_CHECKING:
     from scp.solvers.bounds.relaxation import Relaxation
+    from scp.solvers.symmetry.automorphisms import Group
     from scp.solvers.weighting.episodes import Searcher
 
 
@@ -30,6 +32,8 @@ class Facts:
     part: Part
     """The whole instance until ``is_presolved``, and the reduced one from then on."""
     is_presolved: bool = False
+    is_local: bool = False
+    """Whether the presolved instance is like a map, with regions that hardly affect each other."""
     first_cost: int = 0
     """The whole cost of the cover from which the searches began."""
     first_size: int = 0
@@ -39,12 +43,16 @@ class Facts:
     has_converged: bool = False
     """Whether that relaxation has."""
     is_route_pool: bool = False
-    symmetric_parts: tuple[Part, ...] = ()
-    """The forms of the instance that pass the quick test for symmetry."""
+    symmetry: "tuple[Part, Group] | None" = None
+    """A form of the instance that has a useful group of automorphisms, and that group."""
 
     @property
     def instance(self) -> Instance:
         return self.part.original
+
+    @property
+    def episodes(self) -> EpisodeSettings:
+        return self.settings.local_episodes if self.is_local else self.settings.episodes
 
     @cached_property
     def is_wide(self) -> bool:

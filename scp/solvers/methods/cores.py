@@ -48,7 +48,7 @@ def _episodes(context: Context, facts: Facts) -> Pausable[None]:
             narrowed.instance,
             incumbent.costs[narrowed.columns],
             core.schedule,
-            start if len(start) >= settings.episodes.large_cover else start[:0],
+            start if core.resumes or len(start) >= settings.episodes.large_cover else start[:0],
             surcharges,
             relaxation.multipliers if core.weights_from_multipliers else None,
         )

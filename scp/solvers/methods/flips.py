@@ -20,7 +20,7 @@ def work(context: Context) -> Pausable[None]:
 
 
 def _episodes(context: Context, part: Part, start: Array) -> Pausable[None]:
-    settings, best = context.settings.episodes, context.best
+    settings, best = context.facts.episodes, context.best
     costs = context.incumbent.costs[part.columns]
     resumes = len(start) >= settings.large_cover
     for schedule, patience in zip(cycle(settings.schedules), patiences()):

@@ -22,7 +22,6 @@ from scp.solvers.presolve.part import Part
 from scp.solvers.settings import Settings
 from scp.solvers.settings.searching import WeightSchedule
 from scp.solvers.symmetry.automorphisms import Group
-from scp.solvers.symmetry.detection import find_useful_group
 from scp.solvers.symmetry.subgroups import Subgroup
 from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.incumbent import Incumbent
@@ -33,11 +32,10 @@ _WORK_PER_SEARCH = 200_000  # what Python spends on starting one
 
 
 def work(context: Context) -> Pausable[None]:
-    for part in context.facts.symmetric_parts:
-        if group := (yield from find_useful_group(part.instance)):
-            offer = partial(_offer, context, part)
-            seed = context.searcher.seed
-            yield from OrbitSearch(part.instance, group, seed, offer, context.settings).run()
+    assert context.facts.symmetry is not None
+    (part, group), seed = context.facts.symmetry, context.searcher.seed
+    offer = partial(_offer, context, part)
+    return OrbitSearch(part.instance, group, seed, offer, context.settings).run()
 
 
 def _offer(context: Context, part: Part, cover: Array) -> None:

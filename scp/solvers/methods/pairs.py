@@ -3,8 +3,6 @@
 import math
 from itertools import cycle
 
-import numpy as np
-
 from scp.solvers.methods.context import Context
 from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.pacing import Pausable
@@ -23,13 +21,11 @@ def _episodes(context: Context, start: Array) -> Pausable[None]:
     part, settings, best = context.facts.part, context.settings.pairs, context.best
     instance, cost = part.instance, int(context.incumbent.costs[part.columns[0]])
     row_length = instance.n_entries / instance.n_rows
-    kept_weights = np.zeros(1, np.int32)
+    if context.facts.is_local:
+        row_length = min(row_length, settings.local_row_length)
     for factor, patience in zip(cycle(settings.weight_factors), patiences()):
         weight = max(1, round(factor * max(1, row_length - 2)))
-        search = yield from PairSwaps.starting_from(
-            instance, cost, np.maximum(kept_weights, weight), start, settings
-        )
+        search = yield from PairSwaps.starting_from(instance, cost, weight, start, settings)
         patience *= settings.patience
         yield from context.searcher.run(part, search, patience, best, follows=True)
         start = best.cover()
-        kept_weights = (search.weights * settings.kept_weight).astype(np.int32)

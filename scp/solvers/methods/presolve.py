@@ -3,6 +3,7 @@
 import numpy as np
 
 from scp.solvers.methods.context import Context, Facts
+from scp.solvers.presolve.locality import locality
 from scp.solvers.presolve.ordering import reordered
 from scp.solvers.presolve.reducing import reduce
 from scp.solvers.toolkit.pacing import Pausable
@@ -17,8 +18,14 @@ def work(context: Context) -> Pausable[None]:
         context.run.record(cover)  # in case the whole costs hide that it is cheaper
         context.run.record_bound(part.paid)
     else:
-        is_large = part.instance.n_entries >= settings.presolve.renumber_least_entries
-        if is_large and not Facts(settings, part).is_wide:
+        is_wide, entries = Facts(settings, part).is_wide, part.instance.n_entries
+        if not is_wide and entries >= settings.presolve.renumber_least_entries:
             part = (yield from context.helper("renumbering", reordered(part))) or part
-        context.shared.learn(part=part, is_presolved=True)
+        is_local = (
+            not is_wide
+            and entries >= settings.presolve.local_least_entries
+            and entries <= (1 - settings.presolve.local_removal) * part.original.n_entries
+            and locality(part.instance) >= settings.presolve.least_locality
+        )
+        context.shared.learn(part=part, is_presolved=True, is_local=is_local)
     yield part.original.n_columns

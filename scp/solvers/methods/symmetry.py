@@ -1,13 +1,13 @@
-"""The quick test for symmetry. Most instances fail it, and never need the search on orbits."""
+"""Look for symmetry. Most instances fail a quick test, and need nothing more."""
 
 from scp.solvers.methods.context import Context
 from scp.solvers.presolve.part import Part
-from scp.solvers.symmetry.colours import promising_colouring
+from scp.solvers.symmetry.detection import find_useful_group
 from scp.solvers.toolkit.pacing import Pausable
 
 
 def work(context: Context) -> Pausable[None]:
-    """Test the presolved instance, and the original if it is small and presolve left half of it.
+    """Try the presolved instance, and the original if it is small and presolve left half of it.
 
     Presolve removes symmetry that is of no use, such as that of dominated columns, and can reveal
     some. But where it has to choose among equals, it can also break the symmetry.
@@ -19,8 +19,7 @@ def work(context: Context) -> Pausable[None]:
         and instance.n_columns <= 2 * presolved.n_columns
     ):
         parts.append(Part.whole(instance))
-    passed = []
     for part in parts:
-        if (yield from promising_colouring(part.instance)):
-            passed.append(part)
-    context.shared.learn(symmetric_parts=tuple(passed))
+        if group := (yield from find_useful_group(part.instance)):
+            context.shared.learn(symmetry=(part, group))
+            return

@@ -1,6 +1,6 @@
 """When a method applies. A method runs for as long as all of its conditions hold.
 
-They are asked before every turn, so they must be quick. `Facts` remembers the slow answers.
+They are asked every few milliseconds, so they must be quick. `Facts` remembers the slow answers.
 """
 
 from collections.abc import Callable
@@ -17,8 +17,14 @@ class Condition(NamedTuple):
     """Why the method did not run, as `solve --verbose` says it."""
 
 
-def after_work(work: int) -> Condition:
-    return Condition(lambda runner: runner.progress.work >= work, "the run ended before its turn")
+def _race_has_begun(runner: "Runner") -> bool:
+    """Whether the searches of the presolved instance take over from that of the whole."""
+    facts, settings = runner.facts, runner.settings.turns
+    if not facts.is_presolved:
+        return False
+    if facts.is_wide:  # no rival applies, and starting over would lose the weights
+        return facts.part.instance.n_entries < settings.worth_restarting * facts.instance.n_entries
+    return facts.is_local or runner.progress.work >= settings.race_delay
 
 
 def tree_fits(instance: "Instance") -> bool:
@@ -34,6 +40,21 @@ def _is_small(runner: "Runner") -> bool:
 def _has_short_rows(runner: "Runner") -> bool:
     instance = runner.facts.part.instance
     return instance.n_entries <= runner.settings.beliefs.longest_rows * instance.n_rows
+
+
+def _has_no_better_search(runner: "Runner") -> bool:
+    if runner.facts.is_local and runner.facts.suits_pair_swaps:
+        return "pairs" in runner.plan.without
+    return "cores" not in runner.running
+
+
+def _is_late(runner: "Runner") -> bool:
+    """Whether the search has had its head start on the methods that seldom help it."""
+    facts, settings = runner.facts, runner.settings.turns
+    if facts.is_wide and "bound" in runner.running:
+        return False
+    delay = settings.local_delay if facts.is_local else settings.delay
+    return runner.progress.work >= delay + settings.delay_per_entry * facts.instance.n_entries
 
 
 def _search_gains_little(runner: "Runner") -> bool:
@@ -56,33 +77,47 @@ def _may_be_proved(runner: "Runner") -> bool:
     return instance.n_rows <= runner.settings.proof.most_rows and tree_fits(instance)
 
 
+def looks_easy_to_prove(runner: "Runner") -> bool:
+    """Whether there are few columns, or the relaxation has left only a narrow gap."""
+    settings, instance = runner.settings.proof, runner.facts.part.instance
+    if instance.n_columns <= settings.few_columns:
+        return runner.progress.work >= settings.few_columns_delay
+    return (
+        runner.facts.has_converged
+        and instance.n_entries <= settings.narrow_gap_entries
+        and runner.progress.work >= settings.narrow_gap_delay
+        and (runner.run.lower_bound or 0) >= (1 - settings.narrow_gap) * runner.incumbent.true_cost
+    )
+
+
 def _proof_is_due(runner: "Runner") -> bool:
-    settings, progress = runner.settings.proof, runner.progress
-    is_small = runner.facts.part.instance.n_columns <= settings.few_columns
-    return is_small or progress.work >= settings.delay or progress.search_may_end
+    has_begun = "proof" in runner.running  # a stalled search may find a cover again
+    return (
+        has_begun
+        or runner.progress.search_may_end
+        or looks_easy_to_prove(runner)
+        or _is_late(runner)
+    )
 
 
-NOT_PRESOLVED = Condition(lambda runner: not runner.facts.is_presolved, "the presolve has ended")
+BEFORE_RACE = Condition(lambda runner: not _race_has_begun(runner), "the run ended before its turn")
+IN_RACE = Condition(_race_has_begun, "the run ended before its turn")
 PRESOLVED = Condition(lambda runner: runner.facts.is_presolved, "the run ended in the presolve")
 WIDE = Condition(lambda runner: runner.facts.is_wide, "the instance is not wide")
 NOT_WIDE = Condition(lambda runner: not runner.facts.is_wide, "the instance is wide")
-NOT_TINY = Condition(
-    lambda runner: runner.facts.instance.n_entries >= runner.settings.episodes.tiny_entries,
-    "the instance is tiny",
-)
 HAS_MULTIPLIERS = Condition(
     lambda runner: runner.facts.relaxation is not None, "the bound had no multipliers yet"
 )
-NO_CORES = Condition(
-    lambda runner: "cores" not in runner.running, "the search on cores took its place"
-)
+NO_BETTER_SEARCH = Condition(_has_no_better_search, "cores or pair swaps took its place")
 CONVERGED = Condition(lambda runner: runner.facts.has_converged, "the bound had not converged")
 EQUAL_COSTS = Condition(
     lambda runner: runner.facts.suits_pair_swaps, "the costs differ, or a row is too long"
 )
+NOT_LOCAL = Condition(lambda runner: not runner.facts.is_local, "the instance is local, like a map")
 SHORT_ROWS = Condition(_has_short_rows, "the rows are too long")
 PAIRED_OFF = Condition(lambda runner: runner.facts.pairs_off, "the columns do not pair off")
-SYMMETRIC = Condition(lambda runner: bool(runner.facts.symmetric_parts), "no symmetry was found")
+SYMMETRIC = Condition(lambda runner: bool(runner.facts.symmetry), "no symmetry was found")
+LATE = Condition(_is_late, "the run ended before its turn")
 ROUTE_POOL = Condition(lambda runner: runner.facts.is_route_pool, "it is no route pool")
 NO_ROUTE_POOL = Condition(lambda runner: not runner.facts.is_route_pool, "it is a route pool")
 SEARCH_GAINS_LITTLE = Condition(_search_gains_little, "the search gained enough without it")

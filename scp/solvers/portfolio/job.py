@@ -35,9 +35,9 @@ class Job(Context):
         self.task = Task(self._work(), self._end_turn)
         self.share = 1.0
         self.work = self.fruitless_work = 0
-        self.pace = 0.0
-        """What its recent turns have each taken off its ``best``."""
-        self._gain_in_turn, self._leading_cost = 0, 0
+        self.pace = self.mean_pace = 0.0
+        """What its recent turns, and all its turns, have each taken off its ``best``."""
+        self._turns = self._gain_in_turn = self._leading_cost = 0
         self._works, self._costs = [0], [self.best.cost]  # when ``best`` fell, and to what
 
     @property
@@ -55,6 +55,13 @@ class Job(Context):
 
     def solve_apart(self, instance: Instance, seed: int, most_work: float) -> Pausable[Array]:
         return self.runner.solve_apart(instance, seed, most_work)
+
+    @property
+    def long_turn(self) -> int:
+        """Its turn while several searches run, which would waste the caches on short ones."""
+        if self.method.kind is Kind.ANALYSIS:
+            return 0
+        return self.settings.turns.long_turn_per_entry * self.facts.part.instance.n_entries
 
     @property
     def has_cover(self) -> bool:
@@ -106,6 +113,8 @@ class Job(Context):
             cost, improvements = self.best.cost, incumbent.improvements
 
     def _end_turn(self) -> float:
+        self._turns += 1
+        self.mean_pace += (self._gain_in_turn - self.mean_pace) / self._turns
         memory = self.settings.turns.pace_memory
         self.pace, self._gain_in_turn = memory * self.pace + (1 - memory) * self._gain_in_turn, 0
         self.share = self.method.share(self)

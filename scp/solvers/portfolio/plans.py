@@ -29,60 +29,52 @@ _ENGINES = (
     Helper("orbital-branching", "it needs symmetry and a slow proof"),
     Helper("averaging", "it needs symmetry among all columns, and a slow proof"),
 )
-_RIVAL = when.NOT_WIDE, when.NOT_TINY, when.PRESOLVED
-_GUIDED = when.WIDE, when.CONVERGED
 _PROVING = "scp.solvers.portfolio.proving"
 
-_SMALL = Method("small", OPENING, (when.SMALL,))
-_GREEDY = Method("greedy", OPENING)
-_SEARCHES = (
-    Method("flips", SEARCH, (when.NOT_PRESOLVED,), helpers=_MERGING),
-    Method("presolve", ANALYSIS, (), ByShape(wide=2.5, large=8, otherwise=0.15), _RENUMBERING),
-    Method("cores", SEARCH, (when.WIDE, when.HAS_MULTIPLIERS)),
-    Method("beliefs", SEARCH, (*_RIVAL, when.SHORT_ROWS), ByRank(opens=True)),
-    Method("flips", SEARCH, (when.PRESOLVED, when.NO_CORES), ByRank()),
-    Method("pairs", SEARCH, (*_RIVAL, when.EQUAL_COSTS), ByRank()),
-    Method("bound", ANALYSIS, (when.PRESOLVED,), ByShape(wide=2.5, large=0.5, otherwise=0.15)),
-)
-_SPECIALISTS = (
-    Method("repair", IMPROVEMENT, (*_RIVAL, when.EQUAL_COSTS, when.PAIRED_OFF), ByPace("pairs")),
-    Method("symmetry", ANALYSIS, (when.PRESOLVED, when.after_work(20_000_000)), Fixed(0.05)),
-    Method(
-        "orbits",
-        IMPROVEMENT,
-        (when.SYMMETRIC,),
-        ByLead(Fading(8, 1, half_life=2e10), Fading(3, 0.1, half_life=3e8)),
-    ),
+# Conditions that go together
+_RIVAL = when.NOT_WIDE, when.IN_RACE
+_PAIRING = *_RIVAL, when.EQUAL_COSTS
+_GUIDED = when.WIDE, when.CONVERGED
+_REFINABLE = *_GUIDED, when.NO_ROUTE_POOL, when.SEARCH_GAINS_LITTLE, when.WORTH_REFINING
+_PROVABLE = when.PRESOLVED, when.MAY_BE_PROVED, when.PROOF_IS_DUE
+
+# Shares that are too long for a line
+_PRESOLVE_SHARE = ByShape(wide=2.5, large=8, otherwise=0.3, large_entries=30_000)
+_BOUND_SHARE = ByShape(wide=2.5, large=0.5, otherwise=0.15, large_entries=1_000_000)
+_ORBIT_SHARE = ByLead(leading=Fading(8, 1, half_life=2e10), trailing=Fading(3, 0.1, half_life=3e8))
+
+METHODS = (
+    Method("small", OPENING, (when.SMALL,)),
+    Method("greedy", OPENING),
+    Method("flips", SEARCH, (when.BEFORE_RACE, when.NO_BETTER_SEARCH), Fixed(1), _MERGING),
+    Method("presolve", ANALYSIS, (), _PRESOLVE_SHARE, _RENUMBERING),
+    Method("cores", SEARCH, (when.WIDE, when.HAS_MULTIPLIERS), Fixed(1)),
+    Method("beliefs", SEARCH, (*_RIVAL, when.NOT_LOCAL, when.SHORT_ROWS), ByRank(opens=True)),
+    Method("flips", SEARCH, (when.IN_RACE, when.NO_BETTER_SEARCH), ByRank()),
+    Method("pairs", SEARCH, _PAIRING, ByRank()),
+    Method("repair", IMPROVEMENT, (*_PAIRING, when.PAIRED_OFF), ByPace("pairs")),
+    Method("bound", ANALYSIS, (when.PRESOLVED,), _BOUND_SHARE),
+    Method("symmetry", ANALYSIS, (when.PRESOLVED, when.LATE), Fixed(2)),
+    Method("orbits", IMPROVEMENT, (when.SYMMETRIC,), _ORBIT_SHARE),
     Method("patches", IMPROVEMENT, (*_GUIDED, when.ROUTE_POOL), Fading(4, 0, half_life=2e9)),
-    Method(
-        "refinement",
-        IMPROVEMENT,
-        (*_GUIDED, when.NO_ROUTE_POOL, when.SEARCH_GAINS_LITTLE, when.WORTH_REFINING),
-        Fixed(2),
-    ),
+    Method("refinement", IMPROVEMENT, _REFINABLE, Fixed(2)),
 )
-_SIDE_PROOF = Method(
-    "proof",
-    ANALYSIS,
-    (when.PRESOLVED, when.MAY_BE_PROVED, when.PROOF_IS_DUE),
-    ByForecast(),
-    _ENGINES,
-    f"{_PROVING}:on_the_side",
-)
+_SIDE_PROOF = Method("proof", ANALYSIS, _PROVABLE, ByForecast(), _ENGINES, f"{_PROVING}:beside")
 _FULL_PROOF = Method(
     "proof", ANALYSIS, (when.PRESOLVED,), Growing(2, 30, growth=8), _ENGINES, f"{_PROVING}:in_full"
 )
 
-AUTO = Plan(
-    (_SMALL, _GREEDY, *_SEARCHES, *_SPECIALISTS, _SIDE_PROOF),
-    proof_is_far,
-    FOR_AUTO,
-    searches_in_threads=True,
-)
-EXACT = Plan((_SMALL, _GREEDY, *_SEARCHES, *_SPECIALISTS, _FULL_PROOF), proof_has_ended, FOR_EXACT)
+AUTO = Plan((*METHODS, _SIDE_PROOF), proof_is_far, FOR_AUTO, searches_in_threads=True)
+EXACT = Plan((*METHODS, _FULL_PROOF), proof_has_ended, FOR_EXACT)
 WEIGHTING = Plan(
-    (_GREEDY, Method("flips", SEARCH, helpers=_MERGING)), search_has_ended, FOR_WEIGHTING
+    (Method("greedy", OPENING), Method("flips", SEARCH, helpers=_MERGING)),
+    search_has_ended,
+    FOR_WEIGHTING,
 )
 
-APART = (_GREEDY, *_SEARCHES)
+APART = tuple(
+    method
+    for method in METHODS
+    if method.kind is SEARCH or method.name in ("greedy", "presolve", "bound")
+)
 """The methods for an instance that a method wants solved apart."""

@@ -28,7 +28,7 @@ _SETUP_WORK = 200_000
 _WORK_PER_SWAPPED_COLUMN = 100
 
 
-def on_the_side(job: Job) -> Pausable[None]:
+def beside(job: Job) -> Pausable[None]:
     """The proof as `auto` runs it: in one thread, and with little memory."""
     # A budget of steps must give the same cover whether or not the extra is installed.
     may_use_maxsat = not job.runner.progress.has_work_budget

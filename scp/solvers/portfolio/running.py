@@ -101,18 +101,23 @@ class Runner:
 
     def take_turns(self) -> Pausable[None]:
         """Give turns until the steps are spent, or no method is left that applies."""
-        searcher = self.searcher
-        while searcher.steps_left > 0 and self._update():
-            job = self._jobs[self._turns.next_task()]
+        searcher, turns, settings = self.searcher, self._turns, self.settings.turns
+        while searcher.steps_left > 0:
+            facts, work_left = self.facts, settings.review_interval
+            self._review()
+            if not self.running:
+                return
+            searcher.settings = facts.episodes
             searches = sum(job.method.kind is Kind.SEARCH for job in self.running.values())
-            for work in self._turns.give(job.task, self._turn_length(job, searches)):
-                yield work
-                if not searches:  # they are all switched off, and a budget must still end the run
-                    searcher.steps_left -= work // WORK_PER_STEP
-                if searcher.steps_left <= 0:
-                    return
-            if job.task not in self._turns.tasks:
-                del self.running[job.method.name], self._jobs[job.task]
+            while work_left > 0 and self.facts is facts and len(turns.tasks) == len(self.running):
+                job = self._jobs[turns.next_task()]
+                for work in turns.give(job.task, job.long_turn if searches > 1 else 0):
+                    yield work
+                    work_left -= work
+                    if not searches:  # all are switched off, and a budget must still end the run
+                        searcher.steps_left -= work // WORK_PER_STEP
+                    if searcher.steps_left <= 0:
+                        return
 
     def finish(self) -> None:
         self.incumbent.record()
@@ -148,22 +153,16 @@ class Runner:
                 return otherwise
         return None
 
-    def _update(self) -> bool:
-        """Start and stop methods by their conditions, and say whether any is running."""
-        for job in [job for job in self.running.values() if self._unmet(job.method)]:
-            self._turns.tasks.remove(job.task)
-            del self.running[job.method.name], self._jobs[job.task]
-        for method in [method for method in self._waiting if self._unmet(method) is None]:
-            if method.name not in self.running:
+    def _review(self) -> None:
+        """Drop the methods that have ended or no longer apply, and start those that now do."""
+        for task, job in list(self._jobs.items()):
+            if task in self._turns.tasks and self._unmet(job.method):
+                self._turns.tasks.remove(task)
+            if task not in self._turns.tasks:
+                del self.running[job.method.name], self._jobs[task]
+        for method in list(self._waiting):
+            if method.name not in self.running and self._unmet(method) is None:
                 self._waiting.remove(method)
                 job = self.running[method.name] = Job(method, self)
                 self._jobs[job.task] = job
                 self._turns.add(job.task)
-        return bool(self.running)
-
-    def _turn_length(self, job: Job, searches: int) -> int:
-        """Searches that take turns with each other need long ones, or they waste the caches."""
-        is_long = searches > 1 and job.method.kind is not Kind.ANALYSIS
-        return (
-            is_long * self.settings.turns.long_turn_per_entry * self.facts.part.instance.n_entries
-        )

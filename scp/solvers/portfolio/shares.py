@@ -9,6 +9,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from scp.solvers.portfolio.conditions import looks_easy_to_prove
 from scp.solvers.portfolio.scheduling import ALONE
 
 if TYPE_CHECKING:
@@ -74,15 +75,17 @@ class ByPace:
     partner: str
     most: float = 8
     """Neither gets more than this many times the other's work."""
-    idle_pace: float = 1 / 16
+    idle_pace: float = 0.01
     """A pace below this many columns in a turn makes little difference."""
+    past: float = 0.1
+    """The weight of the mean pace of all turns, which decides while neither gains."""
 
     def __call__(self, job: "Job") -> float:
         if (partner := job.runner.running.get(self.partner)) is None:
             return 1
         idle = self.idle_pace * job.facts.first_cost / job.facts.first_size
-        ratio = (job.pace + idle) / (partner.pace + idle)
-        return partner.share * min(max(ratio, 1 / self.most), self.most)
+        own, other = (one.pace + self.past * one.mean_pace + idle for one in (job, partner))
+        return partner.share * min(max(own / other, 1 / self.most), self.most)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -91,9 +94,9 @@ class ByShape:
 
     wide: float
     large: float
-    """On an instance that is large and not wide, until the run has a bound."""
+    """On an instance that is not wide and has ``large_entries``, until the run has a bound."""
     otherwise: float
-    large_entries: int = 100_000
+    large_entries: int
 
     def __call__(self, job: "Job") -> float:
         if job.facts.is_wide:
@@ -112,10 +115,10 @@ class ByForecast:
     """When the search has stalled, in a run with no limit."""
     reach: float = 10
     """A proof is within reach if it should take at most this many times the run's work so far."""
-    first_try: int = 5_000_000
-    """An instance with few columns is usually proved within this work, and gets it early."""
+    first_try: int = 8_000_000
+    """An instance that looks easy is usually proved within this work, and gets it early."""
     idle_work: int = 200_000_000
-    """On a larger one, the search must first have spent this much in vain."""
+    """Unless there are few columns, the search must first have spent this much in vain."""
 
     def __call__(self, job: "Job") -> float:
         progress = job.runner.progress
@@ -124,7 +127,7 @@ class ByForecast:
         if progress.has_work_budget:
             return self.usual
         is_small = job.facts.part.instance.n_columns <= job.settings.proof.few_columns
-        if is_small and job.work < self.first_try:
+        if job.work < self.first_try and looks_easy_to_prove(job.runner):
             return self.within_reach
         is_idle = progress.work > 2 * progress.fruitful_work + (not is_small) * self.idle_work
         is_near = progress.proof_forecast < self.reach * progress.work

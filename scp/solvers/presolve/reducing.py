@@ -92,16 +92,16 @@ class _Round:
 
     def _remove_dominated(self) -> Pausable[None]:
         rows, columns = self._rows, self._columns
-        while True:
-            if rows.counts[WAITING] and (allowance := self._allowance(rows)):
-                side, before = rows, int(rows.counts[WORK])
+        # Each side is finished before the other resumes, or its lines would be checked many times.
+        while self._allowance(rows) or self._allowance(columns):
+            while allowance := self._allowance(rows):
+                before = int(rows.counts[WORK])
                 check_rows(rows, columns, self._paid, before + allowance)
-            elif columns.counts[WAITING] and (allowance := self._allowance(columns)):
-                side, before = columns, int(columns.counts[WORK])
+                yield int(rows.counts[WORK]) - before
+            while allowance := self._allowance(columns):
+                before = int(columns.counts[WORK])
                 check_columns(columns, rows, self._instance.costs, self._log, before + allowance)
-            else:
-                return
-            yield int(side.counts[WORK]) - before
+                yield int(columns.counts[WORK]) - before
 
     def _force_unconfined(self) -> Pausable[int]:
         rows, columns, costs = self._rows, self._columns, self._instance.costs
@@ -122,6 +122,8 @@ class _Round:
         return int(np.count_nonzero(self._paid) - paid_before)
 
     def _allowance(self, side: Side) -> int:
+        if not side.counts[WAITING]:
+            return 0
         # Any removal earns a little work for both sides, since it gives both new lines to check.
         removed = int(self._rows.counts[REMOVED_ENTRIES] + self._columns.counts[REMOVED_ENTRIES])
         earned = self._earned_per_entry * (int(side.counts[REMOVED_ENTRIES]) + removed // 10)

@@ -74,8 +74,8 @@ def check_columns(columns: Side, rows: Side, costs: FixedFloats, log: Log, last_
             continue
         for entry in span(rows.starts, _mark_entries(columns, rows, column)):
             other = rows.entries[entry]
-            contains = other != column and _contains_marked(columns, rows, other, column)
-            if contains and costs[other] <= costs[column]:
+            is_rival = other != column and costs[other] <= costs[column]
+            if is_rival and _contains_marked(columns, rows, other, column):
                 note(log, REPLACE, NONE, column, other)
                 remove(columns, rows, column)
                 break

@@ -19,6 +19,7 @@ from scp.solvers.settings.searching import (
     RepairSettings,
     TeamSettings,
     TurnSettings,
+    WeightSchedule,
 )
 from scp.solvers.settings.symmetric import OrbitSettings
 from scp.solvers.settings.wide import CoreSettings, PatchSettings, RefinementSettings
@@ -33,6 +34,14 @@ class Settings:
     presolve: PresolveSettings = PresolveSettings()
     bound: BoundSettings = BoundSettings()
     episodes: EpisodeSettings = EpisodeSettings()
+    local_episodes: EpisodeSettings = EpisodeSettings(
+        schedules=tuple(map(WeightSchedule, (3, 5, 2, 10, 3))),
+        merge_interval=20,
+        patience_per_entry=5000,
+        large_patience=100_000_000,
+        merge_least_columns=20,
+    )
+    """On a local instance, weights should move fast, and even a small cover has many regions."""
     pairs: PairSettings = PairSettings()
     beliefs: BeliefSettings = BeliefSettings()
     repair: RepairSettings = RepairSettings()

@@ -39,6 +39,12 @@ class PresolveSettings:
     """Another round follows one in which this share of the columns were folded or unconfined."""
     renumber_least_entries: int = 100_000
     """From this size on, rows and columns are renumbered so that neighbours share cache lines."""
+    least_locality: float = 1.8
+    """From this `locality` on, a presolved instance that is not wide counts as *local*."""
+    local_least_entries: int = 1000
+    """A smaller one is soon proved, and would not repay compiling the pair swaps."""
+    local_removal: float = 0.05
+    """It is measured only if this share of the entries went. Local instances lose far more."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,10 +63,16 @@ class ProofSettings:
     """`auto` does not try to prove an instance that has more rows after the presolve."""
     most_tree_bytes: int = 64 * 2**20
     """Nor does it start a tree whose deepest path would need more memory."""
-    delay: int = 40_000_000
-    """It starts its proof after this much work, so as not to delay the first good covers."""
     few_columns: int = 150
-    """With so few columns it starts at once."""
+    """With so few columns, it starts its proof early."""
+    few_columns_delay: int = 3_000_000
+    """The search first has this long to find a good cover."""
+    narrow_gap: float = 0.04
+    """It also starts early if the relaxation has converged to within this share of the cost."""
+    narrow_gap_entries: int = 100_000
+    """That holds up to this size."""
+    narrow_gap_delay: int = 10_000_000
+    """The search first has this long to meet the bound, which spares compiling the tree."""
     component_turn: int = 20_000_000
     """One component's work before the next has a turn."""
     tree_alone: int = 10_000_000

@@ -19,6 +19,10 @@ class WeightSchedule:
 class EpisodeSettings:
     chunk_work: int = 300_000
     """The work between two pauses. Methods take turns at pauses, so it affects the cover."""
+    longest_chunk: int = 1_200_000
+    """Each pause costs Python's time, so an episode's chunks grow to this."""
+    chunk_growth: float = 0.15
+    """A chunk grows by this share of the episode's work."""
     patience_per_entry: int = 500
     """The unit of fruitless work after which an episode ends, for each entry of the matrix."""
     large_patience: int = 20_000_000
@@ -36,10 +40,10 @@ class EpisodeSettings:
     """With this many columns in the best cover, an episode starts from it and not from none."""
     merge_interval: int = 60
     """The work between two merges of a search's columns into its best cover, for each entry."""
+    merge_overhead: int = 1_000_000
+    """And this much more, since Python takes a while to start one."""
     merge_least_columns: int = 500
     """Smaller covers are not merged."""
-    tiny_entries: int = 300
-    """A smaller instance is searched by single flips alone, which spares compiling the rest."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,10 +51,10 @@ class PairSettings:
     weight_factors: tuple[float, ...] = (1, 3, 0.5)
     """Episodes take these in turn. The rows' first weight is the factor times the mean row length
     less 2, and at least 1: the shorter the rows, the faster weights should change."""
+    local_row_length: int = 4
+    """A local instance's rows count as no longer than this, since their columns are much alike."""
     patience: int = 16
     """Their patience is this many times the usual, since their weights take long to tell."""
-    kept_weight: float = 0.5
-    """The share of its weight that a row takes into the next episode."""
     longest_row: int = 2**16 - 1
     """The search cannot count more columns in a row."""
     masks_least_rows: float = 40
@@ -129,6 +133,18 @@ class TurnSettings:
 
     long_turn_per_entry: int = 10
     """The work of a turn while several searches run. Any other turn ends at the first pause."""
+    review_interval: int = 3_000_000
+    """Conditions are asked again after this much work, and whenever a fact has changed."""
+    race_delay: int = 8_000_000
+    """Single flips search alone for this long, which is enough for many small instances."""
+    worth_restarting: float = 0.9
+    """On a wide instance, they restart if the presolve leaves under this share of the entries."""
+    delay: int = 20_000_000
+    """The test for symmetry and a proof on the side wait this long for the first good covers."""
+    local_delay: int = 100_000_000
+    """On a local instance, where the search gains fast at first, they wait this long."""
+    delay_per_entry: int = 500
+    """They wait this much longer for each entry, since they start with passes over the matrix."""
     pace_memory: float = 0.75
     """The weight of the earlier turns in a method's pace, beside that of its last one."""
     stall_per_entry: int = 100_000

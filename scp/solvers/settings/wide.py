@@ -19,6 +19,8 @@ class Core:
     schedule: WeightSchedule
     weights_from_multipliers: bool = False
     """Whether the rows' first weights follow their multipliers, instead of being equal."""
+    resumes: bool = False
+    """Whether the episode starts from the best cover even if that is small."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,7 +28,7 @@ class CoreSettings:
     """Episodes take the cores of one of these lists in turn."""
 
     for_equal_costs: tuple[Core, ...] = (
-        Core(reach=8, most_per_row=6, surcharge=1.0, schedule=WeightSchedule(1000)),
+        Core(reach=8, most_per_row=6, surcharge=0.3, schedule=WeightSchedule(1000), resumes=True),
         Core(reach=10, most_per_row=10, surcharge=2.5, schedule=WeightSchedule(30, ALL_ROWS)),
         Core(reach=8, most_per_row=6, surcharge=1.0, schedule=WeightSchedule(1000)),
         Core(reach=30, most_per_row=10, surcharge=0.3, schedule=WeightSchedule(300)),
@@ -34,7 +36,7 @@ class CoreSettings:
     )
     """Equal costs leave the rows about equally hard, so their weights should stay close."""
     for_other_costs: tuple[Core, ...] = (
-        Core(reach=8, most_per_row=6, surcharge=1.0, schedule=WeightSchedule(100)),
+        Core(reach=8, most_per_row=6, surcharge=0.3, schedule=WeightSchedule(30)),
         Core(reach=30, most_per_row=10, surcharge=0.0, schedule=WeightSchedule(30, ALL_ROWS)),
         Core(reach=10, most_per_row=10, surcharge=2.5, schedule=WeightSchedule(30, ALL_ROWS)),
         Core(reach=100, most_per_row=40, surcharge=0.5, schedule=WeightSchedule(300)),

@@ -15,10 +15,9 @@ from scp.solvers.toolkit.whole_costs import scaled_costs
 NEVER = 2**62
 """The cost before the first cover."""
 
-# Covers of more columns improve so often, and take so long to price, that they are recorded in
+# A search improves so often, and a cover takes so long to price, that covers are recorded in
 # batches. The batches are spaced by work, because the run keeps the first of equally cheap covers.
 # Spacing them by the clock would make the final cover depend on the machine's load.
-_LARGE_COVER = 300
 _WORK_PER_RECORDED_COLUMN = 300
 
 
@@ -55,7 +54,6 @@ class Incumbent:
         """How often this thread has lowered the cost, and by how much since its first cover."""
         self._run = run
         self._cover: Callable[[], Array] = lambda: np.zeros(0, np.intp)
-        self._large = False
         self._recorded = _Recorded(self.cost)
         self._work_until_recording = 0
 
@@ -75,8 +73,6 @@ class Incumbent:
     @property
     def urgent_below(self) -> int:
         """A cover that costs less than this must be offered at once."""
-        if not self._large:
-            return self.cost
         sufficient = min(self._run.sufficient_cost, self.true_cost)
         return min(self.cost, int(math.ldexp(sufficient, self._shift)) + len(self.costs) + 1)
 
@@ -105,4 +101,4 @@ class Incumbent:
                     recorded.best = self.cost, cover
             self._work_until_recording = _WORK_PER_RECORDED_COLUMN * len(cover)
         self.cost, best = recorded.best
-        self._cover, self._large = lambda: best, len(best) > _LARGE_COVER
+        self._cover = lambda: best

@@ -66,9 +66,9 @@ class Searcher:
         If it ``follows``, it goes on from any better cover that others offer to ``best``.
         """
         incumbent, instance, own = self.incumbent, part.instance, Best()
-        paid = int(incumbent.costs[part.paid_columns].sum())
-        patience *= _unit_of_patience(instance.n_entries, self.settings)
-        interval: float = self.settings.merge_interval * instance.n_entries
+        settings, paid = self.settings, int(incumbent.costs[part.paid_columns].sum())
+        patience *= _unit_of_patience(instance.n_entries, settings)
+        interval: float = settings.merge_interval * instance.n_entries + settings.merge_overhead
         work, last_work, next_merge = 0, math.inf, interval
         yield 10 * instance.n_columns
         while self.steps_left > 0 and work < last_work:
@@ -76,9 +76,10 @@ class Searcher:
             if follows and best is not None and best.cost < own.cost < NEVER:
                 yield from self._follow(part, search, own, best.cover())
             alert = incumbent.urgent_below - paid
-            steps, done = search.advance(
-                self.random, self.steps_left, self.settings.chunk_work, alert
+            chunk = min(
+                settings.chunk_work + int(settings.chunk_growth * work), settings.longest_chunk
             )
+            steps, done = search.advance(self.random, self.steps_left, chunk, alert)
             self.steps_left -= steps
             work += done
             if search.best_cost < own.cost:
@@ -86,7 +87,7 @@ class Searcher:
                 incumbent.offer(own.cost + paid, partial(lift, part, own.cover), 0)
             if work > next_merge and own.cost < NEVER:
                 next_merge = work + interval
-                if min(len(own.cover()), instance.n_rows) < self.settings.merge_least_columns:
+                if min(len(own.cover()), instance.n_rows) < settings.merge_least_columns:
                     next_merge = math.inf
                 else:
                     yield from self._helper("merging", self._merge(part, search, own))

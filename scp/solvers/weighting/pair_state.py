@@ -10,7 +10,6 @@ import numpy as np
 
 from scp.instance import Instance
 from scp.solvers.toolkit.arrays import Array, Flags, Index, Integers, Uint16s, Uint32s, Uint64s
-from scp.solvers.toolkit.gathering import entries_of
 from scp.solvers.toolkit.pacing import Pausable, slices
 from scp.solvers.toolkit.restriction import offsets
 from scp.solvers.toolkit.sparse import Matrix, length, matrix_of, span
@@ -57,9 +56,9 @@ class PairState(NamedTuple):
 
 
 def new_pair_state(
-    instance: Instance, weights: int | Array, start: Array, masked: bool
+    instance: Instance, weight: int, start: Array, masked: bool
 ) -> Pausable[PairState]:
-    """A search that is about to add the cover ``start``, with one weight or one for each row."""
+    """A search that is about to add the cover ``start``, with every row at ``weight``."""
     n_rows, n_columns = instance.n_rows, instance.n_columns
     sizes = np.diff(instance.column_starts)
     cap = (2**30 - 1) // int(sizes.max())  # a loss and a gain together then fit in 32 bits
@@ -86,20 +85,9 @@ def new_pair_state(
         mask_bits=np.zeros(instance.n_entries if masked else 0, np.uint32),
     )
     state.changes[: len(start)] = start
-    state.rows["weight"] = weights = np.clip(weights, 1, max(1, cap // 2))
+    state.rows["weight"] = weight = min(weight, max(1, cap // 2))
+    state.columns["gain"] = sizes * weight
     yield 5 * (n_rows + n_columns)
-    if np.size(weights) == 1:
-        state.columns["gain"] = sizes * weights
-    else:
-        for first, end, work in slices(instance.column_starts):
-            rows, lengths = entries_of(
-                instance.column_starts, instance.column_rows, np.arange(first, end)
-            )
-            owners = np.repeat(np.arange(end - first), lengths)
-            state.columns["gain"][first:end] = np.bincount(
-                owners, state.rows["weight"][rows], end - first
-            )
-            yield 8 * work
     if masked:
         next_entries = instance.row_starts.copy()
         for first, end, work in slices(instance.column_starts):

@@ -27,7 +27,7 @@ class PairSwaps(Search):
         cls,
         instance: Instance,
         cost: int,
-        first_weights: int | Array,
+        first_weight: int,
         cover: Array,
         settings: PairSettings,
     ) -> Pausable["PairSwaps"]:
@@ -37,7 +37,7 @@ class PairSwaps(Search):
         masked = (
             coverers >= settings.masks_least_coverers and sizes.mean() >= settings.masks_least_rows
         )
-        state = yield from new_pair_state(instance, first_weights, cover, masked)
+        state = yield from new_pair_state(instance, first_weight, cover, masked)
         return cls(instance, cost, state)
 
     def advance(self, random: Array, steps: int, work: int, alert_below: int) -> tuple[int, int]:
@@ -54,10 +54,6 @@ class PairSwaps(Search):
 
     def aim_below(self, cost: int) -> None:
         self._state.counts[pair_state.BEST_SIZE] = cost // self._cost
-
-    @property
-    def weights(self) -> Array:
-        return self._state.rows["weight"]
 
     def move_to(self, cover: Array) -> None:
         pair_state.move_to(self._state, cover)

@@ -30,7 +30,7 @@ def ran(result):
 @pytest.mark.parametrize(
     ("name", "solver", "instance"),
     [
-        *((name, "auto:steps=20000", SQUARE) for name in ("flips", "pairs", "beliefs", "presolve")),
+        *((name, "auto:steps=60000", SQUARE) for name in ("flips", "pairs", "beliefs", "presolve")),
         *((name, "auto:steps=20000", WIDE) for name in ("bound", "cores")),
         *((name, "exact:steps=9000", SQUARE) for name in ("proof", "tree")),
         *((name, "auto:steps=90000", "cyc:k=7") for name in ("symmetry", "orbits")),
@@ -40,7 +40,7 @@ def ran(result):
             for name in ("orbital-branching", "averaging")
         ),
         ("bit-sets", "exact:steps=20000", random_instance(1, 200, 250, 38)),
-        ("repair", "auto:steps=20000", circuit(1, 30, 1500)),
+        ("repair", "auto:steps=90000", circuit(1, 30, 1500)),
         ("patches", "auto:steps=30000", "routes:customers=100,columns=4000"),
         ("refinement", "auto:steps=90000", "rail:rows=800,columns=20000,per_column=8"),
     ],
@@ -137,3 +137,12 @@ def test_a_method_is_imported_only_if_it_runs():
     assert not had_numba
     assert "flips" in methods
     assert not methods & {"pairs", "beliefs", "repair", "orbits", "patches"}
+
+
+def test_a_local_instance_is_searched_by_pair_swaps_unless_they_are_off():
+    disks = generate("disks:points=3000,degree=20")
+    result = scp.solve(disks, "auto:steps=30000")
+    assert {"pairs", "merging"} <= ran(result)
+    assert "local" in result._unused["beliefs"]
+    without = scp.solve(disks, "auto:steps=30000,without=pairs")
+    assert without.counters["flips.work"] > 2 * result.counters["flips.work"]
