@@ -37,9 +37,14 @@ def _is_small(runner: "Runner") -> bool:
     return instance.n_columns <= limits.most_columns and instance.n_entries <= limits.most_entries
 
 
-def _has_short_rows(runner: "Runner") -> bool:
-    instance = runner.facts.part.instance
-    return instance.n_entries <= runner.settings.beliefs.longest_rows * instance.n_rows
+def _is_sparse(runner: "Runner") -> bool:
+    instance, settings = runner.facts.part.instance, runner.settings.beliefs
+    row_length = instance.n_entries / instance.n_rows
+    neighbours = instance.n_entries / instance.n_columns * (row_length - 1)
+    return (
+        row_length <= settings.longest_rows
+        and neighbours <= settings.most_neighbours * instance.n_columns
+    )
 
 
 def _has_no_better_search(runner: "Runner") -> bool:
@@ -114,7 +119,7 @@ EQUAL_COSTS = Condition(
     lambda runner: runner.facts.suits_pair_swaps, "the costs differ, or a row is too long"
 )
 NOT_LOCAL = Condition(lambda runner: not runner.facts.is_local, "the instance is local, like a map")
-SHORT_ROWS = Condition(_has_short_rows, "the rows are too long")
+SPARSE = Condition(_is_sparse, "the matrix is too dense")
 PAIRED_OFF = Condition(lambda runner: runner.facts.pairs_off, "the columns do not pair off")
 SYMMETRIC = Condition(lambda runner: bool(runner.facts.symmetry), "no symmetry was found")
 LATE = Condition(_is_late, "the run ended before its turn")

@@ -13,7 +13,7 @@ from scp.solvers.proofs.maxsat import MAXSAT_MODULES, core_guided_search, has_ma
 from scp.solvers.proofs.proof import AVERAGING, BIT_SETS, MAXSAT, ORBITAL, TREE, Proof
 from scp.solvers.proofs.tree.search import bound_root, search_under
 from scp.solvers.settings.proving import ProofSettings
-from scp.solvers.toolkit.pacing import Pausable
+from scp.solvers.toolkit.pacing import Pausable, with_fewer_pauses
 from scp.support.jit import waiting
 
 
@@ -78,7 +78,12 @@ class Engines:
 
     def _add(self, turns: Turns, name: str, proof: Proof, engine: Pausable[None]) -> None:
         if self._context.uses(name):
-            turns.add(Task(self._context.helper(name, engine), partial(self._share, name, proof)))
+            turns.add(
+                Task(
+                    self._context.helper(name, with_fewer_pauses(engine)),
+                    partial(self._share, name, proof),
+                )
+            )
 
     def _share(self, name: str, proof: Proof) -> float:
         """1 unless a rival forecasts less work. An engine with no forecast yet gets 1 too.

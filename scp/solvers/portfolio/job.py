@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from scp.instance import Instance
 from scp.solvers.methods.context import Context
 from scp.solvers.portfolio.plan import Kind, Method
-from scp.solvers.portfolio.scheduling import Task
+from scp.solvers.portfolio.scheduling import ALONE, Task
 from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.incumbent import Best
 from scp.solvers.toolkit.pacing import Answer, Pausable
@@ -33,7 +33,7 @@ class Job(Context):
         super().__init__(runner.shared, runner.incumbent, Best())
         self.method, self.runner = method, runner
         self.task = Task(self._work(), self._end_turn)
-        self.share = 1.0
+        self.share = self._unscaled_share = 1.0
         self.work = self.fruitless_work = 0
         self.pace = self.mean_pace = 0.0
         """What its recent turns, and all its turns, have each taken off its ``best``."""
@@ -118,4 +118,10 @@ class Job(Context):
         memory = self.settings.turns.pace_memory
         self.pace, self._gain_in_turn = memory * self.pace + (1 - memory) * self._gain_in_turn, 0
         self.share = self.method.share(self)
+        if self.method.kind is Kind.SEARCH and self.share != ALONE:
+            self._unscaled_share = self.share
+            searches = (
+                job for job in self.runner.running.values() if job.method.kind is Kind.SEARCH
+            )
+            self.share /= sum(job._unscaled_share for job in searches)
         return self.share

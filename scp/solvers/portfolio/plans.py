@@ -49,7 +49,7 @@ METHODS = (
     Method("flips", SEARCH, (when.BEFORE_RACE, when.NO_BETTER_SEARCH), Fixed(1), _MERGING),
     Method("presolve", ANALYSIS, (), _PRESOLVE_SHARE, _RENUMBERING),
     Method("cores", SEARCH, (when.WIDE, when.HAS_MULTIPLIERS), Fixed(1)),
-    Method("beliefs", SEARCH, (*_RIVAL, when.NOT_LOCAL, when.SHORT_ROWS), ByRank(opens=True)),
+    Method("beliefs", SEARCH, (*_RIVAL, when.NOT_LOCAL, when.SPARSE), ByRank(opens=True)),
     Method("flips", SEARCH, (when.IN_RACE, when.NO_BETTER_SEARCH), ByRank()),
     Method("pairs", SEARCH, _PAIRING, ByRank()),
     Method("repair", IMPROVEMENT, (*_PAIRING, when.PAIRED_OFF), ByPace("pairs")),

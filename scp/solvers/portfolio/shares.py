@@ -1,4 +1,4 @@
-"""The rules for a method's share of the work. The leading search has a share of 1.
+"""The rules for a method's share of the work. The searches' shares are scaled to add up to 1.
 
 A rule is asked after each of the method's turns. It goes only by the instance and by counted work
 and costs, never by the clock.
@@ -85,7 +85,7 @@ class ByPace:
             return 1
         idle = self.idle_pace * job.facts.first_cost / job.facts.first_size
         own, other = (one.pace + self.past * one.mean_pace + idle for one in (job, partner))
-        return partner.share * min(max(own / other, 1 / self.most), self.most)
+        return min(partner.share, 1) * min(max(own / other, 1 / self.most), self.most)
 
 
 @dataclass(frozen=True, kw_only=True)

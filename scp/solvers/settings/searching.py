@@ -67,6 +67,8 @@ class PairSettings:
 class BeliefSettings:
     longest_rows: int = 60
     """Belief propagation is not tried if the mean row is longer."""
+    most_neighbours: float = 0.9
+    """Nor if the other entries in a mean column's rows are over this share of all columns."""
     penalty: tuple[float, float] = (5.8, 1.4)
     """With equal costs, a column's cost over the temperature is the first of these, plus the
     second times the logarithm of the mean column length."""

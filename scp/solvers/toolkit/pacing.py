@@ -15,6 +15,7 @@ from scp.instance import Indices
 
 CHUNK_SECONDS = 0.001
 SLICE_ENTRIES = 300_000
+_MOST_JOINED = 16
 WORK_PER_STEP = 1000  # what work other than a search's steps takes from a budget of them
 
 Answer = TypeVar("Answer")
@@ -30,6 +31,18 @@ def finish(computation: Pausable[Answer]) -> Answer:
     except StopIteration as stop:
         answer: Answer = stop.value
         return answer
+
+
+def with_fewer_pauses(computation: Pausable[None]) -> Pausable[None]:
+    """Join a few very short stretches of work into one, since every pause costs some time."""
+    work = joined = 0
+    for done in computation:
+        work, joined = work + done, joined + 1
+        if work >= SLICE_ENTRIES or joined == _MOST_JOINED:
+            yield work
+            work = joined = 0
+    if joined:
+        yield work
 
 
 class Pacer:
