@@ -1,7 +1,6 @@
 """For each place, the sites within a radius: in the plane, or along great circles."""
 
 import math
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -18,7 +17,7 @@ EARTH_RADIUS_METRES = 6_371_008.8
 
 _FEW_PAIRS = 1_000_000  # so few are compared before SciPy's tree is imported
 _BLOCK_ENTRIES = 2**21
-_BLOCK_PLACES = 2**10
+_BLOCK_PLACES = 2**12
 _ROUNDING = 4 * np.finfo(np.float64).eps
 
 
@@ -39,19 +38,27 @@ def within(places: Coordinates, sites: Coordinates | None, radius: Radius) -> Li
     if len(places) * len(sites) <= _FEW_PAIRS:
         offsets = (places[:, None, axis] - sites[None, :, axis] for axis in range(places.shape[1]))
         return true_lists(np.sum([offset**2 for offset in offsets], axis=0) <= reach**2)
+    return _within_by_tree(places, sites, reach)
+
+
+def _within_by_tree(places: Coordinates, sites: Coordinates, reach: float) -> Lists:
+    from scipy import sparse
     from scipy.spatial import KDTree
 
     tree = KDTree(sites)
-    starts = np.zeros(len(places) + 1, dtype=np.int64)
-    np.cumsum(_counts(tree, places, reach), out=starts[1:])
-    lists = []
-    for first, end in _blocks(starts):
-        near = KDTree(places[first:end]).sparse_distance_matrix(tree, reach, output_type="ndarray")
-        own_starts, indices = grouped(near["i"], near["j"], end - first)
-        lists.append((np.diff(own_starts), indices))
-    sizes, indices = map(np.concatenate, zip(*lists, strict=True))
-    np.cumsum(sizes, out=starts[1:])
-    return starts, indices
+    # Two trees are compared fastest where each block of places is one neighbourhood.
+    order = tree.indices if places is sites else KDTree(places).indices
+    sizes, indices = [], []
+    for block in _counted_blocks(tree, places[order], reach):
+        near = block.sparse_distance_matrix(tree, reach, output_type="ndarray")
+        starts, own = grouped(near["i"], near["j"], block.n)
+        sizes.append(np.diff(starts))
+        indices.append(own)
+    starts = np.concatenate([[0], *sizes]).cumsum(dtype=np.int32)
+    entries = np.ones(starts[-1], dtype=bool), np.concatenate(indices), starts
+    del indices
+    matrix = sparse.csr_array(entries, shape=(len(places), len(sites)))[np.argsort(order)]
+    return matrix.indptr, matrix.indices
 
 
 def _on_sphere(degrees: Coordinates) -> Coordinates:
@@ -60,22 +67,18 @@ def _on_sphere(degrees: Coordinates) -> Coordinates:
     return np.column_stack((ring * np.cos(longitude), ring * np.sin(longitude), np.sin(latitude)))
 
 
-def _counts(tree: Any, places: Coordinates, reach: float) -> NDArray[np.int64]:
-    """Count each place's sites, and stop as soon as they are too many in all."""
-    counts, total = np.empty(len(places), dtype=np.int64), 0
-    for first in range(0, len(places), _BLOCK_PLACES):
-        block = slice(first, first + _BLOCK_PLACES)
-        counts[block] = tree.query_ball_point(places[block], reach, return_length=True)
-        if (total := total + int(counts[block].sum())) > MAX_LISTED_ENTRIES:
+def _counted_blocks(tree: Any, places: Coordinates, reach: float) -> list[Any]:
+    """Trees of runs of places with few entries each. It stops as soon as all are too many."""
+    from scipy.spatial import KDTree
+
+    blocks: list[Any] = []
+    total = 0
+    for run in np.array_split(places, 1 + len(places) // _BLOCK_PLACES):
+        block = KDTree(run)
+        count = int(block.count_neighbors(tree, reach))
+        if (total := total + count) > MAX_LISTED_ENTRIES:
             cause = f"this radius gives over {MAX_LISTED_ENTRIES:,} pairs of a site and a place"
             raise InputError(f"{cause}, which is the limit; choose a smaller one, or fewer --sites")
-    return counts
-
-
-def _blocks(starts: NDArray[np.int64]) -> Iterator[tuple[int, int]]:
-    """Runs of places with about as many entries each, which bounds the memory on the way."""
-    first, count = 0, len(starts) - 1
-    while first < count:
-        end = max(first + 1, int(np.searchsorted(starts, starts[first] + _BLOCK_ENTRIES)) - 1)
-        yield first, min(end, count)
-        first = end
+        parts = min(len(run), 1 + count // _BLOCK_ENTRIES)
+        blocks += [block] if parts == 1 else map(KDTree, np.array_split(run, parts))
+    return blocks
