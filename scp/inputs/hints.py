@@ -67,6 +67,8 @@ class _Trials:
     def fitting(self, hints: Sequence[Hint], earlier: Hint, steps: int) -> Iterator[Hint]:
         """A hint that meets a further doubt is joined with each answer to that one."""
         further = []
+        # An answer that changes an option of the earlier hint takes that hint back.
+        hints = [own for own in hints if earlier.options.keys() & own.options.keys() <= {"ignore"}]
         for hint in (_joined(earlier, own) if earlier.options else own for own in hints):
             try:
                 if self._reads_anew(hint):

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 
 from scp.inputs.cells import Cell, text_of
 from scp.inputs.labels import Labels
@@ -19,18 +19,19 @@ _IDLE = re.compile(r"[\W_]|^x(?=\d+$)")  # R puts an X before a title that is a 
 def shared_places(rows: Labels, columns: Labels) -> dict[int, int]:
     """For each row whose name is also a column's, that column.
 
-    Case, spacing and punctuation do not count, unless two names on one side then become one.
+    Case, spacing and punctuation do not count, if nearly all of one side's names then match.
     """
-    if len(rows) > 10 * len(columns) or len(columns) > 10 * len(rows):
-        spellings = [text_of]
-    else:
-        spellings = [_loosely, text_of]
-    for spell in spellings:
+
+    def matches(spell: Callable[[Cell], str]) -> dict[int, int]:
         places = {spell(name): at for at, name in enumerate(columns)}
-        keys = list(map(spell, rows))
-        if len(places) == len(columns) and len(set(keys)) == len(keys):
-            break
-    return {row: places[key] for row, key in enumerate(keys) if key in places}
+        return {row: places[key] for row, key in enumerate(map(spell, rows)) if key in places}
+
+    exact, few, many = matches(text_of), *sorted((len(rows), len(columns)))
+    if len(exact) == few or many > 10 * few:
+        return exact
+    loose = matches(_loosely)
+    is_whole = len(set(loose.values())) == len(loose) >= max(2, few - 1)
+    return loose if is_whole and len(loose) > len(exact) else exact
 
 
 def note_look_alikes(names: Iterable[Hashable], kind: str) -> None:

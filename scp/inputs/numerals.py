@@ -61,6 +61,10 @@ def rough_values(cells: Sequence[Any]) -> NDArray[np.float64]:
     return np.array([min(possible_values(cell), key=abs, default=math.nan) for cell in cells])
 
 
+def has_currency(cell: Any) -> bool:
+    return isinstance(cell, str) and _CURRENCY.search(cell) is not None
+
+
 def is_whole(values: NDArray[np.float64]) -> bool:
     return bool(len(values)) and bool((np.isfinite(values) & (values == np.floor(values))).all())
 

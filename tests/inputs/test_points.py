@@ -53,6 +53,8 @@ def test_points_in_any_object():
         SimpleNamespace(__geo_interface__=GEOJSON),
     ):
         assert Instance.from_points(points, "10km") == NEAR
+    for layout in ("list", "records"):
+        assert Instance.from_points(frame.to_dict(layout), "10km") == NEAR
     shapes = [SimpleNamespace(__geo_interface__=own["geometry"]) for own in GEOJSON["features"]]
     for points in (by_name, dict(zip(by_name, shapes, strict=True))):
         assert Instance.from_points(points, "10km", costs=[4, 2.5, 3]) == NEAR

@@ -96,6 +96,13 @@ READ = {
         ENDS,
         2,
     ),
+    "pandas' numbers as titles": ([range(7), *MILES], NEAR, 2),
+    "keys as titles": ([range(101, 108), *MILES], NEAR, 2),
+    "lists as R and Python print them": (
+        [["set", "element"], ["S", 'c("e", "f")'], ["T", "set()"], ["U", "e"]],
+        {"split": ","},
+        1,
+    ),
     "Y and N": (matrix("Y", "N"), {}, 2),
     "ticks": (matrix("✔", "✗"), {}, 2),
     "sets called X and Y": ([["X", "Y"], [1, 0], [0, 1], [1, 1]], {}, 2),
@@ -182,11 +189,42 @@ ASKED = {
         3,
     ),
     "marks over costs": ([*matrix(), ["Setup fee", 5, 6, 2, 2]], {}, "--cost-row", 9),
+    "a pivot table's totals": (
+        [["", "S", "T", "Grand Total"], ["e", 1, 9, 1], ["f", 8, 2, 2], ["Grand Total", 1, 2, 1]],
+        NEAR,
+        "a total",
+        2,
+    ),
+    "the least of each row": (
+        [["", "Sun", "Tor", "Now"], ["e", 1, 9, 1], ["f", 8, 2, 2], ["g", 3, 7, 3]],
+        NEAR,
+        "the least of the others",
+        2,
+    ),
+    "names after a group": (
+        [[z, *r] for z, r in zip(["zone", *"NNNSS"], matrix(), strict=True)],
+        {},
+        "'need' names the elements",
+        2,
+    ),
+    "edges after their labels": (
+        [["road", "one", "other"], *([f"A{at}", *edge] for at, edge in enumerate(PATH))],
+        DOMINATING,
+        "may label the edges",
+        3,
+    ),
+    "numbered points": ("1 37 52\n2 39 49\n3 52 64\n4 20 26\n5 55 60\n", NEAR, "coordinates", 3),
+    "degrees called X and Y": (
+        "X,Y,name\n11.5,48.1,Acre\n11.55,48.15,Bray\n12,49,Cove\n",
+        {"within": "10km"},
+        "which of 'X' and 'Y' is the latitude",
+        2,
+    ),
     "a total": ([*matrix(), ["Total", 3, 3, 2, 2]], {}, "--ignore Total", 2),
     "edges after an index, with no header": (
         [[at, *edge] for at, edge in enumerate(PATH)],
         DOMINATING,
-        "may number the edges",
+        "may label the edges",
         3,
     ),
 }
@@ -219,6 +257,15 @@ def test_a_doubt_is_refused_with_the_way_on(read, refusal, given, options, cause
         ([row[:4] for row in lower(0)[:4]], NEAR, "too small or gappy to mirror"),
         ([["", *"abcdefg"], *lower("")[1:]], NEAR, "do not name the same places"),
         ([row[:4] for row in table(lambda i, j: MILES[i, j] or "")], NEAR, "no distance to itself"),
+        (table(), DOMINATING, "a matrix of weights or distances"),
+        ("from,to,linked\na,b,1\na,c,0\n", DOMINATING, "may say that this is no edge"),
+        ("from,to\na,b;c\nb,a\nc,a\n", DOMINATING, "may be a list of vertices"),
+        ("a,b,c\np,q,4\nq,r,5\nr,s,3\ns,t,2\n", ENDS, "no distance to itself"),
+        (matrix("x", "-"), {}, "'-' in column 'B' is not 0 or 1"),
+        (",S,T\ne,0:04,0:18\nf,0:12,0:07\n", NEAR, "'0:04' in column 'S' is not a distance"),
+        (",S,T,U\ne,4,0,0\nf,0,7,0\ng,0,9,3\nh,9,0,0\n", NEAR, "many distances are 0"),
+        ("name,E,N\na,1,2\nb,8,5\nc,30,4\n", NEAR, "look like coordinates"),
+        ("name,x,y\na,1,2\nb,8,5\nTotal,9,7\n", NEAR, "may be a total"),
         (table(), {"within": "6km"}, "takes a unit only for latitudes"),
         (table(), {"ignore": "Gate", **NEAR}, "no row or column 'Gate'"),
         ([["from", "to", "type"], ["a", "b", "Directed"]], DOMINATING, "edges are directed"),
@@ -283,6 +330,14 @@ def test_objects_meet_the_same_doubts_and_take_the_same_options():
     with pytest.raises(scp.InputError, match=r"ignore=\['population'\]"):
         Instance.from_distances(frame, 6)
     assert optimum(Instance.from_distances(frame, 6, ignore="population")) == 2
+
+
+def test_objects_that_only_resemble_a_doubt_are_read():
+    features = pd.DataFrame(np.eye(2, dtype=bool), ["age", "weight"], ["size", "price"])
+    assert Instance.from_matrix(features).row_labels == ("age", "weight")
+    assert Instance.from_sets({"A": [0, 4, 4], "B": [1, 3, 3]}).column_labels == ("A", "B")
+    with pytest.raises(scp.InputError, match="explode"):
+        Instance.from_sets(pd.DataFrame({"set": ["S", "T"], "element": [["e", "f"], ["f"]]}))
 
 
 def test_merged_names_fill_their_range(read, sets_of):

@@ -15,7 +15,7 @@ from scp.inputs.cells import Grid, error_is_no_name, first_error, text_of
 from scp.inputs.graphs import CHOOSE_PROBLEM, Graph, incidence_of_graph
 from scp.inputs.incidence import Incidence, pair_keys
 from scp.inputs.limits import MIB
-from scp.inputs.messages import at_line, line_of, note, quoted
+from scp.inputs.messages import Hint, at_line, line_of, note, quoted
 from scp.inputs.names import end_places
 from scp.inputs.options import VERTEX_COVER, ReadingOptions
 from scp.support.wording import counted
@@ -170,7 +170,8 @@ def _without_titles(data: bytes) -> bytes:
         if places and is_reused and count > 1:
             break
         if places and is_reused:
-            raise _titles_or_edge(number, quoted(line[0].strip()))
+            advice = "start the line with # if they are titles, or else move it to the end"
+            raise at_line(number, f"{quoted(line[0].strip())} may be titles or an edge; {advice}")
         if places and (places != [0, 1] or data[line.start() - 1 : line.start()] in (b",", b";")):
             raise at_line(number, "an edge's two ends must be in the first two columns")
         if places or (is_words and not is_reused and len(below) > 1 and all(below)):
@@ -227,13 +228,10 @@ def _check_first_edge(lines: NamedLines, delimiter: str | None) -> None:
         degrees = np.bincount(rest)
         is_only_loose_edge = (degrees[rest[0::2]] + degrees[rest[1::2]] > 2).all()
         if delimiter and is_only_loose_edge:
-            raise _titles_or_edge(line + 1, edge)
+            titles = Hint("they are titles", {"set_column": words[0], "element_column": words[1]})
+            cause = f"{edge} may be titles or an edge"
+            raise at_line(line + 1, cause, titles, Hint("they are an edge", {"no_header": True}))
         note(f"line {line + 1}: {edge} are taken as an edge; if they are titles, start it with #")
-
-
-def _titles_or_edge(line: int, words: str) -> InputError:
-    advice = "start the line with # if they are titles, or else move it to the end"
-    return at_line(line, f"{words} may be titles or an edge; {advice}")
 
 
 FORMAT = Format("edges", _fit, _read, 512 * MIB, options=("problem",))

@@ -1,7 +1,8 @@
 """Pairs in a frame, or in the dict of lists that ``frame.to_dict("list")`` gives."""
 
+import re
 from collections.abc import Hashable, Mapping
-from itertools import combinations
+from itertools import combinations, groupby
 from typing import Any
 
 from scp.inputs.cells import Grid, ListGrid, Row
@@ -15,6 +16,7 @@ from scp.inputs.roles.shapes import pair_hints
 from scp.inputs.roles.titles import Role, Titles, heading
 from scp.inputs.tables import Spelling, explained, incidence_of_table
 
+_SET_NAME = re.compile(r"[A-Z]|.*\d")
 _MOST_COLUMNS = 8
 
 
@@ -75,11 +77,14 @@ def _look_like_columns(titles: list[Any], columns: list[Any]) -> bool:
     """A set has no need to list an element twice, and a column of pairs has."""
     if {Role.SET_NAMES, Role.ELEMENT_NAMES} <= set(map(heading, titles)):
         return True
+    if all(_SET_NAME.fullmatch(str(title)) for title in titles):
+        return False
     distinct = [set(cells) for cells in columns]
     count = len(columns[0])
     for (first, one), (second, other) in combinations(zip(columns, distinct, strict=True), 2):
         repeating = (len(one) < count) + (len(other) < count)
         is_listing = len(set(zip(first, second, strict=True))) > 0.8 * count
-        if is_listing and (repeating == 2 or (repeating and one.isdisjoint(other))):
+        is_grouped = len(list(groupby(first))) == len(one) and count > 4
+        if is_listing and repeating and (one.isdisjoint(other) or (repeating == 2 and is_grouped)):
             return not one | other <= {0, 1}
     return False

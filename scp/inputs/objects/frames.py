@@ -18,6 +18,10 @@ _FIRST_LINE = 2  # as in the file that the frame came from, under its header
 _BLOCK_ROWS = 2**14
 
 
+class ListCell(str):
+    """A cell that holds a list or the like, as it prints."""
+
+
 class FrameGrid(Grid):
     """An index that is not the default one is the first column."""
 
@@ -92,7 +96,7 @@ def _cell(value: Any) -> Cell:
         return value
     if is_missing(value):
         return ""
-    return as_label(value, "") if value.__hash__ else repr(value)
+    return as_label(value, "") if value.__hash__ else ListCell(repr(value))
 
 
 def _judged(column: Any, judge: Judge) -> Verdicts:

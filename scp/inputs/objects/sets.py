@@ -11,7 +11,7 @@ from scp.inputs.hints import as_keywords
 from scp.inputs.incidence import Incidence, Listed, entry_owners, incidence_of_entries
 from scp.inputs.messages import note, quoted
 from scp.inputs.objects.columns import grid_of_columns, read_pairs
-from scp.inputs.objects.frames import FrameGrid
+from scp.inputs.objects.frames import FrameGrid, ListCell
 from scp.inputs.objects.values import (
     as_label,
     as_list,
@@ -168,6 +168,9 @@ def _as_sets(pairs: Incidence, costs: Any, universe: Any) -> Incidence:
     """Order a table's elements, and choose among them, as for any other sets."""
     pairs = with_costs(pairs, costs)
     assert pairs.row_labels is not None and pairs.column_labels is not None
+    for label in (*pairs.row_labels, *pairs.column_labels):
+        if isinstance(label, ListCell):
+            raise InputError(f"a cell holds {label[:60]}; give each item a row, with explode")
     owners, indices = entry_owners(np.asarray(pairs.starts)).tolist(), np.asarray(pairs.indices)
     entries = (owners, indices.tolist())[:: 1 if pairs.listed is Listed.BY_ROW else -1]
     members: list[list[Hashable]] = [[] for _ in pairs.column_labels]

@@ -1,5 +1,6 @@
 """Matrices, distances and points in Python objects. They take the same road as files do."""
 
+import os
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -24,7 +25,7 @@ from scp.inputs.objects.values import (
     with_costs,
 )
 from scp.inputs.options import ReadingOptions, parse_radius
-from scp.inputs.roles.titles import meaning
+from scp.inputs.roles.titles import Meaning, meaning
 from scp.inputs.tables import read_sites, read_table
 
 
@@ -82,7 +83,20 @@ def _is_sparse_frame(frame: Any) -> bool:
     return is_sparse_zero and not any(map(meaning, edges))
 
 
+def _is_table(points: Any) -> bool:
+    """Whether the points are titled columns or records, as a frame's ``to_dict`` gives them."""
+    first = points[0] if isinstance(points, list) and points else points
+    says = set(map(meaning, first)) if isinstance(first, Mapping) else set()
+    return says >= {Meaning.X, Meaning.Y} or says >= {Meaning.LATITUDE, Meaning.LONGITUDE}
+
+
 def _grid_of_points(points: Any, options: ReadingOptions) -> Grid:
+    if isinstance(points, str | os.PathLike):
+        raise InputError("from_points takes the points themselves; give files to scp.read")
+    if _is_table(points):
+        import pandas as pd
+
+        points = pd.DataFrame(points)
     if is_pandas(points, "DataFrame") and (options.coordinates or "geometry" not in points):
         if not all(isinstance(title, int) for title in points.columns) or points.shape[1] != 2:
             return FrameGrid(points)

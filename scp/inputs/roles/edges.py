@@ -3,12 +3,15 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+import numpy as np
+
 from scp.errors import InputError
-from scp.inputs.cells import Grid, Row, filled_width, text_of
-from scp.inputs.messages import Hint, at_line
+from scp.inputs.cells import Grid, Row, filled_width
+from scp.inputs.messages import Hint, at_line, quoted
 from scp.inputs.names import end_places
 from scp.inputs.numerals import is_counting, rough_values
 from scp.inputs.options import DOMINATING_SET, ReadingOptions
+from scp.inputs.roles.shapes import list_separator
 from scp.inputs.roles.titles import (
     Role,
     Titles,
@@ -20,7 +23,7 @@ from scp.inputs.roles.titles import (
     nothing_to_ignore,
     title_at,
 )
-from scp.inputs.verdicts import Marks
+from scp.inputs.verdicts import FAR, NEAR, Marks
 
 _MOST_TITLE_LINES = 3
 
@@ -59,6 +62,8 @@ def edge_table(grid: Grid, options: ReadingOptions) -> EdgeTable | None:
     candidates = [known] if known else grid.first_rows[:_MOST_TITLE_LINES]
     if not candidates or (not (known or titles.given) and is_adjacency(grid)):
         return None
+    if not titles.given:
+        _check_is_no_matrix(grid.first_rows)
     if titles.given:
         header = titles.likeliest_header(candidates)
         for role in titles.given:
@@ -75,12 +80,15 @@ def edge_table(grid: Grid, options: ReadingOptions) -> EdgeTable | None:
     ends = named if len(named) == 2 else [at for at in end_places(header.cells) if at in places]
     if len(ends) != 2:
         ends = places[has_index:][:2]
-        _check_first_is_no_index(header, rows, places[has_index:], known is not None)
+        _check_first_is_an_end(header, rows, places[has_index:], known is not None)
     is_asked = known or titles.given or titles.ignored
-    if len(ends) != 2 or not (
-        is_asked or has_index or (len(places) > 2 and end_places(header.cells))
-    ):
+    is_titled = bool(is_asked or end_places(header.cells))
+    if len(ends) == 2 and is_titled:
+        _check_are_no_lists(header, rows, ends)
+    if len(ends) != 2 or not (is_asked or has_index or (len(places) > 2 and is_titled)):
         return None
+    for at in sorted({*places} - {*ends}):
+        _check_all_are_edges(header, rows, at)
     for at in places if options.problem == DOMINATING_SET else ():
         if at not in ends and any(folded(row.at(at)) == "directed" for row in rows):
             cause = f"column {column_name(header, at)} says that edges are directed"
@@ -91,25 +99,52 @@ def edge_table(grid: Grid, options: ReadingOptions) -> EdgeTable | None:
     return EdgeTable(grid, header, rows[0].line, (ends[0], ends[1]))
 
 
-def _check_first_is_no_index(
-    header: Row, rows: list[Row], places: list[int], is_known: bool
-) -> None:
+def _check_is_no_matrix(rows: list[Row]) -> None:
+    """A square of weights has its vertices' names both in the header and in the first column."""
+    titles, names = rows[0].cells[1:], [row.cells[0] for row in rows[1:]]
+    if len(titles) > 2 and len(names) > 1 and titles[: len(names)] == names:
+        cause = (
+            "it seems to be a matrix of weights or distances, and an adjacency matrix has 0 and 1"
+        )
+        advice = "write 1 for each edge, or for distances give a radius instead of --problem"
+        raise at_line(rows[0].line, f"{cause}; {advice}")
+
+
+def _check_are_no_lists(header: Row, rows: list[Row], ends: list[int]) -> None:
+    names = [row.at(at) for row in rows for at in ends]
+    if (separator := list_separator(names)) not in (None, " "):
+        example = next(name for name in names if separator in str(name))
+        cause = f"{quoted(example)} may be a list of vertices; give each edge a row of its own"
+        raise at_line(header.line, cause)
+
+
+def _check_all_are_edges(header: Row, rows: list[Row], at: int) -> None:
+    """A matrix that was melted into a list has a row for each pair, edge or not."""
+    marks = Marks()
+    if {marks[row.at(at)] for row in rows} == {NEAR, FAR}:
+        line = next(row.line for row in rows if marks[row.at(at)] == FAR)
+        cause = f"column {column_name(header, at)} may say that this is no edge"
+        hint = ignoring(header, at)._replace(condition="every row is an edge")
+        raise at_line(line, f"{cause}; if it does, keep only the rows that are", hint)
+
+
+def _check_first_is_an_end(header: Row, rows: list[Row], places: list[int], is_known: bool) -> None:
+    """The two ends share their names. An index, a year or a road's name has others."""
     if len(places) < 3:
         return
-    first, second, third = ([row.at(at) for row in rows] for at in places[:3])
-    numbers = rough_values(first)
-    if not (is_counting(numbers) or is_counting(rough_values([header.at(places[0]), *first]))):
+    first, second, third = ({row.at(at) for row in rows} for at in places[:3])
+    titles = [header.at(at) for at in places[:3]]
+    are_numbers = not np.isnan(rough_values([*third, titles[2]])).any()
+    is_index = is_counting(rough_values([row.at(places[0]) for row in rows]))
+    is_apart = first.isdisjoint(second | third) and not are_numbers
+    if second.isdisjoint(third) or not (is_apart or (is_index and not are_numbers)):
         return
-    are_names = not set(second).isdisjoint(third)
-    if are_names and (set(first).isdisjoint(second + third) or header.at(places[0]) not in first):
-        is_data = not is_known and text_of(header.at(places[0])).isdecimal()
-        if is_data and not set(first).isdisjoint(second + third):
-            return  # numbered vertices in order, with weights
-        more = {"no_header": True} if is_data else {}
-        titles = [str(at + 1) if is_data else title_at(header, at) for at in places[:3]]
-        raise at_line(
-            rows[0].line,
-            "the first column may number the edges, or be one of their ends",
-            Hint("it numbers them", {**more, "ignore": titles[:1]}),
-            Hint("it is an end", {**more, "set_column": titles[0], "element_column": titles[1]}),
-        )
+    is_data = not is_known and not (second | third).isdisjoint(titles[1:])
+    more = {"no_header": True} if is_data else {}
+    names = [str(at + 1) if is_data else title_at(header, at) for at in places[:3]]
+    raise at_line(
+        rows[0].line,
+        "the first column may label the edges, or be one of their ends",
+        Hint("it labels them", {**more, "ignore": names[:1]}),
+        Hint("it is an end", {**more, "set_column": names[0], "element_column": names[1]}),
+    )

@@ -86,11 +86,9 @@ class LayoutFinder:
         return replace(layout, names_at=next(later, None)) if layout.names_at is None else layout
 
     def _are_names(self, layout: Layout, at: int) -> bool:
-        words, title = layout.column(at), layout.header.at(at)
-        if self._titles.role(title) or meaning(title) is Meaning.REMARK or "" in words:
-            return False
-        texts = [word for word in words if self._judge[word] == TEXT and not str(word)[0].isdigit()]
-        return len(set(words)) == len(words) < 2 * len(texts)
+        title = layout.header.at(at)
+        is_free = not self._titles.role(title) and meaning(title) is not Meaning.REMARK
+        return is_free and are_names(layout.column(at), self._judge)
 
     def _past_index(self, layout: Layout) -> Layout:
         """Where a column of numbers is followed by one of distinct words, those are the names."""
@@ -228,6 +226,10 @@ class LayoutFinder:
             raise at_line(first.line, cause, *hints)
         if is_square:
             return False
+        are_keys = is_whole(titles) and (np.diff(titles) > 0).all() and _has_zero_diagonal(rows)
+        if are_keys and len(rows) > 3 and titles[0] > np.ptp(titles):
+            note(f"{self._grid.place(first.line)} is taken as the sites' numbers")
+            return True
         if is_counting(titles) and (len(titles) > 3 or _has_zero_diagonal(rows)):
             note(
                 f"{self._grid.place(first.line)} counts the columns, so it is taken as their names"
@@ -248,6 +250,8 @@ class LayoutFinder:
                 cells = ["", *cells]  # R leaves the corner out
         elif filled_width(rows[0].cells) - 2 == _width_without_sides(rows[0]) == len(cells):
             cells = [*cells, "", ""]  # a sign and a right-hand side need no titles
+        elif filled_width(rows[0].cells) <= len(first.cells):
+            cells = first.cells[: max(len(cells), filled_width(rows[0].cells))]
         return cells
 
     def _starts_with_names(self, layout: Layout) -> bool:
@@ -279,6 +283,12 @@ class LayoutFinder:
             Hint(f"it names the {kind}s", {f"{kind}_column": title}),
             Hint(f"it is {other}", {"as_given": True}),
         )
+
+
+def are_names(cells: list[Cell], judge: Judge) -> bool:
+    """Whether a column is distinct words."""
+    words = [cell for cell in cells if judge[cell] == TEXT and not str(cell)[0].isdigit()]
+    return "" not in cells and len(set(cells)) == len(cells) < 2 * len(words)
 
 
 def first_line_fits(first: Row, rows: list[Row]) -> bool | None:

@@ -19,7 +19,7 @@ from scp.inputs.messages import Hint, Refusal, at_line, note, on_line, quoted
 from scp.inputs.numerals import Place, is_counting, possible_values, rough_values
 from scp.inputs.options import ReadingOptions
 from scp.inputs.roles import shapes, unlike
-from scp.inputs.roles.layout import FIRST_LINE_IS_DATA, LAYOUTS, Layout, LayoutFinder
+from scp.inputs.roles.layout import FIRST_LINE_IS_DATA, LAYOUTS, Layout, LayoutFinder, are_names
 from scp.inputs.roles.lines import Body, Line
 from scp.inputs.roles.titles import (
     Meaning,
@@ -107,6 +107,8 @@ class _MatrixRoles:
         self._leave_out_remarks()
         gap = self._first_fault()
         self._check_names()
+        if options.ignore and not body.verdicts.size:
+            raise InputError("nothing is left of the table without what is ignored")
         if body.verdicts.size and not options.as_given:
             is_marks = isinstance(self._judge, Marks)
             (unlike.refuse_unlike_marks if is_marks else unlike.refuse_unlike_distances)(body)
@@ -146,6 +148,10 @@ class _MatrixRoles:
         layout, header, sides = self._layout, self._header, {}
         rows = [row for row in layout.first_rows if not self._row_role(self._name_of(row.cells))]
         titled_roles = self._titles.roles(header)
+        if self._grid.header is not None:
+            titled_roles = [
+                self._titled_role(title_at(header, at)) for at in range(len(header.cells))
+            ]
         for at in layout.places:
             if self._grid.is_array and titled_roles[at] is None:
                 continue
@@ -183,8 +189,14 @@ class _MatrixRoles:
         at = self._layout.names_at
         return cells[at] if at is not None and at < len(cells) else ""
 
+    def _titled_role(self, title: Cell) -> Role | None:
+        """A frame's labels are often features, so ``weight`` and ``price`` are no costs there."""
+        role = self._titles.role(title)
+        is_label = self._grid.header is not None and Role.COSTS not in self._titles.given
+        return None if role is Role.COSTS and is_label and folded(title) != "cost" else role
+
     def _row_role(self, name: Cell) -> Role | None:
-        if (role := self._titles.role(name)) in (Role.IGNORED, Role.COSTS):
+        if (role := self._titled_role(name)) in (Role.IGNORED, Role.COSTS):
             return role
         is_right_side = self._has_sets_in_rows and other_problems.is_right_side(str(name))
         return Role.TIMES if is_right_side else None
@@ -218,6 +230,12 @@ class _MatrixRoles:
                 raise at_line(line, cause, *hints)
         if options.within is not None:
             hints += shapes.coordinate_hints(layout, options, need_fractions=bool(hints))
+        for at in layout.places[:5] if layout.is_titled else ():
+            if are_names(layout.column(at), self._judge):
+                kind, title = self._kinds[0], title_at(self._header, at)
+                hints.insert(
+                    0, Hint(f"{quoted(title)} names the {kind}s", {f"{kind}_column": title})
+                )
         remarks = [at for at in layout.places if meaning(self._header.cells[at]) is Meaning.REMARK]
         hints += [ignoring(self._header, at) for at in remarks]
         cause = _missing_column(self._header.cells) or "it is not clear which column has the sets"
@@ -228,7 +246,13 @@ class _MatrixRoles:
                 row.line for row in layout.first_rows if self._name_of(row.cells) == name
             ][:2]
             raise at_line(second, f"{self._repeated(name, first)}, unlike in a matrix", *hints)
-        raise at_line(line, f"{cause}: {LAYOUTS}", *hints)
+        raise at_line(line, cause + self._layouts, *hints)
+
+    @property
+    def _layouts(self) -> str:
+        if self._options.within is None:
+            return f": {LAYOUTS}"
+        return ": --within needs a matrix of distances, a list of trips, or coordinates"
 
     def _repeated(self, name: Hashable, line: int) -> str:
         return f"{self._kinds[0]} {quoted(name)} is on {self._grid.place(line)} too"
@@ -247,20 +271,24 @@ class _MatrixRoles:
         is_headed = corner == "" or self._names_role in self._titles.roles(header)
         is_headed = is_headed or (is_square and isinstance(self._judge, Distances))
         are_values = all(map(self._judge.is_value, titles)) and titles.count("") < len(titles)
-        is_known = self._grid.header is not None
+        # The layout takes a line of numbers alone for titles only where it is sure.
+        is_known = self._grid.header is not None or (
+            layout.names_at is None and isinstance(self._judge, Distances)
+        )
         if not is_known and (not titles or (are_values and not is_headed)):
             names = {f"{self._kinds[0]}_column": text_of(corner)}
             hints = [FIRST_LINE_IS_DATA]
-            if titles and isinstance(self._judge, Distances):
+            if isinstance(self._judge, Distances) and "0" not in map(text_of, titles[:1]):
                 hints.append(Hint("its numbers are names", names))
-            raise at_line(header.line, f"the header is missing: {LAYOUTS}", *hints)
+            raise at_line(header.line, f"the header is missing{self._layouts}", *hints)
         extras = [ignoring(header, at) for at, own in self._sides.items() if own is Role.COSTS]
         if costs > 1 and self._has_sets_in_rows:
             raise at_line(header.line, "the header has two columns for the cost", *extras)
         is_set_corner = role is Role.SET_NAMES or _SETS_FIRST.fullmatch(str(corner))
-        if (
-            costs or (is_set_corner and layout.names_at is not None)
-        ) and not self._has_sets_in_rows:
+        is_set_corner = is_set_corner and layout.names_at is not None and not self._options.as_given
+        if (costs or is_set_corner) and not self._has_sets_in_rows:
+            if not costs:
+                extras.append(Hint("they are in the columns", {"as_given": True}))
             raise at_line(header.line, "the sets seem to be in rows", _SETS_IN_ROWS, *extras)
 
     def _take_side_rows(self) -> None:
@@ -402,9 +430,10 @@ class _MatrixRoles:
             return Refusal(cause + "; give distances to from_distances" * isinstance(judge, Marks))
         is_named = judge[self._name_of(row.cells)] == TEXT and is_numbers and len(body.places) > 1
         is_narrow = len(body.places) < 5 and not is_named and not self._grid.is_array
-        if is_narrow and is_bad[:, at].mean() > 0.3:
+        is_like_name = shapes.is_word(row.at(place)) or bool(possible_values(row.at(place)))
+        if is_narrow and is_like_name and is_bad[:, at].mean() > 0.3:
             hints += shapes.pair_hints(self._layout, self._options)
-            if isinstance(judge, Distances):
+            if isinstance(judge, Distances) and body.verdicts[row_at, at] == BAD_NUMBER:
                 hints += shapes.coordinate_hints(self._layout, self._options)
         return at_line(row.line, cause, *hints)
 

@@ -9,7 +9,7 @@ import numpy as np
 from scp.errors import InputError
 from scp.inputs.cells import FIRST_ROWS, Cell, Grid, Row, filled_width, text_of
 from scp.inputs.messages import Hint, at_line, note, quoted
-from scp.inputs.numerals import is_counting, is_whole, rough_values
+from scp.inputs.numerals import has_currency, is_counting, is_whole, rough_values
 from scp.inputs.options import ReadingOptions, flag
 from scp.inputs.roles.pairs import is_right_side
 from scp.inputs.roles.titles import (
@@ -21,6 +21,7 @@ from scp.inputs.roles.titles import (
     folded,
     heading,
     ignoring,
+    is_total,
     known_header,
     meaning,
     no_such_column,
@@ -33,7 +34,7 @@ _FOREIGN_OPTIONS = "transpose", "split", "cost_row", "distance_column"
 _MOST_TITLE_LINES = 20
 _SITE = re.compile(
     r"(?:is |can )?(?:candidate|site|facility|facilities|depot|warehouse|station|supply)s?"
-    r"(?: site)?"
+    r"(?: site)?|can host|eligible|allowed|available|existing"
 )
 _CUSTOMER = re.compile(r"(?:demand|customer|client|place)s?(?: point)?")
 
@@ -159,10 +160,18 @@ class _PointRoles:
                 roles[at] = role
         columns = {folded(title_at(self._header, at)) for at in range(len(self._header.cells))}
         ignored = {title for key, title in self._titles.ignored.items() if key not in columns}
+        if names_at is not None:
+            self._check_last_is_no_total(names_at, ignored)
         place = self._grid, self._header, self._rows[0].line
         return PointTable(
             *place, coordinates, bool(self._radius.unit), names_at, cost_at, ignored, roles
         )
+
+    def _check_last_is_no_total(self, names_at: int, ignored: set[str]) -> None:
+        for row in [] if self._options.as_given else self._grid.last_rows[-1:]:
+            if is_total(name := row.at(names_at)) and name not in ignored:
+                hints = Hint("it is a total", {"ignore": [name]}), Hint("not", {"as_given": True})
+                raise at_line(row.line, f"row {quoted(name)} may be a total, or a point", *hints)
 
     def _open_places(self, roles: dict[int, Role]) -> list[int]:
         return [at for at in range(filled_width(self._header.cells)) if at not in roles]
@@ -178,7 +187,7 @@ class _PointRoles:
         if set(says) == set(_DEGREES) and not self._radius.unit:
             cause = f"{both} are degrees, so --within needs a unit: m, km or mi"
             hint = Hint(f"{self._length} is in kilometres", {"within": f"{self._length}km"})
-            raise at_line(self._line, cause, hint)
+            raise at_line(self._line, cause, hint, *self._as_distances(first, second))
         is_reversed = says == _DEGREES[::-1] and not self._options.as_given
         if is_reversed and np.nanmax(np.abs(rough_values(self._cells(second))), initial=0) <= 90:
             raise at_line(
@@ -188,19 +197,32 @@ class _PointRoles:
                 Hint("they are the wrong way round", {"as_given": True}),
             )
         if says == _PLANE and self._radius.unit and len(named) < 2:
-            raise at_line(
-                self._line,
-                f"{both} are in a unit of their own, so --within takes a bare number",
-                Hint(f"they are in {self._radius.unit}", {"within": self._length}),
-                *self._in_metres(),
+            degrees = [
                 Hint("they are longitude and latitude", {"coordinates": self._pair(second, first)}),
                 Hint("they are latitude and longitude", {"coordinates": titles}),
-            )
+            ]
+            values = np.abs(rough_values(self._cells(first) + self._cells(second)))
+            if np.nanmax(values, initial=0) <= 180 and not is_whole(values):
+                raise at_line(
+                    self._line, f"it is not clear which of {both} is the latitude", *degrees
+                )
+            # The radius serves the places too, so it cannot be changed for the sites alone.
+            bare = self._bare_radii() if self._has_places else []
+            cause = f"{both} are in a unit of their own, so --within takes a bare number"
+            raise at_line(self._line, cause, *bare, *degrees)
         return first, second
 
-    def _in_metres(self) -> list[Hint]:
-        metres = {"within": f"{self._radius.metres:.15g}"}
-        return [] if self._radius.unit == "m" else [Hint("they are in metres", metres)]
+    def _as_distances(self, *coordinates: int) -> list[Hint]:
+        """A table of distances may have its places' coordinates beside them."""
+        others = [at for at, says in enumerate(self._meanings[1:], 1) if says is None]
+        if sum(np.isfinite(rough_values(self._cells(at))).all() for at in others) < 2:
+            return []
+        titles = [title_at(self._header, at) for at in coordinates]
+        return [Hint("the other columns hold distances", {"ignore": titles})]
+
+    def _bare_radii(self) -> list[Hint]:
+        lengths = {self._radius.unit: self._length, "m": f"{self._radius.metres:.15g}"}
+        return [Hint(f"they are in {unit}", {"within": own}) for unit, own in lengths.items()]
 
     def _titled_coordinates(self) -> tuple[int, int]:
         kinds = _coordinate_kinds(self._header, self._options)
@@ -236,8 +258,13 @@ class _PointRoles:
             return places[0]
         # Among points, a weight is more often the demand at a place than the cost of a site.
         sure = [at for at in places if self._meanings[at] is Meaning.COST]
-        likely = [at for at, says in enumerate(self._meanings) if says is Meaning.COST]
-        likely = [at for at in likely or places if np.isfinite(rough_values(self._cells(at))).any()]
+        likely = [
+            at
+            for at, says in enumerate(self._meanings)
+            if self._titled_roles[at] is not Role.IGNORED
+            and (says is Meaning.COST or at in places or has_currency(self._cells(at)[0]))
+            and np.isfinite(rough_values(self._cells(at))).any()
+        ]
         if len(sure) == 1 or not likely:
             return sure[0] if sure else None
         names = " or ".join(column_name(self._header, at) for at in likely)

@@ -8,20 +8,31 @@ from typing import Any
 
 import numpy as np
 
-from scp.inputs.cells import Cell, Row, filled_width, first_error, text_of
+from scp.inputs.cells import Cell, Row, filled_width, is_filled, text_of
 from scp.inputs.geometry import Values
 from scp.inputs.hints import ANY_RADIUS
 from scp.inputs.messages import Hint, Refusal, quoted
 from scp.inputs.numerals import is_counting, is_whole, rough_values
 from scp.inputs.options import ReadingOptions
 from scp.inputs.roles.layout import FIRST_LINE_IS_DATA, Layout
-from scp.inputs.roles.titles import Meaning, Role, Titles, column_name, heading, meaning, title_at
+from scp.inputs.roles.titles import (
+    Meaning,
+    Role,
+    Titles,
+    column_name,
+    folded,
+    heading,
+    meaning,
+    title_at,
+)
 from scp.inputs.verdicts import TEXT, Judge, Marks
 
 ALL_DISTANCES = Hint("they are all distances", {"as_given": True})
 
 _MEASURES = Meaning.COST, Meaning.VALUE, Meaning.DISTANCE, Meaning.REMARK
 _BETWEEN_ITEMS = re.compile(r"\s*[,;|\n]\s*|(?<=\d) +(?=\d)")
+_NO_NAME = re.compile(r"#|\(.\)$|[\d.,]+ *[a-z]{1,7}\b[\d: ]*$")
+_AXES = {"east north", "e n", "row col", "row column"}
 _MOST_COLUMNS = 30
 _FEW_COLUMNS = 5
 
@@ -76,9 +87,14 @@ class _PairColumns:
         is_mark = Marks().is_mark if len(header.cells) > 2 else lambda cell: cell == ""
         has_index = header.at(0) == "" and len(header.cells) > 2
         filled = [at for at, cells in self._cells.items() if not all(map(is_mark, cells))]
+        self._count_of_marks = sum(
+            at not in filled and is_filled(own) for at, own in self._cells.items()
+        )
         self._open = [at for at in filled if self._roles[at] is None and at >= has_index]
 
     def hints(self) -> Iterator[Hint]:
+        if self._count_of_marks > 1:  # as pairs, the table would lose its matrix
+            return
         roles = Role.SET_NAMES, Role.ELEMENT_NAMES
         known = {role: self._roles.index(role) for role in roles if role in self._roles}
         lacking = [role for role in roles if role not in known]
@@ -87,6 +103,8 @@ class _PairColumns:
             set_at, element_at = places[Role.SET_NAMES], places[Role.ELEMENT_NAMES]
             options = {f"{r.split()[0]}_column": title_at(self._header, places[r]) for r in lacking}
             sets, elements = self._cells[set_at], self._cells[element_at]
+            if self._are_spread(set_at, element_at):
+                continue
             is_one_row_each = len(set(sets)) == len(sets)
             if is_one_row_each and list_separator(sets) and not list_separator(elements):
                 continue
@@ -95,6 +113,12 @@ class _PairColumns:
                 yield from self._variants(set_at, element_at, {**options, "split": mark})
             if self._options.split or not list_separator(elements):
                 yield from self._variants(set_at, element_at, options)
+
+    def _are_spread(self, set_at: int, element_at: int) -> bool:
+        """Whether a further column holds more of the same names, which pairs would lose."""
+        names = {cell for at in (set_at, element_at) for cell in self._cells[at] if is_word(cell)}
+        others = (at for at in self._open if at not in (set_at, element_at))
+        return any(not names.isdisjoint(self._cells[at]) for at in others)
 
     def _name_columns(self, wanted: int) -> list[int]:
         """The columns that look most like names: text, then whole numbers that repeat."""
@@ -110,6 +134,11 @@ class _PairColumns:
 
         ranked = sorted(self._open, key=unlikeness)
         texts = sum(unlikeness(at) == 0 for at in ranked)
+        ranked = [
+            at
+            for at in ranked
+            if is_whole(rough_values(self._cells[at])) or not _are_numbers(self._cells[at])
+        ]
         return sorted(ranked[: max(wanted, min(texts, 3))])
 
     def _variants(self, set_at: int, element_at: int, options: dict[str, Any]) -> Iterator[Hint]:
@@ -163,12 +192,18 @@ def list_items(cell: str) -> list[str]:
     return _BETWEEN_ITEMS.split(cell.strip("[]{}()"))
 
 
+def is_word(cell: Cell) -> bool:
+    """Whether a cell could be a name, unlike a dash, an error, ``NA``, ``0:04`` or ``4 km``."""
+    text = str(cell)
+    return text not in ("NA", "N/A") and any(map(str.isalpha, text)) and not _NO_NAME.match(text)
+
+
 def is_list_of_pairs(layout: Layout, places: list[int], rows: list[Row], judge: Judge) -> bool:
     """Whether the first rows are too few values and too many names to be a matrix."""
 
     def is_text(at: int) -> bool:
-        texts = [row.at(at) for row in rows if judge[row.at(at)] == TEXT]
-        return 2 * len(texts) >= len(rows) > 0 and first_error(texts) is None
+        texts = [row for row in rows if judge[row.at(at)] == TEXT and is_word(row.at(at))]
+        return 2 * len(texts) >= len(rows) > 0
 
     def repeats(at: int) -> bool:
         cells = [row.at(at) for row in rows]
@@ -201,8 +236,11 @@ def refuse_other_shapes(layout: Layout, places: list[int], options: ReadingOptio
             raise Refusal(cause, line, [*pair_hints(layout, options), ALL_DISTANCES])
     measured = [at for at in places if not is_counting(values[at])]
     for first, second in pairwise(measured):
-        is_alone = len(measured) == 2 and not layout.is_titled and len(layout.first_rows) > 4
-        if _are_coordinates(values[first], values[second], is_alone):
+        titles = [folded(layout.header.cells[at]) for at in (first, second)]
+        is_untitled = not layout.is_titled and len(layout.first_rows) > 4
+        is_alone = (is_untitled and len(measured) == 2) or _are_axes(*titles)
+        is_numbered = is_untitled and len(measured) == 2 and measured == places[1:]
+        if is_numbered or _are_coordinates(values[first], values[second], is_alone):
             raise _points_or_distances(layout, (first, second), options)
 
 
@@ -240,10 +278,19 @@ def _points_or_distances(layout: Layout, places: Sequence[int], options: Reading
     cause = f"columns {both} look like coordinates, and not like distances"
     hints = _coordinate_hints(layout, places, options)
     if hints != [FIRST_LINE_IS_DATA]:
+        if not layout.is_titled and layout.names_at is None and places[0] == layout.margin + 1:
+            numbered = {"no_header": True, "element_column": str(places[0]), "as_given": True}
+            hints.append(Hint("they are distances, after the places' numbers", numbered))
         hints.append(ALL_DISTANCES)
     elif filled_width(layout.first_rows[0].cells) != len(layout.header.cells):
         cause, hints = f"{cause}; replace the first line with titles such as x and y", []
     return Refusal(cause, layout.header.line or layout.first_rows[0].line, hints)
+
+
+def _are_axes(first: str, second: str) -> bool:
+    """Whether two titles fit coordinates as well as sites."""
+    is_pair = first[:-1] == second[:-1] and first[:-1].strip("_ ") in ("pos", "coord")
+    return is_pair or not _AXES.isdisjoint({f"{first} {second}", f"{second} {first}"})
 
 
 def _are_trip_ends(firsts: Values, seconds: Values) -> bool:

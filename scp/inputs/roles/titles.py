@@ -47,9 +47,10 @@ class Meaning(Enum):
 
 
 _VOCABULARY = {
-    Meaning.COST: "cost price rent fee capex opex expense investment salary kosten preis miete "
-    "coût cout prix coste costo custo precio preço prijs koszt",
+    Meaning.COST: "cost price rent lease fee capex opex expense investment salary kosten "
+    "preis miete coût cout prix coste costo custo precio preço prijs koszt",
     Meaning.VALUE: "population pop inhabitant resident household people demand weight value "
+    "radius threshold cutoff budget "
     "capacity amount quantity qty priority area size elevation altitude score einwohner bedarf "
     "nachfrage gewicht habitant demande besoin población poblacion habitante demanda população "
     "popolazione abitanti inwoner",
@@ -58,7 +59,7 @@ _VOCABULARY = {
     Meaning.INDEX: "id index idx no nr num number fid objectid code zip postcode rank row",
     Meaning.NAME: "name label naam nom nombre nome",
     Meaning.SUMMARY: "total sum subtotal all count mean average avg median min minimum max maximum "
-    "nearest covered coverage lhs sumproduct summe gesamt",
+    "closest shortest best nearest covered coverage lhs sumproduct summe gesamt",
     Meaning.DECISION: "selected select chosen decision solution",
     Meaning.REMARK: "remark note comment description memo bemerkung",
     Meaning.LATITUDE: "lat latitude latitud latitudine breite breitengrad intptlat",
@@ -80,6 +81,7 @@ _WORD = re.compile(r"[A-Z]+(?![^\W\dA-Z_])|[^\W\d_][^\W\dA-Z_]*")
 _HEADING = re.compile(r"(?:# *)?(set|subset|element|cost|weight|price)s?(?: *[(\[].*[)\]])?")
 _HEADING_START = re.compile(r"[#\s]*+(?:set|sub|ele|cos|wei|pri)", re.IGNORECASE)
 _HEADINGS = {"set": Role.SET_NAMES, "subset": Role.SET_NAMES, "element": Role.ELEMENT_NAMES}
+_TOTAL = re.compile(r"(?:grand )?totals?|sum|all", re.IGNORECASE)
 _MOST_SHOWN = 8
 
 
@@ -105,6 +107,10 @@ def meaning(title: Cell, is_loose: bool = False) -> Meaning | None:
         return Meaning.INDEX
     axes = [item for item in found if item in (Meaning.X, Meaning.Y)]  # as in x_km
     return min(axes or found, key=lambda item: item.value, default=None)
+
+
+def is_total(title: Cell) -> bool:
+    return _TOTAL.fullmatch(str(title)) is not None
 
 
 def is_no_name(title: Cell) -> bool:

@@ -12,7 +12,7 @@ from scp.inputs.messages import Hint, Refusal, at_line, note, quoted
 from scp.inputs.names import are_positions, shared_places
 from scp.inputs.numerals import is_counting, is_whole, rough_values
 from scp.inputs.roles.lines import Body, Line
-from scp.inputs.roles.titles import Meaning, is_no_name, meaning
+from scp.inputs.roles.titles import Meaning, is_no_name, is_total, meaning
 from scp.inputs.verdicts import BLANK, FILLER, NEAR, ZERO, covers
 
 _KINDS = {
@@ -25,6 +25,7 @@ _KINDS = {
     Meaning.LATITUDE: "coordinates",
     Meaning.LONGITUDE: "coordinates",
 }
+_FEW_LINES = 12
 _MOST_STRAYS = 4
 _ENOUGH_PLACES = 5
 _MOST_PLACES_COMPARED = 30
@@ -39,7 +40,7 @@ def refuse_unlike_marks(body: Body) -> None:
         if body.title(line) == "" or not (says or is_last):
             continue
         is_whole_line = bool((body.verdicts_of(line) == NEAR).all())
-        if says is Meaning.SUMMARY and _is_total(body, line):
+        if says is Meaning.SUMMARY and _adds_up(body, line):
             raise _doubt(body, line, "it adds up the others, as a total does")
         is_telling = says is Meaning.DECISION or (says is Meaning.COST and is_whole_line)
         if is_telling and not is_set and _is_alone_in_meaning(body, line):
@@ -58,16 +59,29 @@ def refuse_unlike_distances(body: Body) -> None:
     shared = {Line(True, at) for at in places} | {Line(False, at) for at in places.values()}
     for line in _edges(body):
         says = meaning(body.title(line), True)
-        if line not in shared and says in _KINDS and _is_alone_in_meaning(body, line):
+        is_apart = line not in shared or is_total(body.title(line))
+        if is_apart and says in _KINDS and _is_alone_in_meaning(body, line):
             raise _doubt(body, line, f"its title speaks of {_KINDS[says]}")
     strays = [line for line in _edges(body) if line not in shared]
     is_nearly_square = 2 * len(places) + _MOST_STRAYS >= sum(body.verdicts.shape)
     if len(places) > 2 and is_nearly_square and strays:
         _check_strays(body, places, strays)
     elif not places:
+        _check_zeros(body)
         for line in strays:
             if (reason := _oddity(body, line)) is not None:
                 raise _doubt(body, line, reason)
+
+
+def _check_zeros(body: Body) -> None:
+    """A place can be at no distance from two sites only if those are at one spot."""
+    zeros = body.verdicts[:_MOST_TITLES_READ, :_MOST_TITLES_READ] == ZERO
+    if not body.names(True) or 3 * np.count_nonzero(zeros) < zeros.size:
+        return
+    together = zeros.T.astype(np.float32) @ zeros
+    if ((together > 0) & (together < together.diagonal())).sum() > 2:
+        cause = "many distances are 0; if that means no way between them, leave those cells blank"
+        raise Refusal(cause, None, [Hint("they are distances", {"as_given": True})])
 
 
 def _edges(body: Body) -> Iterator[Line]:
@@ -86,7 +100,7 @@ def _is_alone_in_meaning(body: Body, line: Line) -> bool:
     return len(names) < 2 or 2 * sum(meaning(name, True) is says for name in names) <= len(names)
 
 
-def _is_total(body: Body, line: Line) -> bool:
+def _adds_up(body: Body, line: Line) -> bool:
     sums = covers(body.verdicts).sum(axis=int(not line.is_row))
     return np.array_equal(sums, 2 * covers(body.verdicts_of(line)).astype(int))
 
@@ -165,13 +179,18 @@ def _oddity(body: Body, line: Line) -> str | None:
     if series is not None and _shape_of(body.title(line)) == series:
         return None
     values = body.values(line)
-    others = [at for at in range(min(count, LAST_ROWS + 1)) if at != line.at]
-    if not is_whole(values) and series is None:
-        return None
+    others = [
+        at
+        for at in range(min(count, LAST_ROWS + 1 if line.is_row else _FEW_LINES))
+        if at != line.at
+    ]
     usual = np.array([body.values(Line(line.is_row, at)) for at in others])
     is_index = is_counting(values) and line.at == 0 and (len(values) > 3 or not line.is_row)
     if is_index:
         return "it counts up, as an index does"
+    is_least = len(others) == count - 1 and np.array_equal(values, np.fmin.reduce(usual))
+    if is_least and names and len(values) > 2 and not (usual == values).all(axis=1).any():
+        return "it holds the least of the others"
     usual = usual[np.isfinite(usual)]
     if len(values) < 3 or not len(usual) or not np.isfinite(values).all():
         return None

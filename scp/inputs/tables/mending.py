@@ -44,7 +44,7 @@ def mended(table: Square, may_grow: bool, is_list: bool = False) -> Square:
         if shared and rows:
             diagonal = verdicts[list(shared), list(shared.values())]
             check_own_distances(
-                diagonal, [rows[row] for row in shared], len(shared) == min(height, width)
+                diagonal, [rows[row] for row in shared], 2 * len(shared) >= min(height, width) > 1
             )
         return table
     order = np.fromiter(shared.values(), np.intp, height)
@@ -55,17 +55,17 @@ def mended(table: Square, may_grow: bool, is_list: bool = False) -> Square:
         square = square.copy()
         np.fill_diagonal(square, ZERO)
     elif is_list and rows:
-        check_own_distances(square.diagonal(), rows, is_subset=False)
+        check_own_distances(square.diagonal(), rows, are_many=False)
     return Square(square if is_in_order else square[:, np.argsort(order)], rows, columns)
 
 
-def check_own_distances(diagonal: Verdicts, names: Sequence[Hashable], is_subset: bool) -> None:
+def check_own_distances(diagonal: Verdicts, names: Sequence[Hashable], are_many: bool) -> None:
     """Where only some places are sites, no distance is filled in, but a missing one is a doubt."""
     if are_numbers(names) or not len(missing := np.flatnonzero(_is_gap(diagonal))):
         return
     cause = f"{quoted(names[missing[0]])} has no distance to itself"
-    if is_subset and len(missing) == len(names) > 1:
-        raise Refusal(f"{cause}; write 0 if it covers itself", None, [_LITERALLY])
+    if are_many and len(missing) == len(names):
+        raise Refusal(f"{cause}; write 0 for each place that covers itself", None, [_LITERALLY])
     note(f"{cause}, and so does not cover itself")
 
 

@@ -25,7 +25,7 @@ from scp.inputs.verdicts import FILLER, Distances
 
 _CHECK_EVERY_ROWS = 2**12
 _SEPARATORS = {"\\t": "\t", "\\n": "\n", " ": None}
-_PRINTED_LIST = re.compile(r"\[(.*)\]|\{(.*)\}", re.DOTALL)
+_PRINTED_LIST = re.compile(r"\[(.*)\]|\{(.*)\}|(?:c|set)\((.*)\)", re.DOTALL)
 
 
 def incidence(table: PairTable, options: ReadingOptions) -> Incidence:
@@ -170,8 +170,8 @@ class _Pairs:
             return [cell]
         split = self._options.split or ""
         separator = _SEPARATORS.get(split, split.strip() or split)
-        printed = _PRINTED_LIST.fullmatch(cell)  # as Python and JSON print a list
-        if printed and not re.search(r"[\[\]{}]", inner := printed[1] or printed[2] or ""):
+        printed = _PRINTED_LIST.fullmatch(cell)  # as Python, R and JSON print a list
+        if printed and not re.search(r"[\[\]{}]", inner := printed[printed.lastindex or 0]):
             items = [_unquoted(item.strip()) for item in inner.split(separator)]
         else:
             items = [item.strip() for item in cell.split(separator)]

@@ -43,5 +43,5 @@ def within_reach(
             near_columns = np.append(near_columns, own_columns)
         else:
             names = [places[row] for row in shared]
-            check_own_distances(diagonal[own_rows], names, len(shared) == min(shape))
+            check_own_distances(diagonal[own_rows], names, 2 * len(shared) >= min(shape) > 1)
     return incidence_of_entries(near_rows, near_columns, shape, None, places, sites)
