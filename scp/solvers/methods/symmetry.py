@@ -14,8 +14,10 @@ def work(context: Context) -> Pausable[None]:
     """
     instance, parts = context.facts.instance, [context.facts.part]
     presolved = parts[0].instance
-    if (
-        presolved.n_entries < instance.n_entries <= context.settings.orbits.most_entries_tried_twice
+    if presolved.n_entries == instance.n_entries:
+        parts = [Part.whole(instance)]  # it was at most renumbered, which the orbits do not gain by
+    elif (
+        instance.n_entries <= context.settings.orbits.most_entries_tried_twice
         and instance.n_columns <= 2 * presolved.n_columns
     ):
         parts.append(Part.whole(instance))
