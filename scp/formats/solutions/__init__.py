@@ -1,5 +1,5 @@
 """Covers as files."""
 
-from scp.formats.solutions.files import cover_names, read_solution, write_solution
+from scp.formats.solutions.files import Solution, cover_names, read_solution, write_solution
 
-__all__ = ["cover_names", "read_solution", "write_solution"]
+__all__ = ["Solution", "cover_names", "read_solution", "write_solution"]

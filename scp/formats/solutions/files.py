@@ -25,8 +25,6 @@ from scp.instance import Instance
 from scp.support.numbers import plain
 from scp.support.wording import counted
 
-__all__ = ["Solution", "read_solution", "write_solution"]
-
 _MAX_BYTES = 256 * MIB
 _MAX_LINES = 10_000_000
 _DELIMITERS = {".csv": ",", ".tsv": "\t"}

@@ -12,7 +12,7 @@ from scp.inputs.objects.values import as_label, is_missing
 from scp.inputs.options import ReadingOptions
 from scp.inputs.roles import header_of_pairs
 from scp.inputs.roles.layout import Layout
-from scp.inputs.roles.shapes import pair_hints
+from scp.inputs.roles.pair_hints import pair_hints
 from scp.inputs.roles.titles import Role, Titles, heading
 from scp.inputs.tables import Spelling, explained, incidence_of_table
 

@@ -11,7 +11,7 @@ from scp.inputs.messages import Hint, at_line, quoted
 from scp.inputs.names import end_places
 from scp.inputs.numerals import is_counting, rough_values
 from scp.inputs.options import DOMINATING_SET, ReadingOptions
-from scp.inputs.roles.shapes import list_separator
+from scp.inputs.roles.pair_hints import list_separator
 from scp.inputs.roles.titles import (
     Role,
     Titles,

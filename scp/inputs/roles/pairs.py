@@ -13,12 +13,8 @@ from scp.inputs.hints import ANY_RADIUS
 from scp.inputs.messages import Hint, at_line, note, on_line, quoted
 from scp.inputs.numerals import is_counting, possible_values, rough_values
 from scp.inputs.options import ReadingOptions
-from scp.inputs.roles.shapes import (
-    check_radius_is_bare,
-    is_one_for_each,
-    list_items,
-    list_separator,
-)
+from scp.inputs.roles.pair_hints import is_one_for_each, list_items, list_separator
+from scp.inputs.roles.shapes import check_radius_is_bare
 from scp.inputs.roles.titles import (
     Meaning,
     Role,

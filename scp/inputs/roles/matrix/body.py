@@ -9,7 +9,7 @@ import numpy as np
 from scp.inputs.cells import Cell, Grid, Row, Scan, both_ends, text_of
 from scp.inputs.geometry import Values
 from scp.inputs.messages import Hint, quoted
-from scp.inputs.numerals import rough_values
+from scp.inputs.numerals import Place, rough_values
 from scp.inputs.roles.layout import Layout
 from scp.inputs.roles.titles import Meaning, Role, column_name, meaning, title_at
 from scp.inputs.verdicts import Verdicts
@@ -37,6 +37,7 @@ class Body:
         """Each column's position in the grid."""
         self.kept_columns = scan.columns
         self.roles: dict[str, list[str]] = {}
+        self.costs: list[tuple[Cell, Place]] = []
 
     @cached_property
     def row_names(self) -> list[Hashable] | None:

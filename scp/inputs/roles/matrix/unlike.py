@@ -11,7 +11,7 @@ from scp.inputs.geometry import fits_among
 from scp.inputs.messages import Hint, Refusal, at_line, note, quoted
 from scp.inputs.names import are_positions, shared_places
 from scp.inputs.numerals import is_counting, is_whole, rough_values
-from scp.inputs.roles.lines import Body, Line
+from scp.inputs.roles.matrix.body import Body, Line
 from scp.inputs.roles.titles import Meaning, is_no_name, is_total, meaning
 from scp.inputs.verdicts import BLANK, FILLER, NEAR, ZERO, covers
 
