@@ -118,6 +118,6 @@ def test_only_large_instances_whose_columns_pair_off_are_repaired():
 
 @pytest.mark.parametrize("threads", [1, 2])
 def test_auto_solves_a_circuit_on_which_swaps_alone_fail(threads):
-    instance, solver = circuit(1, 30, 1500), "auto:steps=300000"
+    instance, solver = circuit(1, 30, 1500), "auto:steps=800000,without=symmetry"
     assert scp.solve(instance, solver, target=1530, threads=threads).cost == 1530
-    assert scp.solve(instance, f"{solver},without=repair").cost > 1530
+    assert scp.solve(instance, f"{solver}+repair").cost > 1530

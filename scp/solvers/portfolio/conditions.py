@@ -121,6 +121,7 @@ EQUAL_COSTS = Condition(
 NOT_LOCAL = Condition(lambda runner: not runner.facts.is_local, "the instance is local, like a map")
 SPARSE = Condition(_is_sparse, "the matrix is too dense")
 PAIRED_OFF = Condition(lambda runner: runner.facts.pairs_off, "the columns do not pair off")
+HAS_PAIRS = Condition(lambda runner: "pairs" in runner.running, "pair swaps did not run")
 SYMMETRIC = Condition(lambda runner: bool(runner.facts.symmetry), "no symmetry was found")
 LATE = Condition(_is_late, "the run ended before its turn")
 ROUTE_POOL = Condition(lambda runner: runner.facts.is_route_pool, "it is no route pool")

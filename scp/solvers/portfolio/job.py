@@ -33,7 +33,7 @@ class Job(Context):
         super().__init__(runner.shared, runner.incumbent, Best())
         self.method, self.runner = method, runner
         self.task = Task(self._work(), self._end_turn)
-        self.share = self._unscaled_share = 1.0
+        self.unscaled_share = 1.0
         self.work = self.fruitless_work = 0
         self.pace = self.mean_pace = 0.0
         """What its recent turns, and all its turns, have each taken off its ``best``."""
@@ -82,7 +82,7 @@ class Job(Context):
         for rival in self.runner.running.values():
             if rival is self:
                 wins_ties = True
-            elif rival.method.kind is Kind.SEARCH:
+            elif rival.method.kind is Kind.SEARCH and rival.best is not self.best:
                 work = min(self.work, rival.work)
                 lead = rival._cost_after(work) - self._cost_after(work)
                 if lead < 0 or (lead == 0 and not wins_ties):
@@ -117,11 +117,11 @@ class Job(Context):
         self.mean_pace += (self._gain_in_turn - self.mean_pace) / self._turns
         memory = self.settings.turns.pace_memory
         self.pace, self._gain_in_turn = memory * self.pace + (1 - memory) * self._gain_in_turn, 0
-        self.share = self.method.share(self)
-        if self.method.kind is Kind.SEARCH and self.share != ALONE:
-            self._unscaled_share = self.share
+        share = self.method.share(self)
+        if self.method.kind is Kind.SEARCH and share != ALONE:
+            self.unscaled_share = share
             searches = (
                 job for job in self.runner.running.values() if job.method.kind is Kind.SEARCH
             )
-            self.share /= sum(job._unscaled_share for job in searches)
-        return self.share
+            share /= sum(job.unscaled_share for job in searches)
+        return share

@@ -52,7 +52,7 @@ METHODS = (
     Method("beliefs", SEARCH, (*_RIVAL, when.NOT_LOCAL, when.SPARSE), ByRank(opens=True)),
     Method("flips", SEARCH, (when.IN_RACE, when.NO_BETTER_SEARCH), ByRank()),
     Method("pairs", SEARCH, _PAIRING, ByRank()),
-    Method("repair", IMPROVEMENT, (*_PAIRING, when.PAIRED_OFF), ByPace("pairs")),
+    Method("repair", SEARCH, (*_PAIRING, when.PAIRED_OFF, when.HAS_PAIRS), ByPace("pairs")),
     Method("bound", ANALYSIS, (when.PRESOLVED,), _BOUND_SHARE),
     Method("symmetry", ANALYSIS, (when.PRESOLVED, when.LATE), Fixed(2)),
     Method("orbits", IMPROVEMENT, (when.SYMMETRIC,), _ORBIT_SHARE),

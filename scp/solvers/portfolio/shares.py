@@ -75,6 +75,8 @@ class ByPace:
     partner: str
     most: float = 8
     """Neither gets more than this many times the other's work."""
+    most_when_slow: float = 2
+    """The limit while the method gains under half a column a turn, lest it starve the partner."""
     idle_pace: float = 0.01
     """A pace below this many columns in a turn makes little difference."""
     past: float = 0.1
@@ -83,9 +85,11 @@ class ByPace:
     def __call__(self, job: "Job") -> float:
         if (partner := job.runner.running.get(self.partner)) is None:
             return 1
-        idle = self.idle_pace * job.facts.first_cost / job.facts.first_size
+        column_cost = job.facts.first_cost / job.facts.first_size
+        idle = self.idle_pace * column_cost
         own, other = (one.pace + self.past * one.mean_pace + idle for one in (job, partner))
-        return min(partner.share, 1) * min(max(own / other, 1 / self.most), self.most)
+        most = self.most if job.pace > column_cost / 2 else self.most_when_slow
+        return partner.unscaled_share * min(max(own / other, 1 / self.most), most)
 
 
 @dataclass(frozen=True, kw_only=True)
