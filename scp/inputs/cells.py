@@ -21,7 +21,7 @@ FIRST_ROWS, LAST_ROWS = 200, 5
 """How many rows at each end the roles are judged by."""
 
 _RULE = re.compile(r"(?::?-{3,}:?|:-+:?|-+:)?")
-_ERROR = re.compile(r"#(?:(?:REF|VALUE|NUM|NULL|DIV/0|SPILL|CALC|FIELD|BLOCKED)!|NAME\?|N/A)")
+ERROR = re.compile(r"#(?:(?:REF|VALUE|NUM|NULL|DIV/0|SPILL|CALC|FIELD|BLOCKED)!|NAME\?|N/A)")
 
 
 class Row(NamedTuple):
@@ -218,7 +218,7 @@ def is_rule(cells: list[Cell]) -> bool:
 def first_error(names: Iterable[Cell]) -> int | None:
     """The position of the first cell in which a spreadsheet reports an error, such as #REF!."""
     for at, name in enumerate(names):
-        if type(name) is str and name[:1] == "#" and _ERROR.fullmatch(name):
+        if type(name) is str and name[:1] == "#" and ERROR.fullmatch(name):
             return at
     return None
 

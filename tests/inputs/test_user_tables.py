@@ -271,6 +271,7 @@ def test_a_doubt_is_refused_with_the_way_on(read, refusal, given, options, cause
         ([["from", "to", "type"], ["a", "b", "Directed"]], DOMINATING, "edges are directed"),
         (as_workbook([["set", "element"], ["S", "e"], ["#REF!", "f"]]), {}, "row 3: #REF! is a"),
         (as_workbook([["", "S", "#N/A"], ["e", 1, 0]]), {}, "row 1: #N/A is a spreadsheet's"),
+        ("from,to\na,b\n#REF!,b\n", DOMINATING, "line 3: #REF! is a"),
         (as_workbook([["from", "to"], ["a", "#NAME?"]]), DOMINATING, "#NAME? is a"),
     ],
 )

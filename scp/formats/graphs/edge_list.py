@@ -11,7 +11,7 @@ from scp.errors import InputError
 from scp.formats.interface import SAMPLE_BYTES, Content, Evidence, Fit, Format
 from scp.formats.text.blocks import substituted, without_comments
 from scp.formats.text.named_lines import NamedLines, delimiter_of, named_rows, read_named_lines
-from scp.inputs.cells import Grid, error_is_no_name, first_error, text_of
+from scp.inputs.cells import ERROR, Grid, error_is_no_name, text_of
 from scp.inputs.graphs import CHOOSE_PROBLEM, Graph, incidence_of_graph
 from scp.inputs.incidence import Incidence, pair_keys
 from scp.inputs.limits import MIB
@@ -28,6 +28,10 @@ _FILLED_LINE = re.compile(rb"[^\s,;].*")
 _WORD = re.compile(rb'[^\s,;"]+')
 _NUMBER = re.compile(rb"[-+]?[\d.]+(?:[eE][-+]?\d+)?")
 _HEAD_WITH_COLON = re.compile(rb"^([^\s:,;]+):(?:[ \t]+|\r?$)", re.MULTILINE)
+_ERROR = re.compile(ERROR.pattern.encode())
+_ERROR_AT_AN_END = re.compile(
+    rb"^(?:[^\n#,;\t]*+[,;\t])?(%s)(?=[,;\t\r\n]|\Z)" % _ERROR.pattern, re.MULTILINE
+)
 _MOST_TITLE_LINES = 3
 
 
@@ -52,7 +56,7 @@ def _read(content: Content) -> Incidence:
 
     if content.options.problem is None:
         raise InputError(f"an edge list is a graph; {CHOOSE_PROBLEM}")
-    data = without_comments(content.data, b"#%")
+    data = _without_comments(content.data)
     if delimiter := delimiter_of(data):
         return read_grid(TextGrid(data, delimiter), Content(data, content.options))
     return incidence_of_graph(_plain_list(data), content.options.problem)
@@ -67,11 +71,11 @@ def read_grid(grid: Grid, content: Content) -> Incidence:
         assert options.problem is not None
         is_text = own is grid and bool(grid.delimiter)
         if (table := edge_table(own, options)) is None:
-            data = without_comments(content.data, b"#%") if is_text else _as_text(own)
+            data = _without_comments(content.data) if is_text else _as_text(own)
             return incidence_of_graph(_plain_list(data), options.problem)
         if is_text and table.ends == (0, 1) and (line := table.first_line - 1):
             body = b"\n" * line + b"".join(content.data.split(b"\n", line)[line:])
-            lines = read_named_lines(without_comments(body, b"#%"), grid.delimiter, most=2)
+            lines = read_named_lines(_without_comments(body), grid.delimiter, most=2)
             _check_has_two_ends(lines)
         else:
             lines = named_rows(table.edges())
@@ -82,6 +86,14 @@ def read_grid(grid: Grid, content: Content) -> Incidence:
     return explained(read, grid, content.options)
 
 
+def _without_comments(data: bytes) -> bytes:
+    """A line that starts with a spreadsheet's error is no comment, and such a name no vertex."""
+    has_errors = b"#" in data and _ERROR.search(data)
+    if has_errors and (error := _ERROR_AT_AN_END.search(data)):
+        raise at_line(line_of(data, error.start()), error_is_no_name(error[1].decode()))
+    return without_comments(data, b"#%")
+
+
 def _as_text(grid: Grid) -> bytes:
     """All of an edge's cells are names, so nothing is lost as text."""
     text, last_line = io.StringIO(), 0
@@ -89,7 +101,7 @@ def _as_text(grid: Grid) -> bytes:
         text.write("\n" * (line - last_line - 1))
         csv.writer(text).writerow(map(text_of, cells))
         last_line = line
-    return without_comments(text.getvalue().encode(errors="replace"), b"#%")
+    return _without_comments(text.getvalue().encode(errors="replace"))
 
 
 def _plain_list(data: bytes) -> Graph:
@@ -112,8 +124,6 @@ def _graph_of_pairs(lines: NamedLines) -> Graph:
     names, ends, _ = lines
     if not len(ends):
         raise InputError("there are no edges")
-    if len(names) < 10**6 and (at := first_error(names)) is not None:
-        raise InputError(error_is_no_name(names[at]))
     return Graph(len(names), ends[0::2], ends[1::2], names)
 
 

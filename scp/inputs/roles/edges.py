@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from scp.errors import InputError
-from scp.inputs.cells import Grid, Row, filled_width
+from scp.inputs.cells import Grid, Row, error_is_no_name, filled_width, first_error
 from scp.inputs.messages import Hint, at_line, quoted
 from scp.inputs.names import end_places
 from scp.inputs.numerals import is_counting, rough_values
@@ -40,6 +40,8 @@ class EdgeTable(NamedTuple):
             cells = [row.at(at) for at in self.ends]
             if "" in cells:
                 raise at_line(row.line, "a name is missing")
+            if (at := first_error(cells)) is not None:
+                raise at_line(row.line, error_is_no_name(cells[at]))
             yield Row(row.line, cells)
 
     def shown(self) -> dict[str, list[str]]:
