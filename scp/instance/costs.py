@@ -106,6 +106,14 @@ class ExactCosts:
         # unless a whole column can vanish in that rounding.
         return cost <= limit or (float(cost) == limit and math.ulp(limit) < self._cheapest)
 
+    def most_grains(self, limit: float) -> int:
+        """The most grains that ``is_at_most`` lets pass under a finite limit."""
+        if self.are_decimal:
+            return _as_written(limit) // self.grain
+        rounding = (Fraction(limit) + Fraction(math.ulp(limit)) / 2) // self.grain
+        counts = rounding, rounding - 1, Fraction(limit) // self.grain
+        return max(count for count in counts if self.is_at_most(count * self.grain, limit))
+
     def lifted(self, bound: float | Fraction) -> float | Fraction:
         """Raise a lower bound towards the next cost that a cover can have.
 

@@ -15,6 +15,7 @@ from scp.inputs.incidence import Incidence, Listed, incidence_of_entries
 from scp.inputs.labels import Labels, outward_name
 from scp.instance.checks import checked_fields, frozen
 from scp.instance.costs import ExactCosts
+from scp.instance.goals import COVER_ALL, Goal, rows_of
 
 if TYPE_CHECKING:
     from scipy import sparse
@@ -38,6 +39,10 @@ class Instance:
         row_columns: The columns of every row, one row after another.
         column_starts: Like ``row_starts``, for ``column_rows``.
         column_rows: The rows of every column, one column after another.
+        values: What each row is worth, or None if each is worth 1.
+        goal: What makes a solution valid and good. By default, to cover all rows cheaply.
+        required: The columns that every solution holds. It is empty under the default goal,
+            where each has a row of its own instead.
 
     Example:
         ```python
@@ -53,6 +58,9 @@ class Instance:
     costs: NDArray[np.float64]
     row_labels: Labels | None = None
     column_labels: Labels | None = None
+    values: NDArray[np.float64] | None = None
+    goal: Goal = COVER_ALL
+    required: tuple[int, ...] = ()
 
     @staticmethod
     def from_sets(
@@ -251,6 +259,16 @@ class Instance:
     def _exact_costs(self) -> ExactCosts:
         return ExactCosts(self.costs)
 
+    @cached_property
+    def _exact_values(self) -> ExactCosts:
+        return ExactCosts(np.ones(self.n_rows) if self.values is None else self.values)
+
+    def _row_names(self, rows: NDArray[np.intp]) -> str:
+        return name_rows(self, rows)
+
+    def _column_name(self, column: int) -> Hashable:
+        return outward_name(self.column_labels, column)
+
     def row(self, row: int) -> Indices:
         """The columns that cover a row, in ascending order."""
         row = range(self.n_rows)[row]
@@ -288,12 +306,8 @@ class Instance:
         Raises:
             InputError: An index is out of range.
         """
-        chosen = distinct_columns(self, columns)
-        starts = self.column_starts[chosen].astype(np.intp)
-        sizes = self.column_starts[chosen + 1] - starts
-        entries = np.repeat(starts - (np.cumsum(sizes) - sizes), sizes) + np.arange(sizes.sum())
         covered = np.zeros(self.n_rows, dtype=bool)
-        covered[self.column_rows[entries]] = True
+        covered[rows_of(self, distinct_columns(self, columns))] = True
         return np.flatnonzero(~covered)
 
     def __eq__(self, other: object) -> bool:
@@ -303,6 +317,8 @@ class Instance:
             and np.array_equal(self.row_columns, other.row_columns)
             and np.array_equal(self.costs, other.costs)
             and (self.row_labels, self.column_labels) == (other.row_labels, other.column_labels)
+            and np.array_equal(self.values, other.values)  # type: ignore[arg-type]
+            and (self.goal, self.required) == (other.goal, other.required)
         )
 
     def __hash__(self) -> int:
@@ -311,10 +327,16 @@ class Instance:
     def __reduce__(self) -> tuple[Any, ...]:
         # Half the bytes, and the copy is read-only again.
         matrix = self.row_starts, self.row_columns, self.n_columns
-        return from_rows, (*matrix, self.costs, self.row_labels, self.column_labels)
+        labels = self.row_labels, self.column_labels
+        return _unpickled, (self.values, self.goal, self.required, *matrix, self.costs, *labels)
 
     def __repr__(self) -> str:
         return f"<Instance: {self.n_rows} rows, {self.n_columns} columns, {self.n_entries} entries>"
+
+
+def _unpickled(values: Any, goal: Goal, required: tuple[int, ...], *rows: Any) -> Instance:
+    values = None if values is None else frozen(values)
+    return replace(from_rows(*rows), values=values, goal=goal, required=required)
 
 
 def from_incidence(incidence: Incidence) -> Instance:
@@ -382,6 +404,11 @@ def as_csr(instance: Instance) -> sparse.csr_array:
 def exact_costs(instance: Instance) -> ExactCosts:
     """Use it wherever a cover is compared with a cover or a bound. ``cost_of`` rounds."""
     return instance._exact_costs
+
+
+def exact_values(instance: Instance) -> ExactCosts:
+    """The rows' values, which mean what costs would."""
+    return instance._exact_values
 
 
 def cheapest_per_row(instance: Instance, costs: NDArray[Any]) -> NDArray[Any]:
