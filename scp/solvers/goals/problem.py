@@ -60,7 +60,7 @@ class Problem:
         """The loss of distinct columns, with ``base``. None if they are no valid solution."""
         counts, cost = coverage(self.instance, columns), int(self.costs[columns].sum())
         if self.has_times:
-            return self.base + cost if (counts >= self.times).all() else None
+            return self.base + cost if self.limit >= 0 and (counts >= self.times).all() else None
         uncovered = int(self.values[counts == 0].sum())
         loss, limited = (uncovered, cost) if self.has_budget else (cost, uncovered)
         return self.base + loss if limited <= self.limit else None
