@@ -10,8 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from scp.instance import Instance
+from scp.instance.goals import COVER_ALL, GOAL_NAMES
 from scp.running.protocol import Solver
 from scp.running.run import Run
+from scp.solvers.goals.greedy import greedy_solution
+from scp.solvers.goals.problem import problem_of
 from scp.solvers.toolkit.arrays import Array, Floats, Index, Int32s, Integers, Uint32s
 from scp.solvers.toolkit.decimal_costs import in_whole_numbers
 from scp.solvers.toolkit.heap import heapify, sift_down
@@ -24,6 +27,7 @@ from scp.support.jit import inlined, kernel
 from scp.support.jit.batches import compiling_together
 
 GREEDY_KERNELS = __name__, "scp.solvers.toolkit.randomness", "scp.solvers.toolkit.redundancy"
+_GOAL_KERNELS = ("scp.solvers.goals.greedy",)
 
 _PICKED, _UNCOVERED, _HEAPED = range(3)
 _NEAR_BEST = 0.9
@@ -35,15 +39,21 @@ _CHUNK = 500_000
 class Greedy(Solver):
     """One greedy cover, with ties broken at random and redundant columns removed."""
 
+    goals = GOAL_NAMES
+
     @in_whole_numbers
     def solve(self, instance: Instance, run: Run) -> None:
-        with compiling_together(GREEDY_KERNELS):
+        with compiling_together(GREEDY_KERNELS, _GOAL_KERNELS):
             for _ in self._work(instance, run):
                 if run.should_stop():
                     return
 
     def _work(self, instance: Instance, run: Run) -> Pausable[None]:
-        run.record((yield from greedy_cover(instance, whole_costs(instance), run.seed)))
+        if instance.goal == COVER_ALL:
+            run.record((yield from greedy_cover(instance, whole_costs(instance), run.seed)))
+        else:
+            problem = problem_of(instance)
+            run.record(problem.original((yield from greedy_solution(problem, run.seed))))
 
 
 class _State(NamedTuple):

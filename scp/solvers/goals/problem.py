@@ -56,6 +56,17 @@ class Problem:
     def has_equal_costs(self) -> bool:
         return bool((self.costs == self.costs[:1]).all())
 
+    @cached_property
+    def rounded(self) -> tuple[Array, Array, int]:
+        """Costs, values and limit that fit ``int64``, for a search: what they allow is valid."""
+        losses, limited = self.costs, self.values
+        if self.has_budget:
+            losses, limited = limited, losses
+        # Whatever is over the limit is as good as just over it, and then leaves more bits.
+        limited, shift = fitted(np.minimum(limited, self.limit + 1), 60, up=True)
+        losses, limit = fitted(losses, 60, up=True)[0], self.limit >> shift
+        return (limited, losses, limit) if self.has_budget else (losses, limited, limit)
+
     def loss(self, columns: Array) -> int | None:
         """The loss of distinct columns, with ``base``. None if they are no valid solution."""
         counts, cost = coverage(self.instance, columns), int(self.costs[columns].sum())

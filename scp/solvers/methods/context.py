@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
@@ -20,6 +20,7 @@ from scp.solvers.toolkit.pacing import Answer, Pausable
 
 if TYPE_CHECKING:
     from scp.solvers.bounds.relaxation import Relaxation
+    from scp.solvers.goals.problem import Problem
     from scp.solvers.symmetry.automorphisms import Group
     from scp.solvers.weighting.episodes import Searcher
 
@@ -31,6 +32,8 @@ class Facts:
     settings: Settings
     part: Part
     """The whole instance until ``is_presolved``, and the reduced one from then on."""
+    problem: "Problem" = cast("Problem", None)  # noqa: RUF009
+    """What stands for ``part`` under `times`, `at_least` and `budget`. None under no such goal."""
     is_presolved: bool = False
     is_local: bool = False
     """Whether the presolved instance is like a map, with regions that hardly affect each other."""

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from scp.solvers.portfolio.plans import AUTO
+from scp.solvers.portfolio.plans import AUTO, GOAL_AUTO
 from scp.solvers.portfolio.solver import SwitchablePortfolio
 
 
@@ -11,3 +11,4 @@ class Auto(SwitchablePortfolio):
     """The best that we have, chosen by the instance's shape; it also gives a lower bound."""
 
     plan = AUTO
+    goal_plan = GOAL_AUTO

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from scp.solvers.portfolio.plans import EXACT
+from scp.solvers.portfolio.plans import EXACT, GOAL_EXACT
 from scp.solvers.portfolio.solver import SwitchablePortfolio
 
 
@@ -11,3 +11,4 @@ class Exact(SwitchablePortfolio):
     """Runs until the optimum is proved, with a cover and a rising bound at any time."""
 
     plan = EXACT
+    goal_plan = GOAL_EXACT

@@ -3,8 +3,11 @@
 To add a method, write `work(context)` in a module of methods/, and give it a line here.
 """
 
+from dataclasses import replace
+from typing import Any
+
 from scp.solvers.portfolio import conditions as when
-from scp.solvers.portfolio.batches import FOR_AUTO, FOR_EXACT, FOR_WEIGHTING
+from scp.solvers.portfolio.batches import FOR_AUTO, FOR_EXACT, FOR_GOALS, FOR_WEIGHTING
 from scp.solvers.portfolio.plan import Helper, Kind, Method, Plan
 from scp.solvers.portfolio.progress import proof_has_ended, proof_is_far, search_has_ended
 from scp.solvers.portfolio.shares import (
@@ -71,6 +74,17 @@ WEIGHTING = Plan(
     search_has_ended,
     FOR_WEIGHTING,
 )
+
+
+def _for_goals(name: str, *line: Any) -> Method:
+    """A method whose module lies in methods/goals/."""
+    return replace(Method(name, *line), source=f"scp.solvers.methods.goals.{name}:work")
+
+
+GOAL_METHODS = (_for_goals("greedy", OPENING),)
+
+GOAL_AUTO = Plan(GOAL_METHODS, proof_is_far, FOR_GOALS, searches_in_threads=True)
+GOAL_EXACT = Plan(GOAL_METHODS, proof_has_ended, FOR_GOALS, searches_in_threads=True)
 
 APART = tuple(
     method

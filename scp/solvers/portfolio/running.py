@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from scp.instance import Instance
+from scp.instance.goals import COVER_ALL
 from scp.running.run import Run
 from scp.solvers.methods.context import Facts, Shared
 from scp.solvers.portfolio.job import Job, imported
@@ -61,7 +62,12 @@ class Runner:
 
     @classmethod
     def first(cls, plan: Plan, instance: Instance, run: Run, steps: int | None) -> "Runner":
-        shared, incumbent = Shared(instance, run, plan.settings), Incumbent(instance, run)
+        shared = Shared(instance, run, plan.settings)
+        if instance.goal == COVER_ALL:
+            incumbent = Incumbent(instance, run)
+        else:
+            incumbent = imported("scp.solvers.goals.incumbent").GoalIncumbent(instance, run)
+            shared.learn(problem=imported("scp.solvers.goals.problem").problem_of(instance))
         progress = Progress(instance, run, incumbent, steps, plan.settings.turns)
         progress.proof_ended = "proof" in plan.without
         shared.learn(is_presolved="presolve" in plan.without)

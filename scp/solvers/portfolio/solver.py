@@ -6,6 +6,7 @@ from typing import ClassVar
 
 from scp.errors import unknown_name
 from scp.instance import Instance
+from scp.instance.goals import COVER_ALL, GOAL_NAMES, Goal
 from scp.running.protocol import Solver
 from scp.running.run import Run
 from scp.solvers.portfolio.plan import Plan
@@ -33,16 +34,22 @@ class Portfolio(Solver):
     def solve(self, instance: Instance, run: Run) -> None:
         from scp.solvers.portfolio.running import follow
 
-        with compiling_together(*self.plan.batches):
-            follow(self._chosen_plan(), instance, run, self.steps)
+        plan = self._chosen_plan(instance.goal)
+        with compiling_together(*plan.batches):
+            follow(plan, instance, run, self.steps)
 
     def version(self) -> str:
         # A plan names its methods' modules, and does not import them.
-        named = [method.place[0].removeprefix("scp.solvers.") for method in self.plan.methods]
+        places = (method.place for plan in self._plans for method in plan.methods)
+        named = [module.removeprefix("scp.solvers.") for module, _ in places]
         methods = source_digest("scp.solvers", named)
         return hashlib.sha256(f"{super().version()} {methods}".encode()).hexdigest()[:16]
 
-    def _chosen_plan(self) -> Plan:
+    @property
+    def _plans(self) -> tuple[Plan, ...]:
+        return (self.plan,)
+
+    def _chosen_plan(self, goal: Goal) -> Plan:
         return self.plan
 
 
@@ -51,14 +58,23 @@ class SwitchablePortfolio(Portfolio):
     without: str | None = None
     """The methods to switch off, joined by ``+``, by the names that `solve --verbose` prints."""
 
+    goals = GOAL_NAMES
+    goal_plan: ClassVar[Plan]
+    """For `times`, `at_least` and `budget`."""
+
     def __post_init__(self) -> None:
         super().__post_init__()
-        for name in sorted(self._chosen_plan().without):
+        known = list(dict.fromkeys(name for plan in self._plans for name in plan.names))
+        for name in sorted(self._chosen_plan(COVER_ALL).without):
             if name == "greedy":
                 raise ValueError("greedy cannot be switched off: the others start from its cover")
-            if name not in self.plan.names:
-                raise ValueError(f"without: {unknown_name('method', name, self.plan.names)}")
+            if name not in known:
+                raise ValueError(f"without: {unknown_name('method', name, known)}")
 
-    def _chosen_plan(self) -> Plan:
+    @property
+    def _plans(self) -> tuple[Plan, ...]:
+        return self.plan, self.goal_plan
+
+    def _chosen_plan(self, goal: Goal) -> Plan:
         names = filter(None, map(str.strip, (self.without or "").split("+")))
-        return replace(self.plan, without=frozenset(names))
+        return replace(self.plan if goal == COVER_ALL else self.goal_plan, without=frozenset(names))

@@ -13,6 +13,7 @@ from typing import Any, TypeVar, cast
 import numpy as np
 
 from scp.instance import Instance, exact_costs
+from scp.instance.goals import COVER_ALL
 from scp.running.run import Run
 
 _Solver = TypeVar("_Solver")
@@ -25,7 +26,8 @@ def in_whole_numbers(solve: _Solve[_Solver]) -> _Solve[_Solver]:
     @wraps(solve)
     def scaled_solve(self: _Solver, instance: Instance, run: Run) -> None:
         exact = exact_costs(instance)
-        if exact.are_whole or not exact.are_decimal:
+        # The methods of the other goals count in grains themselves.
+        if exact.are_whole or not exact.are_decimal or instance.goal != COVER_ALL:
             return solve(self, instance, run)
         if exact.grains_fit_floats:
             costs = exact.grains.astype(np.float64)

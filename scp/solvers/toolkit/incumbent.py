@@ -4,6 +4,7 @@ import copy
 import math
 from collections.abc import Callable
 from threading import Lock
+from typing import Any
 
 import numpy as np
 
@@ -49,7 +50,10 @@ class Incumbent:
 
     def __init__(self, instance: Instance, run: Run) -> None:
         self.costs, self._shift = scaled_costs(instance)
-        self.cost = NEVER
+        self._begin(run, NEVER)
+
+    def _begin(self, run: Run, cost: Any) -> None:
+        self.cost: int = cost
         self.improvements = self.gain = 0
         """How often this thread has lowered the cost, and by how much since its first cover."""
         self._run = run

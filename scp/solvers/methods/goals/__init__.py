@@ -1,0 +1,1 @@
+"""The methods of the plans for `times`, `at_least` and `budget`."""
