@@ -1,19 +1,22 @@
 """What a solve gives back, and the verification that it goes through."""
 
 from collections.abc import Hashable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from html import escape
 from typing import Literal
 
 from scp.errors import InputError, SolverError
-from scp.instance import Instance, distinct_columns, name_rows
+from scp.instance import Instance, distinct_columns, exact_values
 from scp.instance.costs import SUM_TOLERANCE
-from scp.support.numbers import plain
+from scp.instance.goals import COVER_ALL, AtLeast, Budget
+from scp.instance.tally import Columns
+from scp.support.numbers import amount_text, plain, share_text
 
 Status = Literal["optimal", "feasible", "no_solution"]
 Trace = tuple[tuple[float, float], ...]
 
-_COLUMNS_SHOWN = 20
+_NAMES_SHOWN = 20
 
 
 @dataclass(frozen=True)
@@ -23,8 +26,9 @@ class Result:
     Attributes:
         cover: The chosen columns, from 0, in ascending order. None if no cover was found.
         cost: The cover's cost, or None.
-        lower_bound: A cost that the solver says no cover goes below, or None.
-        trace: ``(seconds, cost)`` for each improvement.
+        lower_bound: A cost that the solver says no cover goes below, or None. It is None under
+            a budget.
+        trace: ``(seconds, score)`` for each improvement.
         total_time: The seconds on the run's clock. Reading and compiling are left out.
         self_timed: Whether the times are the solver's own word, and not from our clock alone.
         notes: What the solver wants the user to know.
@@ -34,6 +38,11 @@ class Result:
         labels: The chosen sets by name, in the order of ``cover``. If the instance's sets have
             no names, it is the same as ``cover``.
         skipped: The elements that ``skip_uncoverable`` left out: by name, or else from 0.
+        covered: The value of the elements that are covered, or None. By default each is worth 1.
+        total_value: The value of all the elements, apart from any that were left out as skipped.
+        uncovered: The elements that are not covered: by name, or else from 0.
+        upper_bound: Under a budget, a value that the solver says no solution exceeds, or None.
+        goal: ``"cover_all"``, ``"times"``, ``"at_least"`` or ``"budget"``.
 
     Example:
         ```python
@@ -52,14 +61,29 @@ class Result:
     counters: dict[str, int] = field(default_factory=dict, hash=False)
     labels: tuple[Hashable, ...] | None = field(default=None, compare=False)
     skipped: tuple[Hashable, ...] = ()
+    covered: float | None = None
+    total_value: float | None = None
+    uncovered: tuple[Hashable, ...] = ()
+    upper_bound: float | None = None
+    goal: str = COVER_ALL.name
     _unused: dict[str, str] = field(default_factory=dict, compare=False, repr=False)
 
     @property
+    def score(self) -> float | None:
+        """What the goal ranks solutions by: ``cost``, or under a budget ``covered``."""
+        return self.covered if self.goal == Budget.name else self.cost
+
+    @property
+    def bound(self) -> float | None:
+        """The bound on the score: ``lower_bound``, or under a budget ``upper_bound``."""
+        return self.upper_bound if self.goal == Budget.name else self.lower_bound
+
+    @property
     def status(self) -> Status:
-        """``optimal`` if the bound meets the cost, else ``feasible``, or ``no_solution``."""
+        """``optimal`` if the bound meets the score, else ``feasible``, or ``no_solution``."""
         if self.cost is None:
             return "no_solution"
-        return "optimal" if self.lower_bound == self.cost else "feasible"
+        return "optimal" if self.bound == self.score else "feasible"
 
     @property
     def time_to_best(self) -> float | None:
@@ -69,24 +93,41 @@ class Result:
     def summary(self) -> str:
         """The result in one line."""
         bound = "" if self.lower_bound is None else f", lower bound {plain(self.lower_bound)}"
+        if self.upper_bound is not None:
+            bound = f", at most {amount_text(self.upper_bound)} can be covered"
         if self.cover is None or self.cost is None:
             return f"no cover found in {self.total_time:.3g} s{bound}"
+        covers = f"covers {self._share(self.covered)} at " if self._is_partial else ""
         return (
-            f"{self.status}: cost {plain(self.cost)} with {len(self.cover)} columns{bound}, "
-            f"found after {self.time_to_best:.3g} s of {self.total_time:.3g} s"
+            f"{self.status}: {covers}cost {plain(self.cost)} with {len(self.cover)} columns"
+            f"{bound}, found after {self.time_to_best:.3g} s of {self.total_time:.3g} s"
         )
+
+    @property
+    def _is_partial(self) -> bool:
+        return self.goal in (Budget.name, AtLeast.name)
+
+    def _share(self, value: float | None) -> str:
+        part, total = value or 0, self.total_value or 0
+        return f"{amount_text(part)} of {amount_text(total)} ({share_text(part, total)})"
 
     def _repr_html_(self) -> str:
         """How a notebook shows it."""
         rows: list[tuple[str, str]] = [("status", self.status)]
         if self.cover is not None and self.cost is not None:
-            shown = ", ".join(map(str, (self.labels or self.cover)[:_COLUMNS_SHOWN]))
-            more = ", …" if len(self.cover) > _COLUMNS_SHOWN else ""
+            if self._is_partial:
+                rows.append(("covered", self._share(self.covered)))
             rows.append(("cost", str(plain(self.cost))))
-            rows.append((f"cover ({len(self.cover):,})", shown + more))
+            rows.append((f"cover ({len(self.cover):,})", _first(self.labels or self.cover)))
+            if self.uncovered:
+                rows.append((f"uncovered ({len(self.uncovered):,})", _first(self.uncovered)))
             rows.append(("time to best", f"{self.time_to_best:.3g} s"))
         if self.lower_bound is not None:
             rows.append(("lower bound", str(plain(self.lower_bound))))
+        if self.upper_bound is not None:
+            rows.append(("upper bound", self._share(self.upper_bound)))
+        if self.skipped:
+            rows.append((f"skipped ({len(self.skipped):,})", _first(self.skipped)))
         rows.append(("total time", f"{self.total_time:.3g} s"))
         rows += [(name, f"{count:,}") for name, count in self.counters.items() if "." not in name]
         rows += [("note", note) for note in self.notes]
@@ -97,33 +138,70 @@ class Result:
         return f"<table>{''.join(lines)}</table>"
 
 
+def _first(names: tuple[Hashable, ...]) -> str:
+    return ", ".join(map(str, names[:_NAMES_SHOWN])) + ", …" * (len(names) > _NAMES_SHOWN)
+
+
 def verified_result(
     instance: Instance,
     cover: Iterable[int] | None,
-    lower_bound: float | None,
+    bound: float | None,
     trace: Trace,
     total_time: float,
     self_timed: bool = False,
 ) -> Result:
-    """Check and price a solver's answer. Raise ``SolverError`` if any of it does not hold."""
-    if cover is None:
-        return Result(None, None, lower_bound, (), total_time, self_timed)
+    """Check and price a solver's answer. Raise ``SolverError`` if any of it does not hold.
+
+    ``bound`` and ``trace`` speak of the goal's score.
+    """
+    goal, values = instance.goal, exact_values(instance)
+    total = values.cost_of(slice(None))
+    result = Result(
+        None, None, None, (), total_time, self_timed, total_value=float(total), goal=goal.name
+    )
+    if cover is not None:
+        columns = _valid_solution(instance, cover)
+        bound = _consistent_bound(instance, goal.score(instance, columns), bound, trace)
+        missed = columns[:0] if goal == COVER_ALL else instance.uncovered_rows(columns)
+        result = replace(
+            result,
+            cover=tuple(columns.tolist()),
+            cost=instance.cost_of(columns),
+            trace=trace,
+            covered=float(total - values.cost_of(missed)),
+            uncovered=tuple(missed.tolist()),
+        )
+    return (
+        replace(result, upper_bound=bound) if goal.maximises else replace(result, lower_bound=bound)
+    )
+
+
+def _valid_solution(instance: Instance, cover: Iterable[int]) -> Columns:
+    goal = instance.goal
     try:
         columns = distinct_columns(instance, cover)
     except InputError as error:
-        raise SolverError(f"the solver's answer is not a cover: {error}") from None
-    if len(missed := instance.uncovered_rows(columns)):
+        raise SolverError(f"the solver's answer is not {goal.solution}: {error}") from None
+    if fault := goal.fault(instance, columns):
+        raise SolverError(f"the solver's answer is not {goal.solution}: it {fault}")
+    return goal.tidied(instance, columns)
+
+
+def _consistent_bound(
+    instance: Instance, exact_score: Fraction, bound: float | None, trace: Trace
+) -> float | None:
+    goal, score = instance.goal, float(exact_score)
+    measure, kind, side = "cost", "lower", "above"
+    if goal.maximises:
+        measure, kind, side = "value", "upper", "below"
+    if not trace or trace[-1][1] != score:
         raise SolverError(
-            f"the solver's answer is not a cover: it misses {name_rows(instance, missed)}"
+            f"the solver's trace does not end at its cover's {measure}, {plain(score)}"
         )
-    cost = instance.cost_of(columns)
-    if not trace or trace[-1][1] != cost:
-        raise SolverError(f"the solver's trace does not end at its cover's cost, {plain(cost)}")
-    if lower_bound is not None and lower_bound > cost * (1 + SUM_TOLERANCE):
+    excess = 0.0 if bound is None else score - bound if goal.maximises else bound - score
+    if bound is not None and excess > score * SUM_TOLERANCE:
         raise SolverError(
-            f"the solver's lower bound, {plain(lower_bound)}, "
-            f"is above its own cover's cost, {plain(cost)}"
+            f"the solver's {kind} bound, {plain(bound)}, "
+            f"is {side} its own cover's {measure}, {plain(score)}"
         )
-    if cost == 0 or (lower_bound is not None and lower_bound > cost):
-        lower_bound = cost
-    return Result(tuple(columns.tolist()), cost, lower_bound, trace, total_time, self_timed)
+    return score if excess > 0 or exact_score == goal.ideal(instance) else bound

@@ -2,12 +2,14 @@
 
 A forbidden column is taken out. A required column gets an extra row that only it covers. A skipped
 row is taken out. A cover then costs the same in both instances, so solvers, bounds, targets and
-traces need to know nothing of the conditions.
+traces need to know nothing of the conditions. Under the other goals an extra row would count as an
+element, so there the required columns stay a list, in ``Instance.required``.
 """
 
 from collections.abc import Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
+from fractions import Fraction
 from functools import cached_property
 from numbers import Integral
 from typing import Any
@@ -16,7 +18,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from scp.errors import InfeasibleError, InputError
-from scp.instance import Instance, as_csr, distinct_columns, from_rows, name_rows, outward_name
+from scp.instance import (
+    Instance,
+    as_csr,
+    asking,
+    distinct_columns,
+    exact_values,
+    from_rows,
+    name_rows,
+    outward_name,
+)
+from scp.instance.checks import frozen
+from scp.instance.goals import COVER_ALL, AtLeast, Times, coverage
 
 _MOST_NAMES_COMPARED = 10_000
 
@@ -31,6 +44,9 @@ class PosedInstance:
     skips_uncoverable: bool = False
 
     def __post_init__(self) -> None:
+        if self.given.required:
+            required = tuple(sorted({*self.required, *self.given.required}))
+            object.__setattr__(self, "required", required)
         if both := set(self.required) & set(self.forbidden):
             raise InputError(f"set {self._name(min(both))!r} is both required and forbidden")
 
@@ -47,51 +63,90 @@ class PosedInstance:
             self.skips_uncoverable or bool(skip_uncoverable),
         )
 
+    def with_goal(
+        self, times: Any = None, budget: Any = None, at_least: Any = None, values: Any = None
+    ) -> "PosedInstance":
+        """Check and set what is not None. Add conditions first: a share omits skipped rows."""
+        given = self.given
+        if values is not None:
+            if isinstance(given.goal, AtLeast) and at_least is None:
+                raise InputError("new values change what the goal means; give at_least again too")
+            given = asking.with_values(given, values)
+        given = asking.with_goal(given, times, budget, at_least, self.dropped_rows)
+        return self if given is self.given else replace(self, given=given)
+
     def unicost(self) -> "PosedInstance":
         return replace(self, given=self.given.unicost())
 
     @cached_property
     def uncoverable_rows(self) -> NDArray[np.intp]:
-        """The rows that no allowed column covers."""
-        if self.forbidden:
-            return self.given.uncovered_rows(self._allowed_columns)
-        starts = self.given.row_starts
-        return np.flatnonzero(starts[1:] == starts[:-1])
+        """The rows that no allowed column covers, or under ``times`` too few."""
+        goal = self.given.goal
+        return np.flatnonzero(self._reach < (goal.times if isinstance(goal, Times) else 1))
 
     @property
     def skipped_rows(self) -> NDArray[np.intp]:
         return self.uncoverable_rows if self.skips_uncoverable else np.empty(0, dtype=np.intp)
 
     @cached_property
+    def dropped_rows(self) -> NDArray[np.intp]:
+        """The skipped rows that have no column at all. The others take all that they have."""
+        return self.skipped_rows[self._reach[self.skipped_rows] == 0]
+
+    @cached_property
     def equivalent(self) -> Instance:
-        """The instance without conditions that has the same covers, at the same costs."""
-        given, skipped = self.given, self.skipped_rows
-        if not (self.required or self.forbidden or len(skipped)):
-            return given
-        rows, columns = np.delete(np.arange(given.n_rows), skipped), self._allowed_columns
+        """The instance without conditions that has the same solutions, with the same scores."""
+        given, goal, dropped = self.given, self.given.goal, self.dropped_rows
+        forced = self.required if goal == COVER_ALL else ()
+        required = np.subtract(self.required, np.searchsorted(self.forbidden, self.required))
+        held = () if forced else tuple(required.tolist())
+        rows = np.delete(np.arange(given.n_rows), dropped)
+        if isinstance(goal, Times) and len(self.skipped_rows):
+            goal = Times(frozen(np.minimum(goal.times, self._reach)[rows].astype(np.int32)))
+        if not (forced or self.forbidden or len(dropped)):
+            is_same = goal is given.goal and held == given.required
+            return given if is_same else replace(given, goal=goal, required=held)
+        columns = self._allowed_columns
         matrix = as_csr(given)[rows][:, columns]
         row_labels: Sequence[Hashable] | None = given.row_labels
-        if self.required or len(skipped):
-            row_labels = self._with_requirements(_names(given.row_labels, rows))
-        return from_rows(
-            np.concatenate((matrix.indptr, matrix.nnz + 1 + np.arange(len(self.required)))),
-            np.concatenate((matrix.indices, np.searchsorted(columns, self.required))),
+        if forced or len(dropped):
+            row_labels = self._with_requirements(_names(given.row_labels, rows), forced)
+        instance = from_rows(
+            np.concatenate((matrix.indptr, matrix.nnz + 1 + np.arange(len(forced)))),
+            np.concatenate((matrix.indices, np.searchsorted(columns, forced))),
             len(columns),
             given.costs[columns],
             row_labels,
             _names(given.column_labels, columns) if self.forbidden else given.column_labels,
         )
+        values = given.values
+        if values is not None:
+            values = frozen(np.concatenate((values[rows], np.zeros(len(forced)))))
+        return replace(instance, values=values, goal=goal, required=held)
 
     def require_feasible(self) -> None:
-        if len(self.uncoverable_rows) and not self.skips_uncoverable:
+        if self.given.goal != COVER_ALL:
+            if obstacle := self.equivalent.goal.obstacle(self.equivalent):
+                advice = ""
+                if isinstance(self.given.goal, Times):
+                    advice = "; with --skip-uncoverable, such a row takes all the sets that it has"
+                raise InfeasibleError(f"infeasible: {obstacle}{advice}")
+        elif len(self.uncoverable_rows) and not self.skips_uncoverable:
             kind = "allowed column" if self.forbidden else "column"
             rows = name_rows(self.given, self.uncoverable_rows)
             advice = "--skip-uncoverable covers the rest"
             raise InfeasibleError(f"infeasible: no {kind} covers {rows}; {advice}")
 
+    @cached_property
+    def total_value(self) -> Fraction:
+        """What the rows are worth that are not dropped."""
+        values = exact_values(self.given)
+        return values.cost_of(slice(None)) - values.cost_of(self.dropped_rows)
+
     def missed_rows(self, columns: Iterable[int]) -> NDArray[np.intp]:
-        """The rows that these given columns should cover, and do not."""
-        return np.setdiff1d(self.given.uncovered_rows(columns), self.skipped_rows)
+        """The rows that these given columns leave uncovered, apart from the dropped ones."""
+        missed = self.given.uncovered_rows(columns)
+        return np.setdiff1d(missed, self.dropped_rows) if len(self.dropped_rows) else missed
 
     def broken_condition(self, columns: Iterable[int]) -> str | None:
         """In words, a condition that these given columns break."""
@@ -107,6 +162,10 @@ class PosedInstance:
         columns = distinct_columns(self.given, start)
         if broken := self.broken_condition(columns.tolist()):
             raise InputError(f"the starting cover {broken}")
+        return self.equivalent_cover(columns)
+
+    def equivalent_cover(self, columns: NDArray[np.intp]) -> NDArray[np.intp]:
+        """Number allowed columns of the given instance as ``equivalent`` does."""
         return columns - np.searchsorted(self.forbidden, columns)
 
     def given_cover(self, cover: Iterable[int]) -> tuple[int, ...]:
@@ -117,12 +176,20 @@ class PosedInstance:
     def _allowed_columns(self) -> NDArray[np.intp]:
         return np.delete(np.arange(self.given.n_columns), list(self.forbidden))
 
+    @cached_property
+    def _reach(self) -> NDArray[np.intp]:
+        """For each row, how many allowed columns cover it."""
+        sizes = np.diff(self.given.row_starts).astype(np.intp)
+        return sizes - coverage(self.given, np.array(self.forbidden, np.intp))
+
     def _name(self, column: int) -> Hashable:
         return outward_name(self.given.column_labels, column)
 
-    def _with_requirements(self, row_labels: list[Hashable]) -> list[Hashable]:
+    def _with_requirements(
+        self, row_labels: list[Hashable], forced: tuple[int, ...]
+    ) -> list[Hashable]:
         taken = set(row_labels)
-        for column in self.required:
+        for column in forced:
             label = f"required_{self._name(column)}"
             while label in taken:
                 label += "_"

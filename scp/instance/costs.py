@@ -101,15 +101,23 @@ class ExactCosts:
         if not isinstance(limit, float) or not math.isfinite(limit):
             return cost <= limit
         if self.are_decimal:
-            return cost <= _as_written(limit)
+            return cost <= as_written(limit)
         # Other costs have totals that no float holds. So a float stands for all that round to it,
         # unless a whole column can vanish in that rounding.
         return cost <= limit or (float(cost) == limit and math.ulp(limit) < self._cheapest)
 
+    def is_at_least(self, value: Fraction, limit: float | Fraction) -> bool:
+        """``is_at_most``, where more is better."""
+        if not isinstance(limit, float) or not math.isfinite(limit):
+            return value >= limit
+        if self.are_decimal:
+            return value >= as_written(limit)
+        return value >= limit or (float(value) == limit and math.ulp(limit) < self._cheapest)
+
     def most_grains(self, limit: float) -> int:
         """The most grains that ``is_at_most`` lets pass under a finite limit."""
         if self.are_decimal:
-            return _as_written(limit) // self.grain
+            return as_written(limit) // self.grain
         rounding = (Fraction(limit) + Fraction(math.ulp(limit)) / 2) // self.grain
         counts = rounding, rounding - 1, Fraction(limit) // self.grain
         return max(count for count in counts if self.is_at_most(count * self.grain, limit))
@@ -124,9 +132,19 @@ class ExactCosts:
             return math.ceil(bound / self.grain) * self.grain
         if not self.are_decimal:
             return bound
-        units = _as_written(bound) / self._last_place
+        units = as_written(bound) / self._last_place
         is_noise = not self.are_whole and units - round(units) <= _BOUND_NOISE * units
         return (round(units) if is_noise else math.ceil(units)) * self._last_place
+
+    def lowered(self, bound: float | Fraction) -> float | Fraction:
+        """``lifted``, for an upper bound."""
+        if not isinstance(bound, float):
+            return bound // self.grain * self.grain
+        if not self.are_decimal:
+            return bound
+        units = as_written(bound) / self._last_place
+        is_noise = not self.are_whole and round(units) - units <= _BOUND_NOISE * units
+        return (round(units) if is_noise else math.floor(units)) * self._last_place
 
     def agrees(self, told: float, cost: float) -> bool:
         """Whether a total that someone else added up is this cost."""
@@ -152,10 +170,10 @@ class ExactCosts:
 
 def is_short_decimal(number: float) -> bool:
     """Whether a finite number has at most six decimal places."""
-    return _MILLION % _as_written(number).denominator == 0
+    return _MILLION % as_written(number).denominator == 0
 
 
-def _as_written(number: float) -> Fraction:
+def as_written(number: float) -> Fraction:
     """A whole float as it is, and any other as the shortest decimal that gives it."""
     number = float(number)
     return Fraction(number if number.is_integer() else repr(number))
@@ -176,7 +194,7 @@ def _millionths(costs: NDArray[np.float64]) -> NDArray[Any] | None:
     millionths = scaled.astype(np.int64)
     if costs.sum() >= 2.0**62 / _MILLION:
         millionths = millionths.astype(object)
-    exact = [int(_as_written(value) * _MILLION) for value in values.tolist()]
+    exact = [int(as_written(value) * _MILLION) for value in values.tolist()]
     millionths[large] = np.array(exact, millionths.dtype)[places]
     return millionths
 

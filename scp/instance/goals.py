@@ -6,21 +6,22 @@ goal ranks by: the cost, or under a budget the value covered.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from scp.instance.costs import ExactCosts
-from scp.support.numbers import plain
+from scp.instance.tally import Columns, Tally, coverable_value, rows_of
+from scp.instance.tally import coverage as coverage
+from scp.instance.tally import covered_value as covered_value
+from scp.support.numbers import amount_text, share_text
 
 if TYPE_CHECKING:
     from scp.instance import Instance
-
-Columns = NDArray[np.intp]
-"""Valid column indices, without repeats."""
 
 
 @dataclass(frozen=True)
@@ -30,10 +31,23 @@ class Goal:
     Attributes:
         name: ``"cover_all"``, ``"times"``, ``"at_least"`` or ``"budget"``.
         maximises: Whether a higher score is better.
+        is_partial: Whether a solution may leave elements out.
+        solution: What messages call a valid solution.
     """
 
     name: ClassVar[str] = "cover_all"
     maximises: ClassVar[bool] = False
+    is_partial: ClassVar[bool] = False
+    solution: ClassVar[str] = "a cover"
+
+    def wording(self) -> str:
+        """The goal, in words that follow "to"."""
+        return "cover every element"
+
+    def obstacle(self, instance: Instance) -> str | None:
+        """In words, why the instance has no valid solution. None if it has one."""
+        empty = np.flatnonzero(instance.row_starts[1:] == instance.row_starts[:-1])
+        return f"no column covers {instance._row_names(empty)}" if len(empty) else None
 
     def fault(self, instance: Instance, columns: Columns) -> str | None:
         """In words that follow "it", why the columns are no valid solution. None if they are."""
@@ -47,6 +61,28 @@ class Goal:
     def scale(self, instance: Instance) -> ExactCosts:
         """The numbers of which a score is a sum."""
         return instance._exact_costs
+
+    def ideal(self, instance: Instance) -> Fraction:
+        """A bound on the score that needs no proof."""
+        return instance._exact_costs.cost_of(list(instance.required))
+
+    def scorer(self, instance: Instance) -> Callable[[Columns], Fraction]:
+        """``score``, for many similar solutions in turn."""
+        return instance._exact_costs.cost_of
+
+    def checker(self, instance: Instance) -> Callable[[Columns], bool]:
+        """Tells whether each of many similar solutions meets the goal, until one does not."""
+        tally = Tally(instance, sums_values=False)
+
+        def passes(columns: Columns) -> bool:
+            at_risk = tally.move_to(columns)
+            return bool(tally.counts[at_risk].all())
+
+        return passes
+
+    def tidied(self, instance: Instance, columns: Columns) -> Columns:
+        """A valid solution as it is shown to the user, with the same score."""
+        return columns
 
     def _shortfall(self, instance: Instance, columns: Columns) -> str | None:
         missed = instance.uncovered_rows(columns)
@@ -62,7 +98,31 @@ class Times(Goal):
     """
 
     name: ClassVar[str] = "times"
+    solution: ClassVar[str] = "a solution"
     times: NDArray[np.int32]
+
+    def wording(self) -> str:
+        least, most = (self.times.min(), self.times.max()) if len(self.times) else (0, 0)
+        return f"cover each element {least if least == most else f'{least} to {most}'} times"
+
+    def obstacle(self, instance: Instance) -> str | None:
+        sizes = np.diff(instance.row_starts)
+        if not len(short := np.flatnonzero(sizes < self.times)):
+            return None
+        first = "it" if len(short) == 1 else "the first"
+        return (
+            f"too few sets cover {instance._row_names(short)} "
+            f"({first} needs {self.times[short[0]]} and has {sizes[short[0]]})"
+        )
+
+    def checker(self, instance: Instance) -> Callable[[Columns], bool]:
+        tally = Tally(instance, sums_values=False)
+
+        def passes(columns: Columns) -> bool:
+            at_risk = tally.move_to(columns)
+            return bool((tally.counts[at_risk] >= self.times[at_risk]).all())
+
+        return passes
 
     def _shortfall(self, instance: Instance, columns: Columns) -> str | None:
         short = np.flatnonzero(coverage(instance, columns) < self.times)
@@ -84,13 +144,31 @@ class AtLeast(Goal):
     """
 
     name: ClassVar[str] = "at_least"
+    is_partial: ClassVar[bool] = True
+    solution: ClassVar[str] = "a solution"
     amount: Fraction
+
+    def wording(self) -> str:
+        return f"cover at least {amount_text(self.amount)}"
+
+    def obstacle(self, instance: Instance) -> str | None:
+        if (most := coverable_value(instance)) >= self.amount:
+            return None
+        total = instance._exact_values.cost_of(slice(None))
+        return (
+            f"{amount_text(self.amount)} cannot be reached: all the sets together cover "
+            f"{amount_text(most)} of {amount_text(total)} ({share_text(most, total)})"
+        )
+
+    def checker(self, instance: Instance) -> Callable[[Columns], bool]:
+        covered = _value_follower(instance)
+        return lambda columns: covered(columns) >= self.amount
 
     def _shortfall(self, instance: Instance, columns: Columns) -> str | None:
         covered = covered_value(instance, columns)
         if covered >= self.amount:
             return None
-        return f"covers {plain(float(covered))}, less than {plain(float(self.amount))}"
+        return f"covers {amount_text(covered)}, less than {amount_text(self.amount)}"
 
 
 @dataclass(frozen=True)
@@ -103,7 +181,16 @@ class Budget(Goal):
 
     name: ClassVar[str] = "budget"
     maximises: ClassVar[bool] = True
+    is_partial: ClassVar[bool] = True
+    solution: ClassVar[str] = "a solution"
     budget: float
+
+    def wording(self) -> str:
+        return f"cover the most for a budget of {amount_text(self.budget)}"
+
+    def obstacle(self, instance: Instance) -> str | None:
+        excess = self._shortfall(instance, np.array(instance.required, np.intp))
+        return excess and f"taking the required sets {excess}"
 
     def score(self, instance: Instance, columns: Columns) -> Fraction:
         return covered_value(instance, columns)
@@ -111,32 +198,49 @@ class Budget(Goal):
     def scale(self, instance: Instance) -> ExactCosts:
         return instance._exact_values
 
+    def ideal(self, instance: Instance) -> Fraction:
+        return coverable_value(instance)
+
+    def scorer(self, instance: Instance) -> Callable[[Columns], Fraction]:
+        return _value_follower(instance)
+
+    def checker(self, instance: Instance) -> Callable[[Columns], bool]:
+        return lambda columns: self._shortfall(instance, columns) is None
+
+    def tidied(self, instance: Instance, columns: Columns) -> Columns:
+        """Drop sets that add no value, the dearest first."""
+        counts = coverage(instance, columns)
+        if instance.values is not None:
+            counts[instance.values == 0] = len(columns) + 2  # never down to one set
+        sizes = instance.column_starts[columns + 1] - instance.column_starts[columns]
+        is_needed = np.isin(columns, instance.required)
+        owners = np.repeat(np.arange(len(columns)), sizes)
+        is_needed[owners[counts[rows_of(instance, columns)] == 1]] = True
+        spare = np.flatnonzero(~is_needed)
+        for place in spare[np.argsort(-instance.costs[columns[spare]], kind="stable")]:
+            rows = instance.column(columns[place])
+            if (counts[rows] > 1).all():
+                counts[rows] -= 1
+            else:
+                is_needed[place] = True
+        return columns[is_needed]
+
     def _shortfall(self, instance: Instance, columns: Columns) -> str | None:
         cost = instance._exact_costs.cost_of(columns)
         if instance._exact_costs.is_at_most(cost, float(self.budget)):
             return None
-        return f"costs {plain(float(cost))}, more than the budget of {plain(self.budget)}"
+        return f"costs {amount_text(cost)}, more than the budget of {amount_text(self.budget)}"
+
+
+def _value_follower(instance: Instance) -> Callable[[Columns], Fraction]:
+    tally = Tally(instance, sums_values=True)
+
+    def covered(columns: Columns) -> Fraction:
+        tally.move_to(columns)
+        return tally.covered
+
+    return covered
 
 
 COVER_ALL = Goal()
 GOAL_NAMES = tuple(goal.name for goal in (Goal, Times, AtLeast, Budget))
-
-
-def rows_of(instance: Instance, columns: NDArray[Any]) -> NDArray[np.uint32]:
-    """The rows of each column, one column after another."""
-    starts = instance.column_starts[columns].astype(np.intp)
-    sizes = instance.column_starts[columns + 1] - starts
-    entries = np.repeat(starts - (np.cumsum(sizes) - sizes), sizes)
-    entries += np.arange(len(entries))
-    return instance.column_rows[entries]
-
-
-def coverage(instance: Instance, columns: Columns) -> NDArray[np.intp]:
-    """For each row, how many of the columns cover it."""
-    return np.bincount(rows_of(instance, columns), minlength=instance.n_rows)
-
-
-def covered_value(instance: Instance, columns: Columns) -> Fraction:
-    is_covered = np.zeros(instance.n_rows, np.bool_)
-    is_covered[rows_of(instance, columns)] = True
-    return instance._exact_values.cost_of(is_covered)

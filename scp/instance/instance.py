@@ -15,7 +15,8 @@ from scp.inputs.incidence import Incidence, Listed, incidence_of_entries
 from scp.inputs.labels import Labels, outward_name
 from scp.instance.checks import checked_fields, frozen
 from scp.instance.costs import ExactCosts
-from scp.instance.goals import COVER_ALL, Goal, rows_of
+from scp.instance.goals import COVER_ALL, Goal
+from scp.instance.tally import rows_of
 
 if TYPE_CHECKING:
     from scipy import sparse
@@ -417,9 +418,8 @@ def cheapest_per_row(instance: Instance, costs: NDArray[Any]) -> NDArray[Any]:
 
 
 def require_feasible(instance: Instance) -> None:
-    empty = np.flatnonzero(instance.row_starts[1:] == instance.row_starts[:-1])
-    if len(empty):
-        raise InfeasibleError(f"infeasible: no column covers {name_rows(instance, empty)}")
+    if obstacle := instance.goal.obstacle(instance):
+        raise InfeasibleError(f"infeasible: {obstacle}")
 
 
 def distinct_columns(instance: Instance, columns: Iterable[int]) -> NDArray[np.intp]:

@@ -24,16 +24,20 @@ OPTION_TYPES: dict[str, Any] = {field.name: str for field in fields(ReadingOptio
 OPTION_TYPES |= dict.fromkeys(("transpose", "no_header", "as_given"), bool)
 OPTION_TYPES |= {"within": float | str, "ignore": list, "coordinates": str | list}
 OPTION_TYPES |= {"require": list, "forbid": list, "skip_uncoverable": bool}
+OPTION_TYPES |= {"times": int, "budget": float, "at_least": float | str}
 
 
 @dataclass(frozen=True)
 class InstanceOptions:
-    """How to read an instance, and its side conditions."""
+    """How to read an instance, its side conditions, and its goal."""
 
     reading: ReadingOptions = ReadingOptions()  # noqa: RUF009
     require: tuple[Hashable, ...] = ()
     forbid: tuple[Hashable, ...] = ()
     skip_uncoverable: bool = False
+    times: int | None = None
+    budget: float | None = None
+    at_least: float | str | None = None
 
     def updated(self, **values: Any) -> "InstanceOptions":
         """Take the keys of ``OPTION_TYPES``. A value of None changes nothing."""
@@ -148,7 +152,7 @@ def _with_conditions(
 ) -> PosedInstance:
     return posed.with_conditions(
         options.require, options.forbid, options.skip_uncoverable, first_number
-    )
+    ).with_goal(options.times, options.budget, options.at_least)
 
 
 def _names(option: str, value: Any) -> tuple[Hashable, ...]:

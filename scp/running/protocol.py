@@ -3,7 +3,10 @@
 from abc import ABC, abstractmethod
 from typing import ClassVar
 
+from scp.errors import InputError
+from scp.inputs.options import flag
 from scp.instance import Instance
+from scp.instance.goals import COVER_ALL, Goal
 from scp.running.run import Run
 from scp.support.code_digests import code_digest, is_importable
 from scp.support.digests import source_digest
@@ -19,6 +22,9 @@ class Solver(ABC):
     Attributes:
         accepts_start: Set it to True in a solver that makes use of ``run.start``. ``scp.solve``
             refuses a starting cover for any other.
+        goals: The goals that it takes, among ``"cover_all"``, ``"times"``, ``"at_least"`` and
+            ``"budget"``. By default only the first. A solver that takes others reads
+            ``instance.goal``, ``instance.values`` and ``instance.required``.
 
     Example:
         ```python
@@ -33,6 +39,7 @@ class Solver(ABC):
     """
 
     accepts_start: ClassVar[bool] = False
+    goals: ClassVar[tuple[str, ...]] = (COVER_ALL.name,)
 
     @abstractmethod
     def solve(self, instance: Instance, run: Run) -> None:
@@ -42,6 +49,10 @@ class Solver(ABC):
             instance: A feasible instance with at least one row, and with no labels.
             run: The seed and the limits. Return soon after ``run.should_stop()`` is true.
         """
+
+    def takes(self, goal: Goal) -> bool:
+        """Whether its name is in ``goals``. Override this if that depends on the parameters."""
+        return goal.name in self.goals
 
     def prepare(self) -> None:  # noqa: B027
         """Import and compile. It is called before the clock starts, on every run."""
@@ -59,3 +70,10 @@ class Solver(ABC):
         """
         cls = type(self)
         return source_digest(cls.__module__) if is_importable(cls) else code_digest(cls)
+
+
+def require_goal(solver: Solver, name: str, goal: Goal) -> None:
+    """Refuse a solver, called ``name`` in the message, that does not take the goal."""
+    if not solver.takes(goal):
+        asked = "plain covering" if goal == COVER_ALL else f"the goal {flag(goal.name)}"
+        raise InputError(f"solver {name!r} does not take {asked}; auto, exact, greedy and highs do")

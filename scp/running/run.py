@@ -23,8 +23,9 @@ ClockWatcher = Callable[["Run", bool], None]
 
 
 class _Best(NamedTuple):
+    score: float
+    exact_score: Fraction
     cost: float
-    exact_cost: Fraction
     cover: NDArray[np.intp] | None
     trace_length: int
 
@@ -32,12 +33,13 @@ class _Best(NamedTuple):
 class Run:
     """What a solver is told, and where it reports. ``scp.solve`` makes it and starts its clock.
 
-    Every method may be called from several threads at once.
+    A *score* is a cover's cost, or under a budget the value that it covers. Every method may
+    be called from several threads at once.
 
     Attributes:
         seed: The seed for all of the solver's random choices.
         time_limit: The seconds allowed, or None.
-        target: A cost that is low enough for the user, or None. ``should_stop`` heeds it.
+        target: A score that is good enough for the user, or None. ``should_stop`` heeds it.
         start: A verified cover to improve on, as 0-based columns, or None. Only a solver that
             sets ``accepts_start`` is given one. It is not recorded until the solver records it.
         threads: The most threads that the solver may keep busy.
@@ -71,13 +73,17 @@ class Run:
         self.start = start
         self.threads = threads
         self._instance = instance
-        self._costs = exact_costs(instance)
+        self._goal = goal = instance.goal
+        self._sign = -1 if goal.maximises else 1  # times a score, so that less is better
+        self._scale = goal.scale(instance)
+        self._score_of = goal.scorer(instance)
         self._lock = threading.RLock()
-        self._best = _Best(math.inf, Fraction(0), None, 0)
+        self._best = _Best(self._sign * math.inf, Fraction(0), math.inf, None, 0)
         self._trace: list[tuple[float, float]] = []
         self._audit = CoverAudit(instance)
-        self._lower_bound: float | None = None
-        self._exact_bound: float | Fraction = 0.0
+        self._bound: float | None = None
+        self._exact_bound: float | Fraction = goal.ideal(instance)
+        self._rounded_bound = float(self._exact_bound)
         self._notes: list[str] = []
         self._counters: dict[str, int] = {}
         self._unused: dict[str, str] = {}  # why each method of a plan that did not run did not
@@ -93,14 +99,24 @@ class Run:
         return self._best.cost
 
     @property
+    def best_score(self) -> float:
+        """``best_cost``; or under a budget the most value covered, from minus infinity."""
+        return self._best.score
+
+    @property
     def lower_bound(self) -> float | None:
-        """The highest lower bound recorded; None before the first."""
-        return self._lower_bound
+        """The highest lower bound recorded; None before the first, and under a budget."""
+        return None if self._goal.maximises else self._bound
+
+    @property
+    def upper_bound(self) -> float | None:
+        """Under a budget, the lowest upper bound recorded. Otherwise None."""
+        return self._bound if self._goal.maximises else None
 
     @property
     def sufficient_cost(self) -> float:
-        """The cost at which to stop: the target or the lower bound, whichever is higher."""
-        return max(float(self.target or 0), self._lower_bound or 0.0)
+        """The cost at which to stop: the target or the lower bound. It is 0 under a budget."""
+        return 0.0 if self._goal.maximises else max(float(self.target or 0), self._bound or 0.0)
 
     def elapsed(self) -> float:
         """The seconds on the run's clock."""
@@ -113,57 +129,64 @@ class Run:
     def should_stop(self) -> bool:
         """Whether time is up, the target is met, or the best cover is proved optimal."""
         best = self._best
-        # Rounding keeps the order, so only a cover that passes in floats needs a closer look.
-        if best.cost <= self.sufficient_cost and (
-            self._is_proved(best) or self._costs.is_at_most(best.exact_cost, self.target or 0.0)
-        ):
+        if best.cover is not None and (self._is_proved(best) or self._meets_target(best)):
             return True
         return self.remaining() == 0
 
     def record(self, cover: Iterable[int]) -> None:
-        """Keep a cover if it is the cheapest so far, and add it to the trace.
+        """Keep a cover if it has the best score so far, and add it to the trace.
 
         Every cover that is kept is checked, as a rule after the clock has stopped. If one of
-        them misses a row, the whole run fails.
+        them misses the goal, the whole run fails. Of two that cover as much within a budget, the
+        cheaper is kept.
 
         Args:
             cover: 0-based columns, in any order. They are copied.
 
         Raises:
-            SolverError: An index is not a column, or an earlier cover was found to miss a row.
+            SolverError: An index is not a column, or an earlier cover was found to be invalid.
         """
         seconds = self.elapsed()
         columns = self._valid_columns(cover)
-        cost = float(exact_cost := self._costs.cost_of(columns))
         with self._lock:
-            if self._best.cover is None or exact_cost < self._best.exact_cost:
+            best, exact_score = self._best, self._score_of(columns)
+            if best.cover is None or self._sign * exact_score < self._sign * best.exact_score:
                 self._audit.add(columns)
-                del self._trace[self._best.trace_length :]
-                step = max(seconds, self._trace[-1][0] if self._trace else 0.0), cost
-                if cost == self._best.cost:  # too small a gain for a float to show
+                del self._trace[best.trace_length :]
+                score = float(exact_score)
+                step = max(seconds, self._trace[-1][0] if self._trace else 0.0), score
+                if score == best.score:  # too small a gain for a float to show
                     self._trace[-1] = step
                 else:
                     self._trace.append(step)
-                # One assignment, so that Ctrl-C cannot part a cover from its cost.
-                self._best = _Best(cost, exact_cost, columns, len(self._trace))
+                # One assignment, so that Ctrl-C cannot part a cover from its score.
+                self._best = self._as_best(columns, exact_score, len(self._trace))
+            elif self._goal.maximises and exact_score == best.exact_score:
+                equal = self._as_best(columns, exact_score, best.trace_length)
+                if equal.cost < best.cost:
+                    self._audit.add(columns)
+                    self._best = equal
 
     def record_bound(self, bound: float | Fraction) -> None:
-        """Keep a lower bound if it is the highest so far.
+        """Keep a bound on the score if it is the tightest so far.
 
         Args:
             bound: A cost that the solver has proved no cover goes below. With whole costs or
                 short decimals it is rounded up, so subtract any numerical error first. An
-                ``int`` or a ``Fraction`` is taken exactly.
+                ``int`` or a ``Fraction`` is taken exactly. Under a budget it is a value that no
+                solution exceeds, and is rounded down.
         """
         if not math.isfinite(bound):
             return
         if isinstance(bound, Rational):
-            bound = self._costs.lifted(Fraction(int(bound.numerator), int(bound.denominator)))
+            bound = Fraction(int(bound.numerator), int(bound.denominator))
         else:
-            bound = self._costs.lifted(float(bound))
+            bound = float(bound)
+        is_upper = self._goal.maximises
+        bound = self._scale.lowered(bound) if is_upper else self._scale.lifted(bound)
         with self._lock:
-            self._exact_bound = max(self._exact_bound, bound)
-            self._lower_bound = max(float(bound), self._lower_bound or 0.0)
+            self._exact_bound = (min if is_upper else max)(self._exact_bound, bound)
+            self._bound = self._rounded_bound = float(self._exact_bound)
 
     def note(self, text: str) -> None:
         """Tell the user something, in ``Result.notes``. The same text is kept only once."""
@@ -195,7 +218,7 @@ class Run:
 
         Args:
             cover: The last cover, as 0-based columns.
-            history: ``(seconds, cost)`` for each improvement. These costs cannot be checked.
+            history: ``(seconds, score)`` for each improvement. These scores cannot be checked.
             self_timed: False if the seconds were read from ``elapsed``. The run of a solver from
                 outside scpbench is marked ``self_timed`` either way.
 
@@ -204,24 +227,39 @@ class Run:
         """
         now = self.elapsed()
         columns = self._valid_columns(cover)
-        cost = float(exact_cost := self._costs.cost_of(columns))
+        score = float(exact_score := self._goal.score(self._instance, columns))
         trace: list[tuple[float, float]] = []
-        found = None
+        found, sign = None, self._sign
         for seconds, step in history:
             seconds = max(seconds, trace[-1][0] if trace else 0.0)
-            if self._costs.agrees(step, cost):
+            if self._scale.agrees(step, score):
                 found = seconds
                 break
-            if cost < step < (trace[-1][1] if trace else math.inf):
+            if sign * score < sign * step < (sign * trace[-1][1] if trace else math.inf):
                 trace.append((seconds, step))
-        trace.append((max(now, trace[-1][0] if trace else 0.0) if found is None else found, cost))
+        trace.append((max(now, trace[-1][0] if trace else 0.0) if found is None else found, score))
         with self._lock:
             self._audit.add(columns)
             self._self_timed |= self_timed or not self._own_solver
-            self._trace, self._best = trace, _Best(cost, exact_cost, columns, len(trace))
+            self._trace, self._best = trace, self._as_best(columns, exact_score, len(trace))
+
+    def _as_best(self, columns: NDArray[np.intp], score: Fraction, trace_length: int) -> _Best:
+        cost = exact_costs(self._instance).cost_of(columns) if self._goal.maximises else score
+        return _Best(float(score), score, float(cost), columns, trace_length)
 
     def _is_proved(self, best: _Best) -> bool:
-        return self._costs.is_at_most(best.exact_cost, self._exact_bound)
+        # Rounding keeps the order, so only a cover that passes in floats needs a closer look.
+        if self._sign * best.score > self._sign * self._rounded_bound:
+            return False
+        if self._goal.maximises:
+            return self._scale.is_at_least(best.exact_score, self._exact_bound)
+        return self._scale.is_at_most(best.exact_score, self._exact_bound)
+
+    def _meets_target(self, best: _Best) -> bool:
+        if self.target is None or self._sign * best.score > self._sign * float(self.target):
+            return False
+        reaches = self._scale.is_at_least if self._goal.maximises else self._scale.is_at_most
+        return reaches(best.exact_score, self.target)
 
     def _tell_watcher(self, running: bool) -> None:
         if self._watcher is not None:
@@ -237,10 +275,10 @@ class Run:
         with self._lock:
             total_time, best = self.elapsed(), self._best
             trace = tuple(self._trace[: best.trace_length])
-            bound = self._lower_bound
-            if bound == best.cost and not self._is_proved(best):
+            bound = self._bound
+            if bound == best.score and not self._is_proved(best):
                 # They differ by less than a float shows, and equal floats would mean `optimal`.
-                bound = math.nextafter(best.cost, 0)
+                bound = math.nextafter(best.score, -self._sign * math.inf)
             result = verified_result(
                 self._instance, best.cover, bound, trace, total_time, self._self_timed
             )

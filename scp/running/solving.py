@@ -1,16 +1,18 @@
 """Run one solver on one instance, under the clock, and verify what it found."""
 
 import math
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import replace
 from numbers import Integral, Real
 from typing import Any
 
+import numpy as np
+
 from scp.errors import InputError, Interrupted
-from scp.instance import Instance, Labels, distinct_columns, name_rows, require_feasible
+from scp.instance import Instance, Labels, distinct_columns, exact_values, require_feasible
 from scp.instance.conditions import PosedInstance
 from scp.result import Result
-from scp.running.protocol import Solver
+from scp.running.protocol import Solver, require_goal
 from scp.running.run import ClockWatcher, Run
 from scp.running.spec import parse_spec
 from scp.support.jit.waiting import stopping
@@ -18,6 +20,8 @@ from scp.support.jit.waiting import stopping
 MAX_SEED = 2**31 - 1  # the most that every solver takes
 MAX_THREADS = 1024
 _OWN_PACKAGES = ("scp", "baselines")
+
+PerElement = Mapping[Any, float] | Iterable[float]
 
 
 def solve(
@@ -32,8 +36,12 @@ def solve(
     require: Iterable[Hashable] = (),
     forbid: Iterable[Hashable] = (),
     skip_uncoverable: bool = False,
+    times: int | PerElement | None = None,
+    budget: float | None = None,
+    at_least: float | str | None = None,
+    values: PerElement | None = None,
 ) -> Result:
-    """Find a cheap cover.
+    """Find a cheap cover, or the best solution for one of the three other goals.
 
     The run ends at the first limit reached: the time limit, the target, a proof that the cover
     is optimal, or the solver's own budget.
@@ -43,20 +51,27 @@ def solve(
         solver: A SPEC such as ``"grasp:alpha=0.8"``, or a ``Solver``.
         seed: The seed of the search, from 0 to 2**31 - 1.
         time_limit: Stop after this many seconds. Compiling does not count.
-        target: Stop at a cover that costs this or less.
+        target: Stop at a cover that costs this or less; under a budget, that covers this much.
         start: A cover to improve on, as 0-based columns.
         threads: The most threads to use. Not every solver uses more than one.
         require: Sets that the cover must hold, by name. Sets without names count from 0.
         forbid: Sets that the cover must not hold.
         skip_uncoverable: Leave out the elements that no allowed set covers, and list them in
-            the result's ``skipped``.
+            the result's ``skipped``. With ``times``, an element that has too few sets takes all
+            that it has, and is listed too.
+        times: Cover each element with this many different sets: one number, or one for each
+            element, as for ``values``.
+        budget: Cover the most value that this cost allows. Required sets count against it.
+        at_least: Cover this much value at the least cost: a share such as ``"95%"``, or an amount.
+        values: What each element is worth: by position, or by name in a dict or a pandas Series.
+            By default the instance's own values, or else 1.
 
     Returns:
         The best cover found, verified, with the solver's lower bound if it proves one.
 
     Raises:
         InputError: An argument is wrong.
-        InfeasibleError: Some row is covered by no column.
+        InfeasibleError: No solution meets the goal, as when no column covers some row.
         SolverError: The solver reported something that does not hold.
         Interrupted: Ctrl-C was pressed. Its ``result`` is the result up to that moment.
 
@@ -69,8 +84,9 @@ def solve(
     """
     if not isinstance(instance, Instance):
         raise InputError(f"solve takes an Instance, not {type(instance).__name__}; see scp.read")
+    posed = PosedInstance(instance).with_conditions(require, forbid, skip_uncoverable, 0)
     return solve_posed(
-        PosedInstance(instance).with_conditions(require, forbid, skip_uncoverable, first_number=0),
+        posed.with_goal(times, budget, at_least, values),
         solver,
         seed=seed,
         time_limit=time_limit,
@@ -87,10 +103,19 @@ def solve_posed(
 
     def as_posed(result: Result) -> Result:
         given = posed.given
-        cover = None if result.cover is None else posed.given_cover(result.cover)
-        labels = None if cover is None else _labelled(given.column_labels, cover)
         skipped = _labelled(given.row_labels, posed.skipped_rows.tolist())
-        return replace(result, cover=cover, labels=labels, skipped=skipped)
+        result = replace(result, skipped=skipped, total_value=float(posed.total_value))
+        if result.cover is None:
+            return result
+        cover = posed.given_cover(result.cover)
+        missed = posed.missed_rows(cover) if result.uncovered else np.empty(0, np.intp)
+        return replace(
+            result,
+            cover=cover,
+            labels=_labelled(given.column_labels, cover),
+            covered=float(posed.total_value - exact_values(given).cost_of(missed)),
+            uncovered=_labelled(given.row_labels, missed.tolist()),
+        )
 
     posed.require_feasible()
     start = None if start is None else posed.equivalent_start(start)
@@ -120,13 +145,16 @@ def solve_watched(
         raise InputError(f"the solver is a SPEC such as 'grasp', or a Solver, not {solver!r}")
     check_limits(seed, time_limit, target, threads)
     chosen = parse_spec(solver).create() if isinstance(solver, str) else solver
+    require_goal(
+        chosen, solver if isinstance(solver, str) else type(solver).__name__, instance.goal
+    )
     require_feasible(instance)
     if start is not None:
         if not chosen.accepts_start:
             raise InputError(f"solver {solver!r} takes no starting cover; auto and weighting do")
         start = distinct_columns(instance, start)
-        if len(missed := instance.uncovered_rows(start)):
-            raise InputError(f"the starting cover misses {name_rows(instance, missed)}")
+        if fault := instance.goal.fault(instance, start):
+            raise InputError(f"the starting cover {fault}")
 
     unlabelled = instance
     if instance.row_labels is not None or instance.column_labels is not None:
@@ -144,8 +172,8 @@ def solve_watched(
         _own_solver=own,
     )
     try:
-        if instance.n_rows == 0:
-            run.record([])
+        if instance.n_entries == 0:
+            run.record(instance.required)
         else:
             with stopping(run._clock.stopped):
                 chosen.solve(unlabelled, run)
