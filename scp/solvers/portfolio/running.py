@@ -59,6 +59,7 @@ class Runner:
             if method.kind in kinds and method.name not in plan.without
         ]
         self._turns, self._jobs = Turns(), dict[Task, Job]()
+        self._opening: str | None = None  # the opening method that is under way
 
     @classmethod
     def first(cls, plan: Plan, instance: Instance, run: Run, steps: int | None) -> "Runner":
@@ -98,7 +99,9 @@ class Runner:
         for method in [method for method in self._waiting if method.kind is Kind.OPENING]:
             self._waiting.remove(method)
             if self._unmet(method) is None:
+                self._opening = method.name
                 yield from Job(method, self).task.pauses
+        self._opening = None
         if self.run.threads > 1 and self.plan.searches_in_threads:
             with other_threads(self):
                 yield from self.take_turns()
@@ -150,6 +153,12 @@ class Runner:
         for method in self.plan.methods:
             reasons.setdefault(method.name, self._unmet(method) or "the run ended before its turn")
             reasons |= dict(method.helpers)
+        if self._opening is not None:  # the conditions of later methods were never asked
+            is_proved = self.run.best_score in (self.run.lower_bound, self.run.upper_bound)
+            ending = "proved the optimum" if is_proved else "was the last to run"
+            for method in self._waiting:
+                names = method.name, *dict(method.helpers)
+                reasons |= dict.fromkeys(names, f"{self._opening} {ending}")
         reasons |= dict.fromkeys(self.plan.without, "it is switched off")
         return {name: why for name, why in reasons.items() if name not in self.statistics.tallies}
 
