@@ -247,6 +247,10 @@ class Run:
         cost = exact_costs(self._instance).cost_of(columns) if self._goal.maximises else score
         return _Best(float(score), score, float(cost), columns, trace_length)
 
+    @property
+    def _has_proof(self) -> bool:
+        return self._is_proved(self._best)
+
     def _is_proved(self, best: _Best) -> bool:
         # Rounding keeps the order, so only a cover that passes in floats needs a closer look.
         if self._sign * best.score > self._sign * self._rounded_bound:

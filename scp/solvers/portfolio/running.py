@@ -154,8 +154,7 @@ class Runner:
             reasons.setdefault(method.name, self._unmet(method) or "the run ended before its turn")
             reasons |= dict(method.helpers)
         if self._opening is not None:  # the conditions of later methods were never asked
-            is_proved = self.run.best_score in (self.run.lower_bound, self.run.upper_bound)
-            ending = "proved the optimum" if is_proved else "was the last to run"
+            ending = "proved the optimum" if self.run._has_proof else "was the last to run"
             for method in self._waiting:
                 names = method.name, *dict(method.helpers)
                 reasons |= dict.fromkeys(names, f"{self._opening} {ending}")

@@ -18,6 +18,7 @@ from scp.running.run import Run
 
 _Solver = TypeVar("_Solver")
 _Solve = Callable[[_Solver, Instance, Run], None]
+_COSTS = "best_cost", "best_score", "lower_bound", "sufficient_cost", "target"
 
 
 def in_whole_numbers(solve: _Solve[_Solver]) -> _Solve[_Solver]:
@@ -48,7 +49,7 @@ class _ScaledRun:
 
     def __getattr__(self, name: str) -> Any:
         value = getattr(self._run, name)
-        if name in ("best_cost", "lower_bound", "sufficient_cost", "target") and value:
+        if name in _COSTS and value:
             # These only steer the search. The last digits are the noise of the division.
             return float(f"{value / float(self._unit):.15g}")
         return value
