@@ -20,6 +20,27 @@ _NAMES_SHOWN = 20
 
 
 @dataclass(frozen=True)
+class SetWorth:
+    """The best solution found without one of the chosen sets.
+
+    Attributes:
+        set: The set's name, or its column if the sets have no names.
+        column: Its column, from 0.
+        cost_without: That solution's cost. None if there is no solution without the set.
+        covered_without: The value that it covers, or None. Under a budget this is what counts.
+        proved: Whether no solution without the set is better.
+        essential: Whether it is proved that every optimal solution has the set.
+    """
+
+    set: Hashable
+    column: int
+    cost_without: float | None
+    covered_without: float | None
+    proved: bool
+    essential: bool
+
+
+@dataclass(frozen=True)
 class Result:
     """A verified cover with its cost, as ``scp.solve`` returns it.
 
@@ -43,6 +64,12 @@ class Result:
         uncovered: The elements that are not covered: by name, or else from 0.
         upper_bound: Under a budget, a value that the solver says no solution exceeds, or None.
         goal: ``"cover_all"``, ``"times"``, ``"at_least"`` or ``"budget"``.
+        alternatives: If asked for, other solutions that are as good, each like ``cover``.
+        alternative_labels: The same, each like ``labels``.
+        alternatives_complete: Whether it is proved that there are no more. None if not asked for.
+        sets: With ``explain``, an entry for each chosen set, in the order of ``cover``. It has
+            ``set``, ``cost_without`` and ``covered_without`` (None if there is no solution
+            without it), ``proved``, and ``essential`` (every optimal solution has the set).
 
     Example:
         ```python
@@ -66,6 +93,10 @@ class Result:
     uncovered: tuple[Hashable, ...] = ()
     upper_bound: float | None = None
     goal: str = COVER_ALL.name
+    alternatives: tuple[tuple[int, ...], ...] = ()
+    alternative_labels: tuple[tuple[Hashable, ...], ...] = field(default=(), compare=False)
+    alternatives_complete: bool | None = None
+    sets: tuple[SetWorth, ...] = ()
     _unused: dict[str, str] = field(default_factory=dict, compare=False, repr=False)
 
     @property
