@@ -1,4 +1,4 @@
-"""The paper's ILP, solved by HiGHS: minimise c·x subject to A·x ≥ 1, with x binary."""
+"""The ILP, solved by HiGHS."""
 
 import threading
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -9,11 +9,10 @@ import highspy
 import numpy as np
 from numpy.typing import ArrayLike
 
-from baselines.objective import Objective, chosen_cover, objective_of
+from baselines.model import IlpSolver, Model
+from baselines.objective import Objective, chosen_cover
 from baselines.versions import adapter_version
 from scp.errors import SolverError
-from scp.instance import Instance
-from scp.running.protocol import Solver
 from scp.running.run import Run
 
 __all__ = ["Highs"]
@@ -24,44 +23,42 @@ _PATIENCE = 0.5  # seconds that Ctrl-C waits for the bound
 
 
 @dataclass(frozen=True)
-class Highs(Solver):
+class Highs(IlpSolver):
     """The ILP through highspy, to a proved optimum or the limit."""
 
-    def solve(self, instance: Instance, run: Run) -> None:
-        objective = objective_of(instance)
-        search(build_model(objective), objective, run)
+    def _solve_model(self, model: Model, run: Run) -> bool:
+        return search(build_model(model), model.objective, run)
 
     def version(self) -> str:
         return adapter_version(self, "highspy")
 
 
-def build_model(objective: Objective) -> highspy.Highs:
-    instance = objective.instance
+def build_model(ilp: Model) -> highspy.Highs:
     model = highspy.Highs()
     _set_options(model, output_flag=False)
     status = model.passModel(
-        instance.n_columns,
-        instance.n_rows,
-        instance.n_entries,
-        int(highspy.MatrixFormat.kColwise),
+        len(ilp.weights),
+        len(ilp.needs),
+        len(ilp.variables),
+        int(highspy.MatrixFormat.kRowwise),
         int(highspy.ObjSense.kMinimize),
         0.0,
-        objective.weights,
-        np.zeros(instance.n_columns),
-        np.ones(instance.n_columns),
-        np.ones(instance.n_rows),
-        np.full(instance.n_rows, highspy.kHighsInf),
-        instance.column_starts.view(np.int32),
-        instance.column_rows.view(np.int32),
-        np.ones(instance.n_entries),
-        np.full(instance.n_columns, int(highspy.HighsVarType.kInteger), dtype=np.int32),
+        ilp.weights,
+        ilp.lower,
+        ilp.upper,
+        ilp.needs,
+        np.full(len(ilp.needs), highspy.kHighsInf),
+        ilp.starts,
+        ilp.variables,
+        ilp.coefficients,
+        np.full(len(ilp.weights), int(highspy.HighsVarType.kInteger), dtype=np.int32),
     )
     _require(status, "take the model")
     return model
 
 
-def search(model: highspy.Highs, objective: Objective, run: Run) -> None:
-    """Solve a model whose variables are the instance's columns, in their order.
+def search(model: highspy.Highs, objective: Objective, run: Run) -> bool:
+    """Solve a model whose first variables are the columns. Say whether its answer is valid.
 
     HiGHS gets a thread of its own. It holds Ctrl-C back, for many seconds in presolve and the
     root LP; and the size of its pool of workers, once set, is fixed for the thread that called it.
@@ -78,13 +75,13 @@ def search(model: highspy.Highs, objective: Objective, run: Run) -> None:
             model.setOptionValue("time_limit", 0.0)  # the one thing that presolve looks at
             wait([searching], timeout=_PATIENCE)
             raise
-        searching.result()
+        return searching.result()
     finally:
         stop.set()
         pool.shutdown(wait=False)
 
 
-def _search(model: highspy.Highs, objective: Objective, run: Run, stop: threading.Event) -> None:
+def _search(model: highspy.Highs, objective: Objective, run: Run, stop: threading.Event) -> bool:
     def keep(values: ArrayLike) -> Any:
         cover = chosen_cover(objective.instance, np.asarray(values))
         if cover is not None:
@@ -106,6 +103,7 @@ def _search(model: highspy.Highs, objective: Objective, run: Run, stop: threadin
     has_cover = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
     cover = keep(model.getSolution().col_value) if has_cover else None
     objective.report(run, cover, info.mip_dual_bound, proved=status == _STATUS.kOptimal)
+    return cover is not None
 
 
 def _set_options(model: highspy.Highs, **options: Any) -> None:

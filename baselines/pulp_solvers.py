@@ -1,4 +1,4 @@
-"""The paper's ILP modelled in PuLP, and solved by HiGHS or by the CBC that PuLP bundles.
+"""The ILP modelled in PuLP, and solved by HiGHS or by the CBC that PuLP bundles.
 
 PuLP calls a cover "Optimal" at the time limit too, so its status is never read: proofs and bounds
 come from the solver under it.
@@ -10,6 +10,7 @@ import signal
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -17,11 +18,10 @@ import pulp
 
 from baselines.child import Child
 from baselines.highs import search
-from baselines.objective import Objective, chosen_cover, objective_of
+from baselines.model import IlpSolver, Model
+from baselines.objective import Objective, chosen_cover, meets_target
 from baselines.versions import adapter_version
 from scp.errors import SolverError
-from scp.instance import Instance, exact_costs
-from scp.running.protocol import Solver
 from scp.running.run import Run
 from scp.running.solving import MAX_SEED
 
@@ -30,53 +30,54 @@ __all__ = ["PulpCbc", "PulpHighs"]
 _PATIENCE = 3.0  # seconds for CBC to notice a signal and write its cover
 
 
-def build_problem(objective: Objective) -> pulp.LpProblem:
-    instance = objective.instance
+def build_problem(model: Model) -> pulp.LpProblem:
     problem = pulp.LpProblem("cover", pulp.LpMinimize)
     with warnings.catch_warnings():
         # The spelling that replaces this one is missing from PuLP 3.0.
         warnings.simplefilter("ignore", DeprecationWarning)
         # PuLP orders variables by name.
-        x = [pulp.LpVariable(f"x{j:08}", cat=pulp.LpBinary) for j in range(instance.n_columns)]
-    problem.setObjective(pulp.LpAffineExpression(zip(x, objective.weights.tolist(), strict=True)))
-    for row in range(instance.n_rows):
-        covering = pulp.LpAffineExpression((x[column], 1) for column in instance.row(row).tolist())
-        problem.addConstraint(pulp.LpConstraint(covering, pulp.LpConstraintGE, rhs=1))
+        bounds = enumerate(zip(model.lower.tolist(), model.upper.tolist(), strict=True))
+        x = [pulp.LpVariable(f"x{j:08}", low, high, pulp.LpInteger) for j, (low, high) in bounds]
+    problem.setObjective(pulp.LpAffineExpression(zip(x, model.weights.tolist(), strict=True)))
+    spans = pairwise(model.starts.tolist())
+    for (start, end), need in zip(spans, model.needs.tolist(), strict=True):
+        variables = (x[j] for j in model.variables[start:end].tolist())
+        terms = zip(variables, model.coefficients[start:end].tolist(), strict=True)
+        total = pulp.LpAffineExpression(terms)
+        problem.addConstraint(pulp.LpConstraint(total, pulp.LpConstraintGE, rhs=need))
     return problem
 
 
 @dataclass(frozen=True)
-class PulpHighs(Solver):
+class PulpHighs(IlpSolver):
     """The ILP through PuLP and HiGHS."""
 
-    def solve(self, instance: Instance, run: Run) -> None:
-        objective = objective_of(instance)
-        problem = build_problem(objective)
+    def _solve_model(self, model: Model, run: Run) -> bool:
+        problem = build_problem(model)
         interface = pulp.HiGHS(msg=False)
         interface.createAndConfigureSolver(problem)
         interface.buildSolverModel(problem)
-        search(problem.solverModel, objective, run)
+        return search(problem.solverModel, model.objective, run)
 
     def version(self) -> str:
         return adapter_version(self, "pulp", "highspy")
 
 
 @dataclass(frozen=True)
-class PulpCbc(Solver):
+class PulpCbc(IlpSolver):
     """The ILP through PuLP and CBC."""
 
-    def solve(self, instance: Instance, run: Run) -> None:
-        objective = objective_of(instance)
-        problem = build_problem(objective)
+    def _solve_model(self, model: Model, run: Run) -> bool:
+        problem = build_problem(model)
         interface = pulp.COIN_CMD(path=pulp.PULP_CBC_CMD.pulp_cbc_path)
         # PuLP's own call of CBC cannot be watched, stopped at a target, or ended along with us.
         with Child(run) as cbc:
-            model, solution = cbc.folder / "model.mps", cbc.folder / "solution"
-            variables, *names, _ = problem.writeMPS(str(model), rename=True)
+            file, solution = cbc.folder / "model.mps", cbc.folder / "solution"
+            variables, *names, _ = problem.writeMPS(str(file), rename=True)
             if run.should_stop():
-                return
-            log = _CbcLog(objective, run)
-            cbc.start(_cbc_command(interface.path, model, solution, run))
+                return False
+            log = _CbcLog(model.objective, run)
+            cbc.start(_cbc_command(interface.path, file, solution, run))
             try:
                 # CBC looks at its clock seldom, and in some phases never.
                 log.follow(cbc.lines((run.time_limit or math.inf) + 1), to_target=True)
@@ -91,6 +92,7 @@ class PulpCbc(Solver):
                     log.report(chosen, cut_short=cbc.signalled)
             if failure := cbc.failure():
                 raise SolverError(f"CBC {failure}")
+        return log.has_cover
 
     def version(self) -> str:
         return adapter_version(self, "pulp")
@@ -110,7 +112,7 @@ class _CbcLog:
     _BOUND = re.compile(rf"Lower bound: +{_NUMBER}")
 
     def __init__(self, objective: Objective, run: Run) -> None:
-        self.finished = False
+        self.finished = self.has_cover = False
         self._objective = objective
         self._run = run
         self._history: list[tuple[float, float]] = []
@@ -123,13 +125,9 @@ class _CbcLog:
                 value = float(found[1])
                 self._history.append((self._run.elapsed(), value))
                 # The log keeps six digits.
-                most = value if self._objective.whole and value < 1e6 else value * (1 + 1e-5)
-                target = self._run.target
-                exact, cost = (
-                    exact_costs(self._objective.instance),
-                    self._objective.exact_cost(most),
-                )
-                if to_target and target is not None and exact.is_at_most(cost, target):
+                is_exact = self._objective.whole and abs(value) < 1e6
+                worst = self._objective.score(value if is_exact else value + abs(value) * 1e-5)
+                if to_target and meets_target(self._objective.instance, worst, self._run):
                     return
             elif found := self._BOUND.match(line):
                 self._bound = float(found[1]) - 0.0005  # printed to three places
@@ -144,10 +142,16 @@ class _CbcLog:
         cover = chosen_cover(instance, values)
         proved = self._optimal and not cut_short
         if cover is not None:
-            best, cost = self._objective.value(cover), instance.cost_of(cover)
+            self.has_cover = True
+            best, score = self._objective.value(cover), float(instance.goal.score(instance, cover))
             history = [
-                (at, cost if math.isclose(step, best, rel_tol=5e-6) else self._objective.cost(step))
-                for at, step in self._history
+                (
+                    at,
+                    score
+                    if math.isclose(v, best, rel_tol=5e-6)
+                    else float(self._objective.score(v)),
+                )
+                for at, v in self._history
             ]
             self._run.record_history(cover, history, self_timed=False)
             bound = best if proved else bound
