@@ -76,6 +76,11 @@ class Problem:
         loss, limited = (uncovered, cost) if self.has_budget else (cost, uncovered)
         return self.base + loss if limited <= self.limit else None
 
+    def allowances(self, loss: int) -> tuple[int, int]:
+        """The most that a solution with less than this loss may cost, and leave uncovered."""
+        most = loss - 1 - self.base
+        return (self.limit, most) if self.has_budget else (most, self.limit)
+
     def original(self, columns: Array) -> Array:
         """The solution of the original instance that these columns make."""
         return np.concatenate((self.taken, self.columns[columns]))

@@ -19,10 +19,7 @@ def work(context: Context) -> Pausable[None]:
         return
     exact = ExactCosts(instance.costs, as_floats=True)
     search = SmallSearch(rows, exact.grains.tolist(), run.seed)
-    has_few_columns = instance.n_columns <= settings.few_columns
-    most_work: float = settings.work if has_few_columns else settings.brief_work
-    if run.time_limit is not None:
-        most_work = min(most_work, settings.brief_work + settings.work_per_second * run.time_limit)
+    most_work = settings.most_work(instance.n_columns, run.time_limit)
 
     told = search.cost
     if run.start is not None:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from scp.solvers.settings.proving import (
     BoundSettings,
+    GoalBoundSettings,
     PresolveSettings,
     ProofSettings,
     SmallSettings,
@@ -33,6 +34,7 @@ class Settings:
     small: SmallSettings = SmallSettings()
     presolve: PresolveSettings = PresolveSettings()
     bound: BoundSettings = BoundSettings()
+    goal_bound: GoalBoundSettings = GoalBoundSettings()
     episodes: EpisodeSettings = EpisodeSettings()
     local_episodes: EpisodeSettings = EpisodeSettings(
         schedules=tuple(map(WeightSchedule, (3, 5, 2, 10, 3))),

@@ -20,6 +20,12 @@ class SmallSettings:
     work_per_second: int = 100_000
     """Beyond the brief work, it spends no more than this for each second of a time limit."""
 
+    def most_work(self, n_columns: int, time_limit: float | None) -> float:
+        most = self.work if n_columns <= self.few_columns else self.brief_work
+        if time_limit is None:
+            return most
+        return min(most, self.brief_work + self.work_per_second * time_limit)
+
 
 @dataclass(frozen=True, kw_only=True)
 class PresolveSettings:
@@ -55,6 +61,16 @@ class BoundSettings:
     """The sweeps of coordinate ascent that start the bound of an instance that is not wide."""
     new_core_rounds: tuple[int, ...] = (2, 6, 14)
     """After these rounds of the relaxation, the search starts over on a new core."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class GoalBoundSettings:
+    guide_rounds: tuple[int, ...] = (3, 6, 12)
+    """After these rounds, and at its end, the bound gives the searches a new guide."""
+    most_rounds: int = 300
+    stall_rounds: int = 6
+    gap_parts: int = 200
+    """It has converged when so many rounds close less than one such part of the gap."""
 
 
 @dataclass(frozen=True, kw_only=True)
