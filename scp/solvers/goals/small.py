@@ -101,7 +101,9 @@ class SmallSearch:
         slack = room * gain - needed * cost
         if slack < 0:
             return []
-        return [column for column in columns if costs[column] * gain - gains[column] * cost <= slack]
+        return [
+            column for column in columns if costs[column] * gain - gains[column] * cost <= slack
+        ]
 
     def _by_rows(
         self, allowed: list[int], short: tuple[int, ...], rows: int, room: int, spare: int

@@ -20,6 +20,7 @@ from scp.solvers.toolkit.pacing import Answer, Pausable
 
 if TYPE_CHECKING:
     from scp.solvers.bounds.relaxation import Relaxation
+    from scp.solvers.goals.bounds.relaxation import Guide
     from scp.solvers.goals.problem import Problem
     from scp.solvers.symmetry.automorphisms import Group
     from scp.solvers.weighting.episodes import Searcher
@@ -43,6 +44,8 @@ class Facts:
     """Its number of columns."""
     relaxation: "Relaxation | None" = None
     """The relaxation of ``part``, once it has multipliers worth using."""
+    guide: "Guide | None" = None
+    """What stands for that relaxation beside ``problem``."""
     has_converged: bool = False
     """Whether that relaxation has."""
     is_route_pool: bool = False

@@ -81,7 +81,11 @@ def _for_goals(name: str, *line: Any) -> Method:
     return replace(Method(name, *line), source=f"scp.solvers.methods.goals.{name}:work")
 
 
-GOAL_METHODS = (_for_goals("greedy", OPENING),)
+GOAL_METHODS = (
+    _for_goals("small", OPENING, (when.SMALL,)),
+    _for_goals("greedy", OPENING),
+    _for_goals("bound", ANALYSIS, (when.PRESOLVED,), Fixed(0.5)),
+)
 
 GOAL_AUTO = Plan(GOAL_METHODS, proof_is_far, FOR_GOALS, searches_in_threads=True)
 GOAL_EXACT = Plan(GOAL_METHODS, proof_has_ended, FOR_GOALS, searches_in_threads=True)
