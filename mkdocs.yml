@@ -36,6 +36,7 @@ nav:
   - Tutorial: tutorial.md
   - Solving:
       - usage.md
+      - goals.md
       - recipes.md
       - tables.md
       - formats.md

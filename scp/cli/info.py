@@ -7,7 +7,7 @@ from scp.cli.console import print_rows
 from scp.cli.options import INSTANCE_HELP, AsJson, Format, Unicost, load, with_instance_options
 from scp.cli.parameters import Argument
 from scp.errors import InfeasibleError, InputError
-from scp.support.numbers import plain
+from scp.support.numbers import amount_text, plain
 
 if TYPE_CHECKING:
     from scp.instance.conditions import PosedInstance
@@ -35,15 +35,16 @@ def command(
 ) -> None:
     """Describe instances: their size, costs and reference, and how each file was understood."""
     from scp.cli.symmetry_facts import symmetry_facts, symmetry_text
-    from scp.cli.understanding import understanding, understanding_rows
+    from scp.cli.understanding import goal_rows, understanding, understanding_rows
 
     if sources.count("-") > 1:
         raise InputError("standard input can be read only once")
-    described, faults = [], []
+    described, goals, faults = [], [], []
     for source in sources:
         loaded = load(source, format, unicost, options)
         facts = {"instance": loaded.name, **understanding(loaded), **_describe(loaded.posed)}
         described.append(facts | symmetry_facts(loaded.posed.given))
+        goals.append([*_value_rows(loaded.posed), *goal_rows(loaded.posed)])
         try:
             loaded.posed.require_feasible()
         except InfeasibleError as error:
@@ -52,12 +53,17 @@ def command(
         print(*map(json.dumps, described), sep="\n")
     else:
         print_rows([_HEADER, *map(_cells, described)])
-        for facts in described:
+        for facts, goal in zip(described, goals, strict=True):
             print()
-            symmetry = "symmetry", symmetry_text(facts)
-            print_rows([("instance", facts["instance"]), *understanding_rows(facts), symmetry])
+            rows = [("instance", facts["instance"]), *understanding_rows(facts), *goal]
+            print_rows([*rows, ("symmetry", symmetry_text(facts))])
     if faults:
         raise InfeasibleError("; ".join(faults))
+
+
+def _value_rows(posed: "PosedInstance") -> list[tuple[str, str]]:
+    has_values = posed.given.values is not None
+    return [("total value", amount_text(posed.total_value))] if has_values else []
 
 
 def _describe(posed: "PosedInstance") -> dict[str, Any]:

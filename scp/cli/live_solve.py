@@ -1,14 +1,16 @@
-"""The line that ``solve`` keeps up to date on a terminal: time, best cost and proved bound."""
+"""The line that ``solve`` keeps up to date on a terminal: time, best score and proved bound."""
 
 import math
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from scp.harness.metrics import bound_gap_pct
+from scp.cli.standing import gap_to_bound
+from scp.instance import exact_values
 from scp.report.text import cost_text, gap_text
 from scp.running.run import ClockWatcher, Run
 from scp.support.jit.waiting import telling
+from scp.support.numbers import amount_text, share_text
 
 
 class RunStatus:
@@ -27,16 +29,25 @@ class RunStatus:
     def __rich__(self) -> str:
         if (run := self._run) is None:
             return self._compiling or "Preparing the solver"
-        cost, bound = run.best_cost if math.isfinite(run.best_cost) else None, run.lower_bound
-        parts = [
-            f"{run.elapsed():.0f} s",
-            "no cover yet" if cost is None else f"cost {cost_text(cost)}",
-        ]
-        if bound is not None:
-            parts.append(f"lower bound {cost_text(bound)}")
-        if (gap := bound_gap_pct(cost, bound)) is not None:
-            parts.append(f"gap {gap_text(gap)}%")
-        return f"{', '.join(parts)}; Ctrl-C stops with the best cover so far"
+        parts = ", ".join([f"{run.elapsed():.0f} s", *_standing(run)])
+        return f"{parts}; Ctrl-C stops with the best cover so far"
+
+
+def _standing(run: Run) -> Iterator[str]:
+    score = run.best_score if math.isfinite(run.best_score) else None
+    if score is None:
+        yield "no cover yet"
+    elif run._instance.goal.maximises:
+        total = exact_values(run._instance).cost_of(slice(None))
+        yield f"covers {amount_text(score)} ({share_text(score, total)})"
+    else:
+        yield f"cost {cost_text(score)}"
+    if run.lower_bound is not None:
+        yield f"lower bound {cost_text(run.lower_bound)}"
+    if run.upper_bound is not None:
+        yield f"at most {amount_text(run.upper_bound)}"
+    if (gap := gap_to_bound(score, run.lower_bound, run.upper_bound)) is not None:
+        yield f"gap {gap_text(gap)}%"
 
 
 @contextmanager

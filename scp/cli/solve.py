@@ -5,18 +5,12 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 from scp.cli.console import chatter_to_stderr, print_rows
 from scp.cli.options import AsJson, Format, Source, Unicost, load, with_instance_options
 from scp.cli.parameters import Option
 from scp.errors import InputError, Interrupted, ScpError, SolverError
-from scp.support.numbers import plain
-
-if TYPE_CHECKING:
-    from scp.instance import Instance
-    from scp.library.catalogue import Reference
-    from scp.result import Result
 
 
 @with_instance_options
@@ -30,7 +24,11 @@ def command(
         float | None, Option(metavar="S", help="Stop after this many seconds.")
     ] = None,
     target: Annotated[
-        float | None, Option(metavar="COST", help="Stop at a cover that costs this or less.")
+        float | None,
+        Option(
+            metavar="COST",
+            help="Stop at a cover that costs this or less; under a budget, covers this much.",
+        ),
     ] = None,
     start: Annotated[
         str | None, Option(metavar="FILE", help="A solution file with a cover to improve on.")
@@ -57,13 +55,14 @@ def command(
     ] = None,
     **options: Any,
 ) -> None:
-    """Find a cheap cover of one instance."""
+    """Find a cheap cover of one instance, or the best solution for a budget or another goal."""
+    from scp.cli.answer import result_keys, result_rows
     from scp.cli.live_solve import live_status
     from scp.cli.standing import require_consistent
     from scp.cli.understanding import understanding
     from scp.formats.solutions import read_solution, write_solution
     from scp.library.catalogue import reference_for
-    from scp.running.solving import check_limits, solve_posed
+    from scp.running.solving import check_limits, note_idle_values, solve_posed
     from scp.running.spec import parse_spec
     from scp.support.wording import printable
 
@@ -76,6 +75,8 @@ def command(
         _check_output(output, source, as_json)
     loaded = load(source, format, unicost, options)
     instance = loaded.posed.given
+    if options.get("value_column") is not None:
+        note_idle_values(loaded.posed)
     first = None if start is None else read_solution(start, instance).columns
     reference = reference_for(loaded.posed.equivalent)
     interruption = None
@@ -97,7 +98,8 @@ def command(
         print(f"note: {printable(note)}", file=sys.stderr)
 
     answer = {"instance": loaded.name, "solver": solver, "seed": seed, **understanding(loaded)}
-    answer |= _describe(instance, result, reference) | {"interrupted": interruption is not None}
+    answer |= result_keys(loaded.posed, result, reference)
+    answer["interrupted"] = interruption is not None
     try:
         if output is not None and result.cover is not None:
             write_solution(output, instance, result.cover, answer)
@@ -105,7 +107,7 @@ def command(
         if as_json:
             print(json.dumps(answer))
         elif output != "-":
-            print_rows(_summary(answer, result, reference))
+            print_rows(result_rows(loaded.posed, answer, result, reference))
     if verbose:
         from scp.cli.method_table import method_table
 
@@ -143,57 +145,3 @@ def _running(solver: str) -> Iterator[None]:
         raise
     except (Exception, SystemExit) as error:
         raise SolverError(f"solver {solver!r} failed: {type(error).__name__}: {error}") from error
-
-
-def _describe(
-    instance: "Instance", result: "Result", reference: "Reference | None"
-) -> dict[str, Any]:
-    from scp.cli.standing import is_below_catalogue
-    from scp.formats.solutions import cover_names
-    from scp.formats.text.documents import VERSION
-
-    return {
-        "status": result.status,
-        "cost": None if result.cost is None else plain(result.cost),
-        "cover": None if result.cover is None else cover_names(instance, result.cover),
-        "lower_bound": None if result.lower_bound is None else plain(result.lower_bound),
-        "time_to_best": result.time_to_best,
-        "total_time": result.total_time,
-        "trace": [[seconds, plain(cost)] for seconds, cost in result.trace],
-        "self_timed": result.self_timed,
-        "reference": plain(reference.value) if reference and reference.checked else None,
-        "reference_kind": reference.kind if reference and reference.checked else None,
-        "new_record": is_below_catalogue(reference, result.cost),
-        "version": VERSION,
-    }
-
-
-def _summary(
-    answer: dict[str, Any], result: "Result", reference: "Reference | None"
-) -> Iterator[tuple[str, str]]:
-    from scp.cli.standing import reference_rows
-    from scp.cli.understanding import listed, understanding_rows
-    from scp.harness.metrics import bound_gap_pct
-    from scp.report.text import cost_text, gap_text, time_text
-    from scp.support.wording import counted
-
-    yield "instance", answer["instance"]
-    yield from understanding_rows(answer)
-    yield "solver", f"{answer['solver']}, seed {answer['seed']}"
-    yield "status", result.status + " (interrupted)" * answer["interrupted"]
-    if result.cost is not None:
-        yield "cost", cost_text(result.cost)
-    yield "lower bound", "none" if result.lower_bound is None else cost_text(result.lower_bound)
-    if (gap := bound_gap_pct(result.cost, result.lower_bound)) is not None:
-        yield "gap to bound", f"{gap_text(gap)}%"
-    yield from reference_rows(reference, result.cost)
-    if result.cover is None:
-        yield "time", f"{time_text(result.total_time)} s"
-        return
-    best = f"best after {time_text(result.time_to_best)} s"
-    clock = " by the program's own clock" * result.self_timed
-    yield "time", f"{time_text(result.total_time)} s, {best}{clock}"
-    yield (
-        "cover",
-        f"{counted(len(result.cover), 'column')}: {listed(answer['cover'])}".removesuffix(": "),
-    )

@@ -1,9 +1,14 @@
-"""How a verified cover stands against the catalogue's reference, for ``solve`` and ``verify``."""
+"""How a verified cover stands against its bound and the catalogue, for ``solve`` and ``verify``."""
 
 from scp.errors import ScpError
-from scp.harness.metrics import at_most, gap_pct
+from scp.harness.metrics import at_most, bound_gap_pct, gap_pct
 from scp.library.catalogue import Reference
 from scp.report.text import KINDS, cost_text, gap_text
+
+
+def gap_to_bound(score: float | None, lower: float | None, upper: float | None) -> float | None:
+    """The distance to whichever bound there is, as a percentage of the larger number."""
+    return bound_gap_pct(score, lower) if upper is None else bound_gap_pct(upper, score)
 
 
 def reference_text(reference: Reference) -> str:

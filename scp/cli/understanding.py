@@ -3,12 +3,19 @@
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 from scp.formats.text.documents import is_name
 from scp.instance import outward_name
+from scp.instance.conditions import PosedInstance
+from scp.instance.goals import COVER_ALL, AtLeast
 from scp.library.sources import LoadedInstance
+from scp.support.numbers import amount_text, plain, share_text
 
 _FIRST_NAMES = 5
 _MOST_LISTED = 100
+_MOST_UNCOVERED = 20
 _MOST_LETTERS = 40
 
 
@@ -25,6 +32,8 @@ def understanding(loaded: LoadedInstance) -> dict[str, Any]:
         "required": _names(given.column_labels, posed.required),
         "forbidden": _names(given.column_labels, posed.forbidden),
         "skipped": _names(given.row_labels, posed.skipped_rows.tolist()),
+        "goal": given.goal.name,
+        "total_value": plain(float(posed.total_value)),
     }
 
 
@@ -41,6 +50,44 @@ def condition_rows(facts: dict[str, Any]) -> Iterator[tuple[str, str]]:
     for key in ("required", "forbidden", "skipped"):
         if facts[key]:
             yield key, _counted_names(len(facts[key]), facts[key][:_MOST_LISTED])
+
+
+def goal_rows(posed: PosedInstance) -> Iterator[tuple[str, str]]:
+    """The goal unless it is the usual one, and the elements that it lets no solution reach."""
+    goal, total = posed.given.goal, posed.total_value
+    if isinstance(goal, AtLeast):
+        share = share_text(goal.amount, total)
+        yield "goal", f"{goal.wording()} of {amount_text(total)} ({share}), at the least cost"
+    elif goal != COVER_ALL:
+        yield "goal", goal.wording()
+    if goal.is_partial and not posed.skips_uncoverable and len(posed.uncoverable_rows):
+        yield "out of reach", _elements(posed, posed.uncoverable_rows)
+
+
+def coverage_rows(posed: PosedInstance, cover: Iterable[int]) -> list[tuple[str, str]]:
+    """How much a solution covers and what it leaves out, if the goal lets it leave any out."""
+    if not posed.given.goal.is_partial:
+        return []
+    missed, total = posed.missed_rows(cover), posed.total_value
+    covered = posed.value_without(missed)
+    return [
+        (
+            "covered",
+            f"{amount_text(covered)} of {amount_text(total)} ({share_text(covered, total)})",
+        ),
+        ("uncovered", _elements(posed, missed) if len(missed) else "nothing"),
+    ]
+
+
+def element_names(posed: PosedInstance, rows: Iterable[int]) -> list[Hashable]:
+    return _names(posed.given.row_labels, rows)
+
+
+def _elements(posed: PosedInstance, rows: NDArray[np.intp]) -> str:
+    """Their number and the first few names, the most valuable first."""
+    if (values := posed.given.values) is not None:
+        rows = rows[np.argsort(-values[rows], kind="stable")]
+    return _counted_names(len(rows), element_names(posed, rows[:_MOST_UNCOVERED].tolist()))
 
 
 def listed(names: Iterable[object]) -> str:

@@ -21,11 +21,12 @@ def command(
     format: Format = None,
     **options: Any,
 ) -> None:
-    """Check that a solution covers every row, and give its cost."""
+    """Check that a solution covers every row, or meets the given goal, and give its cost."""
     from scp.cli.standing import reference_rows, require_consistent
-    from scp.cli.understanding import condition_rows, understanding
+    from scp.cli.understanding import condition_rows, coverage_rows, goal_rows, understanding
     from scp.formats.solutions import read_solution
-    from scp.instance import exact_costs, name_rows
+    from scp.instance import distinct_columns, exact_costs, name_rows
+    from scp.instance.goals import COVER_ALL
     from scp.library.catalogue import reference_for
     from scp.report.text import cost_text
     from scp.support.wording import counted
@@ -36,12 +37,16 @@ def command(
     posed, instance = loaded.posed, loaded.posed.given
     posed.require_feasible()
     columns, claimed = read_solution(solution, instance)
-    if len(missed := posed.missed_rows(columns)):
+    goal = posed.equivalent.goal
+    if goal == COVER_ALL and len(missed := posed.missed_rows(columns)):
         raise ScpError(
             f"not a cover: it leaves {name_rows(instance, missed, _MOST_ROWS_NAMED)} uncovered"
         )
     if broken := posed.broken_condition(columns):
         raise ScpError(f"the cover {broken}")
+    own_columns = posed.equivalent_cover(distinct_columns(instance, columns))
+    if goal != COVER_ALL and (fault := goal.fault(posed.equivalent, own_columns)):
+        raise ScpError(f"the solution misses the goal: it {fault}")
     cost = instance.cost_of(columns)
     if claimed is not None and not exact_costs(instance).agrees(claimed, cost):
         advice = "; was it solved with --unicost?" * (claimed == len(columns))
@@ -49,8 +54,8 @@ def command(
             f"the cover costs {cost_text(cost)}, but its file says {cost_text(claimed)}{advice}"
         )
     reference = reference_for(posed.equivalent)
-    status = f"a valid cover with {counted(len(columns), 'column')}"
-    rows = [("instance", loaded.name), *condition_rows(understanding(loaded))]
-    rows += [("status", status), ("cost", cost_text(cost))]
+    status = f"a valid {goal.solution.removeprefix('a ')} with {counted(len(columns), 'column')}"
+    rows = [("instance", loaded.name), *condition_rows(understanding(loaded)), *goal_rows(posed)]
+    rows += [("status", status), ("cost", cost_text(cost)), *coverage_rows(posed, columns)]
     print_rows(rows + reference_rows(reference, cost))
     require_consistent(reference, cost)

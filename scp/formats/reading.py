@@ -4,7 +4,7 @@ import os
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from scp.errors import InputError
 from scp.formats import detection
@@ -46,6 +46,9 @@ def read(
     require: Iterable[Hashable] | None = None,
     forbid: Iterable[Hashable] | None = None,
     skip_uncoverable: bool = False,
+    times: Any = None,
+    budget: float | None = None,
+    at_least: float | str | None = None,
 ) -> Instance:
     """Read an instance from a file, which may be compressed.
 
@@ -73,10 +76,14 @@ def read(
         require: The sets that a cover must hold: their names, or positions if they have none.
         forbid: The sets that a cover must not hold.
         skip_uncoverable: Leave out the elements that no allowed set covers.
+        times: Give the instance this goal, as in ``scp.solve``: cover each element so many times.
+        budget: Or this one: cover the most value that this cost allows.
+        at_least: Or this one: cover a share of the value, such as ``"95%"``, or an amount.
 
     Returns:
-        The instance. Forbidden sets are left out, and each required set gets a row that only it
-        covers. An LP or MPS file forbids or requires a column by fixing it at 0 or 1.
+        The instance. Forbidden sets are left out. Each required set gets a row that only it
+        covers, or under a goal is listed in ``required``. An LP or MPS file forbids or requires
+        a column by fixing it at 0 or 1.
 
     Raises:
         InputError: The file cannot be read, can be read in two ways, is over a limit, or does
@@ -95,6 +102,7 @@ def read(
     posed = read_posed(path, format, options).posed
     with about_file(path):
         posed = posed.with_conditions(require, forbid, skip_uncoverable, first_number=0)
+        posed = posed.with_goal(times, budget, at_least)
         note_equivalent(posed)
     return posed.equivalent
 
@@ -138,12 +146,14 @@ def with_roles_swapped(posed: PosedInstance) -> PosedInstance:
 
 def note_equivalent(posed: PosedInstance) -> None:
     """Tell a caller that keeps only the equivalent instance how it differs from the given one."""
-    if posed.required:
+    if posed.equivalent._stand_ins:
         note(f"{counted(len(posed.required), 'row')} added, one to force each required set")
     if posed.forbidden:
         note(f"leaving out {counted(len(posed.forbidden), 'forbidden set')}")
-    if len(posed.skipped_rows):
-        note(f"skipping {name_rows(posed.given, posed.skipped_rows)}, which nothing covers")
+    if len(posed.dropped_rows):
+        note(f"skipping {name_rows(posed.given, posed.dropped_rows)}, which nothing covers")
+    if len(short := posed.short_rows):
+        note(f"too few sets cover {name_rows(posed.given, short)}, so all of those are taken")
 
 
 def _check_start(format: Format | None, options: ReadingOptions, head: bytes, size: int) -> None:

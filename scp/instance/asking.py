@@ -17,7 +17,7 @@ from scp.inputs.options import flag
 from scp.instance.checks import frozen
 from scp.instance.costs import ExactCosts, as_written
 from scp.instance.goals import COVER_ALL, AtLeast, Budget, Times
-from scp.instance.instance import Instance, exact_values
+from scp.instance.instance import Instance
 from scp.support.numbers import plain
 
 _MOST_TIMES = 2**31 - 1
@@ -32,13 +32,11 @@ def with_values(instance: Instance, values: Any) -> Instance:
 
 
 def with_goal(
-    instance: Instance, times: Any, budget: Any, at_least: Any, skipped: NDArray[np.intp]
+    instance: Instance, times: Any, budget: Any, at_least: Any, values: ExactCosts
 ) -> Instance:
-    """Set the goal that is not None. A share is one of the value outside the ``skipped`` rows."""
+    """Set the goal that is not None. A share is one of the sum of ``values``."""
     asked = {"times": times, "budget": budget, "at_least": at_least}
     names = [name for name, value in asked.items() if value is not None]
-    if not names:
-        return instance
     if len(names) > 1:
         raise InputError(f"{' and '.join(map(flag, names))} are different goals; choose one")
     if instance.goal != COVER_ALL:
@@ -51,7 +49,7 @@ def with_goal(
         return replace(instance, goal=COVER_ALL if (counts == 1).all() else Times(counts))
     if budget is not None:
         return replace(instance, goal=Budget(checked_budget(budget)))
-    return replace(instance, goal=AtLeast(_amount(instance, at_least, skipped)))
+    return replace(instance, goal=AtLeast(_amount(at_least, values)))
 
 
 def checked_budget(budget: Any) -> float:
@@ -73,9 +71,8 @@ def _times(instance: Instance, times: Any) -> NDArray[np.int32]:
     return frozen(numbers.astype(np.int32))
 
 
-def _amount(instance: Instance, at_least: Any, skipped: NDArray[np.intp]) -> Fraction:
-    values = exact_values(instance)
-    total = values.cost_of(slice(None)) - values.cost_of(skipped)
+def _amount(at_least: Any, values: ExactCosts) -> Fraction:
+    total = values.cost_of(slice(None))
     is_share = isinstance(at_least, str) and at_least.strip().endswith("%")
     number = _number(at_least.strip()[:-1] if is_share else at_least)
     if number is None or (is_share and number > 100):
@@ -123,7 +120,7 @@ def _for_each_row(instance: Instance, given: Any, what: str) -> NDArray[np.float
             f"{what} must be a list, dict or Series with a number for each element, "
             f"not {_shown(given)}"
         )
-    if np.ndim(given) > 1 if hasattr(given, "ndim") else False:
+    if getattr(given, "ndim", 1) > 1:
         raise InputError(f"{what} must be flat, not of shape {np.shape(given)}")
     items = _by_name(instance, given, what) if hasattr(given, "items") else given
     items = items if isinstance(items, np.ndarray) else list(items)

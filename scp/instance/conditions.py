@@ -29,9 +29,14 @@ from scp.instance import (
     outward_name,
 )
 from scp.instance.checks import frozen
+from scp.instance.costs import ExactCosts
 from scp.instance.goals import COVER_ALL, AtLeast, Times, coverage
 
 _MOST_NAMES_COMPARED = 10_000
+_ADVICE = {
+    Times.name: "; with --skip-uncoverable, such a row takes all the sets that it has",
+    AtLeast.name: "; ask for less, or with --skip-uncoverable for a share of what can be covered",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,12 +73,17 @@ class PosedInstance:
     ) -> "PosedInstance":
         """Check and set what is not None. Add conditions first: a share omits skipped rows."""
         given = self.given
+        if given._stand_ins and any(new is not None for new in (times, budget, at_least, values)):
+            return self._without_stand_ins().with_goal(times, budget, at_least, values)
         if values is not None:
             if isinstance(given.goal, AtLeast) and at_least is None:
                 raise InputError("new values change what the goal means; give at_least again too")
-            given = asking.with_values(given, values)
-        given = asking.with_goal(given, times, budget, at_least, self.dropped_rows)
-        return self if given is self.given else replace(self, given=given)
+            valued = replace(self, given=asking.with_values(given, values))
+            return valued.with_goal(times, budget, at_least)
+        if times is None and budget is None and at_least is None:
+            return self
+        given = asking.with_goal(given, times, budget, at_least, self._values)
+        return replace(self, given=given)
 
     def unicost(self) -> "PosedInstance":
         return replace(self, given=self.given.unicost())
@@ -92,6 +102,11 @@ class PosedInstance:
     def dropped_rows(self) -> NDArray[np.intp]:
         """The skipped rows that have no column at all. The others take all that they have."""
         return self.skipped_rows[self._reach[self.skipped_rows] == 0]
+
+    @property
+    def short_rows(self) -> NDArray[np.intp]:
+        """The skipped rows that are not dropped."""
+        return self.skipped_rows[self._reach[self.skipped_rows] > 0]
 
     @cached_property
     def equivalent(self) -> Instance:
@@ -119,17 +134,16 @@ class PosedInstance:
             row_labels,
             _names(given.column_labels, columns) if self.forbidden else given.column_labels,
         )
+        stand_ins = int((rows >= given.n_rows - given._stand_ins).sum()) + len(forced)
         values = given.values
         if values is not None:
             values = frozen(np.concatenate((values[rows], np.zeros(len(forced)))))
-        return replace(instance, values=values, goal=goal, required=held)
+        return replace(instance, values=values, goal=goal, required=held, _stand_ins=stand_ins)
 
     def require_feasible(self) -> None:
         if self.given.goal != COVER_ALL:
             if obstacle := self.equivalent.goal.obstacle(self.equivalent):
-                advice = ""
-                if isinstance(self.given.goal, Times):
-                    advice = "; with --skip-uncoverable, such a row takes all the sets that it has"
+                advice = _ADVICE.get(self.given.goal.name, "")
                 raise InfeasibleError(f"infeasible: {obstacle}{advice}")
         elif len(self.uncoverable_rows) and not self.skips_uncoverable:
             kind = "allowed column" if self.forbidden else "column"
@@ -140,8 +154,11 @@ class PosedInstance:
     @cached_property
     def total_value(self) -> Fraction:
         """What the rows are worth that are not dropped."""
-        values = exact_values(self.given)
-        return values.cost_of(slice(None)) - values.cost_of(self.dropped_rows)
+        return self._values.cost_of(slice(None))
+
+    def value_without(self, missed: NDArray[np.intp]) -> Fraction:
+        """What a solution covers that misses these rows."""
+        return self.total_value - self._values.cost_of(missed)
 
     def missed_rows(self, columns: Iterable[int]) -> NDArray[np.intp]:
         """The rows that these given columns leave uncovered, apart from the dropped ones."""
@@ -181,6 +198,36 @@ class PosedInstance:
         """For each row, how many allowed columns cover it."""
         sizes = np.diff(self.given.row_starts).astype(np.intp)
         return sizes - coverage(self.given, np.array(self.forbidden, np.intp))
+
+    @cached_property
+    def _values(self) -> ExactCosts:
+        """The rows' values, with 0 for the dropped ones."""
+        if not len(self.dropped_rows):
+            return exact_values(self.given)
+        values = (
+            np.ones(self.given.n_rows) if self.given.values is None else self.given.values.copy()
+        )
+        values[self.dropped_rows] = 0
+        return ExactCosts(values)
+
+    def _without_stand_ins(self) -> "PosedInstance":
+        """Undo ``equivalent``'s extra rows, which another goal would count as elements."""
+        given = self.given
+        n_rows = given.n_rows - given._stand_ins
+        starts, labels = given.row_starts[: n_rows + 1], given.row_labels or ()
+        elements, forced = np.split(given.row_columns, [starts[-1]])
+        instance = from_rows(
+            starts,
+            elements,
+            given.n_columns,
+            given.costs,
+            tuple(labels)[:n_rows],
+            given.column_labels,
+        )
+        values = None if given.values is None else given.values[:n_rows]
+        return replace(
+            self, given=replace(instance, values=values, required=tuple(forced.tolist()))
+        )
 
     def _name(self, column: int) -> Hashable:
         return outward_name(self.given.column_labels, column)

@@ -62,6 +62,7 @@ class Instance:
     values: NDArray[np.float64] | None = None
     goal: Goal = COVER_ALL
     required: tuple[int, ...] = ()
+    _stand_ins: int = 0  # so many of the last rows are no elements, but each force a required set
 
     @staticmethod
     def from_sets(
@@ -329,15 +330,20 @@ class Instance:
         # Half the bytes, and the copy is read-only again.
         matrix = self.row_starts, self.row_columns, self.n_columns
         labels = self.row_labels, self.column_labels
-        return _unpickled, (self.values, self.goal, self.required, *matrix, self.costs, *labels)
+        asked = self.values, self.goal, self.required, self._stand_ins
+        return _unpickled, (*asked, *matrix, self.costs, *labels)
 
     def __repr__(self) -> str:
         return f"<Instance: {self.n_rows} rows, {self.n_columns} columns, {self.n_entries} entries>"
 
 
-def _unpickled(values: Any, goal: Goal, required: tuple[int, ...], *rows: Any) -> Instance:
+def _unpickled(
+    values: Any, goal: Goal, required: tuple[int, ...], stand_ins: int, *rows: Any
+) -> Instance:
     values = None if values is None else frozen(values)
-    return replace(from_rows(*rows), values=values, goal=goal, required=required)
+    return replace(
+        from_rows(*rows), values=values, goal=goal, required=required, _stand_ins=stand_ins
+    )
 
 
 def from_incidence(incidence: Incidence) -> Instance:

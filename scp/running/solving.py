@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from scp.errors import InputError, Interrupted
-from scp.instance import Instance, Labels, distinct_columns, exact_values, require_feasible
+from scp.inputs.messages import note
+from scp.instance import Instance, Labels, distinct_columns, require_feasible
 from scp.instance.conditions import PosedInstance
 from scp.result import Result
 from scp.running.protocol import Solver, require_goal
@@ -85,8 +86,11 @@ def solve(
     if not isinstance(instance, Instance):
         raise InputError(f"solve takes an Instance, not {type(instance).__name__}; see scp.read")
     posed = PosedInstance(instance).with_conditions(require, forbid, skip_uncoverable, 0)
+    posed = posed.with_goal(times, budget, at_least, values)
+    if values is not None:
+        note_idle_values(posed)
     return solve_posed(
-        posed.with_goal(times, budget, at_least, values),
+        posed,
         solver,
         seed=seed,
         time_limit=time_limit,
@@ -94,6 +98,12 @@ def solve(
         start=start,
         threads=threads,
     )
+
+
+def note_idle_values(posed: PosedInstance) -> None:
+    """For a user who gave values, and may have forgotten the goal."""
+    if not posed.given.goal.is_partial:
+        note("the values change nothing without --budget or --at-least: all elements are covered")
 
 
 def solve_posed(
@@ -113,7 +123,7 @@ def solve_posed(
             result,
             cover=cover,
             labels=_labelled(given.column_labels, cover),
-            covered=float(posed.total_value - exact_values(given).cost_of(missed)),
+            covered=float(posed.value_without(missed)),
             uncovered=_labelled(given.row_labels, missed.tolist()),
         )
 
@@ -192,4 +202,4 @@ def check_limits(seed: object, time_limit: object, target: object, threads: obje
     ):
         raise InputError(f"the time limit must be a positive number of seconds, not {time_limit!r}")
     if target is not None and not (isinstance(target, Real) and 0 <= float(target) < math.inf):
-        raise InputError(f"the target must be a cost of 0 or more, not {target!r}")
+        raise InputError(f"the target must be a cost or a value of 0 or more, not {target!r}")

@@ -85,7 +85,7 @@ def test_the_readme_shows_real_output(monkeypatch):
     assert [line for line in shown if line not in ("...", *printed)] == []
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/usage.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/usage.md", "docs/goals.md"])
 def test_python_examples_run(page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     source = "\n".join(blocks(page, "python"))

@@ -1,0 +1,80 @@
+"""The goals on the command line."""
+
+import json
+
+import pytest
+
+import scp
+from scp.cli.live_solve import RunStatus
+from scp.instance.conditions import PosedInstance
+from tests.support import ROOT, build
+
+DEPOTS = ROOT / "instances/examples/depots.csv"
+
+
+def rows(output):
+    return {line[:14].strip(): line[14:] for line in output.splitlines()}
+
+
+def test_a_budget_is_told_in_coverage(call):
+    asked = "solve", DEPOTS, "--budget", 3, "--forbid", "Midtown", "--forbid", "Hilltop"
+    shown = rows(call(*asked)[1])
+    assert (shown["covered"], shown["uncovered"]) == ("2 of 4 (50%)", "2: School, Clinic")
+    assert (shown["out of reach"], "lower bound" in shown) == ("1: School", False)
+    answer = json.loads(call(*asked, "--json")[1])
+    expected = {"goal": "budget", "cost": 3, "covered": 2, "total_value": 4, "lower_bound": None}
+    assert answer | expected | {"uncovered": ["School", "Clinic"]} == answer
+    assert answer["trace"][-1][1] == 2 <= answer["upper_bound"]
+
+
+@pytest.mark.parametrize(
+    ("goal", "harder", "fault"),
+    [
+        (["--budget", 3], ["--budget", 2], "more than the budget of 2"),
+        (["--at-least", "50%"], ["--at-least", 3], "covers 2, less than 3"),
+        (["--times", 1], ["--times", 2], "too few times"),
+    ],
+)
+def test_a_saved_solution_is_verified_and_started_from(call, tmp_path, goal, harder, fault):
+    file = tmp_path / "cover.json"
+    assert call("solve", DEPOTS, *goal, "-o", file)[0] == 0
+    assert call("verify", DEPOTS, file, *goal)[0] == 0
+    assert call("solve", DEPOTS, *goal, "--start", file)[0] == 0
+    for code, *command in ((1, "verify", DEPOTS, file), (2, "solve", DEPOTS, "--start", file)):
+        ending, _, errors = call(*command, *harder)
+        assert (ending, fault in errors) == (code, True)
+
+
+@pytest.mark.parametrize(
+    ("flags", "code", "message"),
+    [
+        (["--at-least", "0.95"], 2, "write 95%"),
+        (["--budget", "nan"], 2, "not nan"),
+        (["--budget", 3, "--at-least", "5%"], 2, "different goals"),
+        (["--times", 3], 3, "needs 3 and has 2"),
+        (["--budget", 2, "--require", "Harbour"], 3, "more than the budget of 2"),
+    ],
+)
+@pytest.mark.parametrize("command", ["solve", "info"])
+def test_bad_goals_get_one_message(call, command, flags, code, message):
+    ending, _, errors = call(command, DEPOTS, *flags)
+    assert (ending, message in errors, errors.count("\n")) == (code, True, 1)
+
+
+def test_info_tells_the_goal(call):
+    assert "cover at least 3 of 4 (75%)" in call("info", DEPOTS, "--at-least", "75%")[1]
+
+
+def test_the_status_line_under_a_budget():
+    run = scp.Run(PosedInstance(build([[0], [1], [1], [2]], [1] * 3)).with_goal(budget=1).given, 1)
+    run.record([0])
+    run.record_bound(2)
+    status = RunStatus()
+    status.watch(run, True)
+    assert "covers 1 (25%), at most 2, gap 50.00%" in status.__rich__()
+
+
+def test_methods_after_a_proof_have_one_reason(call):
+    lines = call("solve", DEPOTS, "--verbose")[1].splitlines()
+    reasons = {line.partition("did not run: ")[2] for line in lines} - {""}
+    assert reasons == {"small proved the optimum"}
