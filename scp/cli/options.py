@@ -32,6 +32,8 @@ _INSTANCE_OPTIONS: dict[str, tuple[Any, str | None, str]] = {
     "cost_column": (str, "TITLE", "The title of a table's column of costs."),
     "cost_row": (str, "TITLE", "The title of a matrix's row of costs."),
     "distance_column": (str, "TITLE", "The title of the column of distances in a list of trips."),
+    "value_column": (str, "TITLE", "The title of the elements' values, such as their population."),
+    "times_column": (str, "TITLE", "The title of the column with how often to cover each element."),
     "ignore": (list[str], "TITLE", "Leave out this row or column; repeat for more."),
     "no_header": (bool, None, "The first line is data, and the columns are called 1, 2, ..."),
     "as_given": (bool, None, "Take a table literally: mend nothing, and doubt no line."),

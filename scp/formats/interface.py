@@ -89,3 +89,5 @@ class Format:
     is_binary: bool = False
     grid: Callable[[Content], Grid] | None = None
     """The file's cells, for a format that can hold the candidate sites."""
+    holds_goals: bool = False
+    """Whether ``write`` keeps every goal, with its required sets."""

@@ -1,6 +1,6 @@
 """Our JSON instance: ``sets``, by name or as a list, and perhaps ``costs`` and ``universe``.
 
-A bare mapping from the sets' names to their elements is read too.
+A bare mapping from the sets' names to their elements is read too. ``json_goals`` has further keys.
 """
 
 import json
@@ -10,6 +10,7 @@ from dataclasses import replace
 from typing import Any
 
 from scp.errors import InputError, unknown_name
+from scp.formats import json_goals
 from scp.formats.interface import Content, Evidence, Fit, Format, signed
 from scp.formats.plain.numeric import lists_from_one
 from scp.formats.tables.geojson import is_geojson
@@ -20,16 +21,17 @@ from scp.inputs.hints import as_flags
 from scp.inputs.incidence import Incidence
 from scp.inputs.limits import MAX_NAMES, check_limit
 from scp.inputs.messages import quoted
-from scp.inputs.options import flag
-from scp.instance import Instance
+from scp.inputs.options import ELEMENT_OPTIONS, flag
+from scp.instance import Instance, from_incidence
+from scp.instance.conditions import PosedInstance
 from scp.support.numbers import plain
 
-_KEYS = ("sets", "costs", "universe", "version", "name", "description", "comment")
+_KEYS = ("sets", "costs", "universe", "version", "name", "description", "comment", *json_goals.KEYS)
 # Comments and fences count, so that it is the JSON parser that names them.
 _START = re.compile(rb'\s*+(?:(?://|```).*+\s*+)*+(?:\{\s*+(?:["\'}/]|\w++:|\Z)|\[\s*+[\[{\]"\d])')
 _BRACKETED_TITLE = re.compile(rb'\s*+\[[^\n\[\]{"]*+\][ \t]*+[\w,;]')
 _NO_SETS_NAME = re.compile(r"universe|(?:cost|weight|element|(?:sub)?set)s?|cover", re.IGNORECASE)
-_OPTIONS = ("set_column", "element_column", "cost_column", "ignore", "as_given")
+_OPTIONS = ("set_column", "element_column", "cost_column", "ignore", "as_given", *ELEMENT_OPTIONS)
 _SHAPE = 'a JSON instance is an object like {"sets": {"A": ["x", "y"], "B": ["y"]}}'
 
 
@@ -41,11 +43,11 @@ def _fit(content: Content) -> Fit:
     return signed(_START.match(content.data), "it does not start with a JSON object or list")
 
 
-def _read(content: Content) -> Incidence:
+def _read(content: Content) -> Incidence | PosedInstance:
     from scp.inputs.objects.columns import grid_of_columns, read_pairs
     from scp.inputs.objects.sets import incidence_of_members
 
-    options, document = content.options, parse_document(content.data)
+    options, document = content.options, parse_document(content.data, json_goals.VERSION)
     if not isinstance(document, dict) or not document:
         raise InputError(_SHAPE)
     if "sets" not in document:
@@ -71,11 +73,17 @@ def _read(content: Content) -> Incidence:
     _check_spellings([universe or [], *(elements for _, elements in _named(sets))])
     read = incidence_of_members(sets, costs, universe)
     is_numbered = read.row_labels == list(range(1, read.shape[0] + 1))
-    return replace(read, row_labels=None) if is_numbered else read
+    read = replace(read, row_labels=None) if is_numbered else read
+    if document.keys().isdisjoint(json_goals.KEYS):
+        return read
+    listed = {str(element) for _, elements in _named(sets) for element in elements if universe}
+    return json_goals.posed(from_incidence(read), document, listed)
 
 
 def _write(instance: Instance) -> Iterator[str]:
-    elements = [_encoded(label) for label in _elements(instance)]
+    labels = _elements(instance)
+    elements = [_encoded(label) for label in labels]
+    names: Sequence[Hashable] = range(1, instance.n_columns + 1)
     if instance.column_labels is None:
         keys, brackets = [""] * instance.n_columns, "[]"
     else:
@@ -88,17 +96,23 @@ def _write(instance: Instance) -> Iterator[str]:
             yield f"{',' if column else ''}\n  {keys[column]}{value}"
         yield f"\n {brackets[1]}"
 
-    yield f'{{\n "version": {VERSION},\n "universe": [{", ".join(elements)}]'
+    # Only a file that needs version 2 gets it, so that older releases read all others.
+    further = dict(json_goals.members(instance, labels, names))
+    version = json_goals.VERSION if further else VERSION
+    yield f'{{\n "version": {version},\n "universe": [{", ".join(elements)}]'
     covered = lists_from_one(instance.column_starts, instance.column_rows)
     yield from member("sets", (f"[{', '.join(elements[n - 1] for n in rows)}]" for rows in covered))
     if not instance.has_unit_costs:
         yield from member("costs", (str(plain(cost)) for cost in instance.costs.tolist()))
+    yield from (f',\n "{key}": {_encoded(value)}' for key, value in further.items())
     yield "\n}\n"
 
 
 def _check_bare(document: dict[str, Any]) -> None:
     for key, value in document.items():
         if not isinstance(value, list):
+            if key in json_goals.KEYS:
+                raise InputError(f'with {quoted(key)}, the sets go under the key "sets"')
             _refuse_other_problem(key)
             raise InputError(f"{_SHAPE}, and {quoted(key)} is not a list of elements")
         if _NO_SETS_NAME.fullmatch(key):
@@ -107,10 +121,14 @@ def _check_bare(document: dict[str, Any]) -> None:
 
 def _refuse_other_problem(key: str) -> None:
     if other_problems.is_budget(key):
-        raise InputError(f"it has the key {quoted(key)}; {other_problems.BUDGETED}")
+        raise InputError(f'unknown key {quoted(key)}; a limit on the cost goes under "budget"')
+    if other_problems.is_capacity(key):
+        raise InputError(f"it has the key {quoted(key)}; {other_problems.CAPACITIES}")
     if other_problems.is_right_side(key):
-        cause = f"unknown key {quoted(key)}; to require sets, give --require"
-        raise InputError(f"{cause}. If it counts covers, {other_problems.MULTICOVER}")
+        raise InputError(
+            f'unknown key {quoted(key)}; how often to cover the elements goes under "times", '
+            'what they are worth under "values", and the sets that must be taken under "require"'
+        )
 
 
 def _check_spellings(lists: list[list[Any]]) -> None:
@@ -156,8 +174,8 @@ def _elements(instance: Instance) -> Sequence[Hashable]:
     return [label if is_name(label) and str(label) == name else name for label, name in pairs]
 
 
-def _encoded(label: Hashable) -> str:
+def _encoded(label: object) -> str:
     return json.dumps(label, ensure_ascii=False)
 
 
-FORMAT = Format("json", _fit, _read, MAX_JSON_BYTES, _write, _OPTIONS)
+FORMAT = Format("json", _fit, _read, MAX_JSON_BYTES, _write, _OPTIONS, holds_goals=True)

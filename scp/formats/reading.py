@@ -43,6 +43,8 @@ def read(
     as_given: bool = False,
     coordinates: str | Sequence[str] | None = None,
     sites: str | os.PathLike[str] | None = None,
+    value_column: str | None = None,
+    times_column: str | None = None,
     require: Iterable[Hashable] | None = None,
     forbid: Iterable[Hashable] | None = None,
     skip_uncoverable: bool = False,
@@ -73,6 +75,8 @@ def read(
         as_given: Take a table literally. Nothing is mended, and no line is doubted.
         coordinates: The titles of latitude and longitude, or of x and y, as in ``"lat,lon"``.
         sites: A file of points that are the candidate sites. By default every point is one.
+        value_column: The title of the column that says what each element is worth.
+        times_column: The title of the column that says how often to cover each element.
         require: The sets that a cover must hold: their names, or positions if they have none.
         forbid: The sets that a cover must not hold.
         skip_uncoverable: Leave out the elements that no allowed set covers.
@@ -98,6 +102,7 @@ def read(
     options = ReadingOptions(
         *(transpose, set_column, element_column, cost_column, split, within, problem, sheet),
         *(cost_row, distance_column, ignore, no_header, as_given, coordinates, sites),
+        *(value_column, times_column),
     )
     posed = read_posed(path, format, options).posed
     with about_file(path):

@@ -14,8 +14,9 @@ from typing import Any
 
 from scp.errors import InputError
 from scp.formats.known_formats import FORMATS, format_named
-from scp.inputs.messages import about_file
+from scp.inputs.messages import about_file, note
 from scp.instance import Instance
+from scp.instance.goals import COVER_ALL
 from scp.support.files import path_text, replacing
 
 _SUFFIXES = {f".{format.name}": format.name for format in FORMATS}
@@ -31,7 +32,8 @@ _PACKERS: dict[str, Callable[[Any], Any]] = {
 def write(instance: Instance, path: str | os.PathLike[str], format: str | None = None) -> None:
     """Write an instance to a file, which is replaced whole or not at all.
 
-    Costs or labels that the format cannot hold are left out, with a warning on the logger ``scp``.
+    Costs, values or labels that the format cannot hold are left out, with a warning on the logger
+    ``scp``. A goal is never left out: ``json``, ``lp`` and ``mps`` hold it, and the others refuse.
 
     Args:
         instance: What to write.
@@ -41,7 +43,8 @@ def write(instance: Instance, path: str | os.PathLike[str], format: str | None =
             default the name's ending tells it, and ``.txt`` is ``orlib``.
 
     Raises:
-        InputError: The format is unknown or is only read, or the file cannot be written.
+        InputError: The format is unknown or is only read, it cannot hold the instance's goal, or
+            the file cannot be written.
 
     Example:
         ```python
@@ -54,12 +57,23 @@ def write(instance: Instance, path: str | os.PathLike[str], format: str | None =
     path = path_text(path, "write")
     name = output_format(path, format)
     options = {"delimiter": "\t"} if name == "csv" and plain_suffix(path) == ".tsv" else {}
+    with about_file(path, dash="standard output"):
+        _check_holds_goal(instance, name)
     with output_file(path) as file, about_file(path, dash="standard output"):
         writer = format_named(name).write
         assert writer is not None
         lines = writer(instance, **options)
         while batch := list(islice(lines, 4096)):
             file.write("".join(batch).encode())
+
+
+def _check_holds_goal(instance: Instance, name: str) -> None:
+    if instance.goal != COVER_ALL and not format_named(name).holds_goals:
+        *others, last = (format.name for format in FORMATS if format.holds_goals)
+        cause = f"{name} cannot hold the goal, to {instance.goal.wording()}"
+        raise InputError(f"{cause}; write {', '.join(others)} or {last}")
+    if instance.values is not None and not instance.goal.is_partial and name != "json":
+        note(f"{name} leaves out the elements' values, which this goal does not need")
 
 
 def output_format(path: str | os.PathLike[str], format: str | None, option: str = "format") -> str:

@@ -40,21 +40,38 @@ class Incidence:
     column_labels: Labels | None = None
     roles: Mapping[str, list[str]] = field(default_factory=dict)
     """For each role that is not obvious, the rows or columns of a table that were given it."""
+    values: Any = None
+    """What each row is worth."""
+    times: Any = None
+    """How many different columns must cover each row."""
 
     @property
     def shape(self) -> tuple[int, int]:
         count = np.size(self.starts) - 1
         return (self.width, count) if self.listed is Listed.BY_COLUMN else (count, self.width)
 
+    def with_numbers(self, values: Any, times: Any) -> "Incidence":
+        """Add the values and times that are not None."""
+        given = {
+            name: own for name, own in (("values", values), ("times", times)) if own is not None
+        }
+        for name in (name for name in given if getattr(self, name) is not None):
+            raise InputError(f"{name} are given twice: in the table, and as an argument")
+        return replace(self, **given)
+
     def transposed(self) -> "Incidence":
         """With the sets as the elements, and the elements as the sets."""
         if self.costs is not None and (np.asarray(self.costs) != 1).any():
             raise InputError("--transpose would make elements of the sets that its costs belong to")
+        if self.values is not None or (self.times is not None and np.any(self.times != 1)):
+            kind = "times" if self.values is None else "values"
+            raise InputError(f"--transpose would make sets of the elements that have its {kind}")
         other = {Listed.BY_ROW: Listed.BY_COLUMN, Listed.BY_COLUMN: Listed.BY_ROW}
         return replace(
             self,
             listed=other.get(self.listed, self.listed),
             costs=None,
+            times=None,
             row_labels=self.column_labels,
             column_labels=self.row_labels,
         )

@@ -17,6 +17,7 @@ MAX_NUMBERS = 150_000_000
 MAX_LINES = 60_000_000
 MAX_LINE_BYTES = 16 * MIB
 """For a line that is split into names or cells."""
+MAX_TIMES = 2**31 - 1
 MAX_NAMES = 5_000_000
 """Of named sets, and of named elements."""
 MAX_LISTED_ENTRIES = 100_000_000

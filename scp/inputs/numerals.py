@@ -88,6 +88,15 @@ def parse_costs(places: Mapping[Any, Place], point_is_decimal: bool) -> dict[Any
     return numbers.values(point_is_decimal)
 
 
+def parse_values(places: Mapping[Any, Place], point_is_decimal: bool) -> dict[Any, float]:
+    """The value of each distinct cell that says what an element is worth."""
+    numbers = _Column(places, "element {} has the value {}")
+    for cell, values in numbers.readings.items():
+        if not values or not all(0 <= value < math.inf for value in values.values()):
+            raise numbers.error(cell, "; a value must be a finite number, and not negative")
+    return numbers.values(point_is_decimal)
+
+
 def parse_coordinates(
     places: Mapping[Any, Place], point_is_decimal: bool, are_degrees: bool
 ) -> dict[Any, float]:

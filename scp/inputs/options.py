@@ -15,6 +15,7 @@ DOMINATING_SET, VERTEX_COVER = GRAPH_PROBLEMS = ("dominating-set", "vertex-cover
 _METRES = {"m": 1.0, "km": 1000.0, "mi": 1609.344}
 _RADIUS = re.compile(r"\s*(\+?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*(m|km|mi)?\s*", re.IGNORECASE)
 _TITLES = ("set_column", "element_column", "cost_column", "cost_row", "distance_column")
+ELEMENT_OPTIONS = ("value_column", "times_column")
 
 
 class Radius(NamedTuple):
@@ -45,9 +46,11 @@ class ReadingOptions:
     as_given: bool = False
     coordinates: str | Sequence[str] | None = None
     sites: str | os.PathLike[str] | None = None
+    value_column: str | None = None
+    times_column: str | None = None
 
     def __post_init__(self) -> None:
-        for name in (*_TITLES, "split", "sheet"):
+        for name in (*_TITLES, *ELEMENT_OPTIONS, "split", "sheet"):
             if (value := getattr(self, name)) is not None:
                 _check_text(name, value)
         for name in ("transpose", "no_header", "as_given"):

@@ -6,10 +6,12 @@ from collections.abc import Hashable, Sequence
 from scp.errors import InputError
 from scp.inputs.messages import quoted
 
-MULTICOVER = "this is multicover, in which an element needs several sets, and is not solved here"
 PARTITIONING = "this is set partitioning, in which sets may not overlap, and is not solved here"
 PACKING = "this is set packing, which takes as many disjoint sets as it can, and is not solved here"
-BUDGETED = "this is budgeted coverage, which covers the most within a limit, and is not solved here"
+AMOUNTS = "sets that give amounts towards a target are not solved here"
+CAPACITIES = "sets with capacities are not solved here"
+CONFLICTS = "conflicts between sets are not solved here"
+BUDGET_ADVICE = "to cover the most within a limit, leave it out and give --budget"
 
 _RIGHT_SIDE = re.compile(
     r"(?:(?:min(?:imum)?|times|total|number|no|sets?|cover(?:age|s)?) )*"
@@ -24,6 +26,7 @@ _PERHAPS_RIGHT_SIDE = re.compile(
 _SENSES = {">=": None, "=>": None, "≥": None, "⩾": None, "=": PARTITIONING, "==": PARTITIONING}
 _SENSES |= {"<=": PACKING, "=<": PACKING, "≤": PACKING}
 _BUDGET = re.compile(r"budget|k|max(?:imum)? (?:sets|cost)")
+_CAPACITY = re.compile(r"(?:\w+ )?capacit(?:y|ies)")
 
 
 def is_right_side(title: str) -> bool:
@@ -42,6 +45,10 @@ def is_budget(title: str) -> bool:
     return _BUDGET.fullmatch(_words(title)) is not None
 
 
+def is_capacity(title: str) -> bool:
+    return _CAPACITY.fullmatch(_words(title)) is not None
+
+
 def is_sense(cell: str) -> bool:
     return cell in _SENSES
 
@@ -50,16 +57,6 @@ def check_sense(cell: str) -> None:
     """Refuse a row's sign, unless it is "at least"."""
     if problem := _SENSES[cell]:
         raise InputError(f"a row's sign is {quoted(cell)}; {problem}")
-
-
-def check_right_side(title: str, shown: str, value: float | None) -> None:
-    """Refuse a right-hand side other than 1. ``value`` is None for what is no number."""
-    if value is not None and value > 1:
-        raise InputError(f"{quoted(title)} asks for {shown}; {MULTICOVER}")
-    if value != 1:
-        cause = f"{quoted(title)} seems to be the right-hand side, but holds {quoted(shown)}, not 1"
-        advice = "remove the elements that need no cover, or rename it if it is a set"
-        raise InputError(f"{cause}; {advice}")
 
 
 def _words(title: str) -> str:

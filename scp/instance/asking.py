@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from scp.errors import InputError
 from scp.inputs.labels import outward_name
+from scp.inputs.limits import MAX_TIMES
 from scp.inputs.messages import note
 from scp.inputs.options import flag
 from scp.instance.checks import frozen
@@ -19,8 +20,6 @@ from scp.instance.costs import ExactCosts, as_written
 from scp.instance.goals import COVER_ALL, AtLeast, Budget, Times
 from scp.instance.instance import Instance
 from scp.support.numbers import plain
-
-_MOST_TIMES = 2**31 - 1
 
 
 def with_values(instance: Instance, values: Any) -> Instance:
@@ -61,11 +60,11 @@ def checked_budget(budget: Any) -> float:
 def _times(instance: Instance, times: Any) -> NDArray[np.int32]:
     if isinstance(times, str) or not np.iterable(times):
         number = _number(times)
-        if number is None or not number.is_integer() or not 1 <= number <= _MOST_TIMES:
+        if number is None or not number.is_integer() or not 1 <= number <= MAX_TIMES:
             raise InputError(f"--times takes a whole number of 1 or more, not {_shown(times)}")
         return frozen(np.full(instance.n_rows, number, np.int32))
     numbers = _for_each_row(instance, times, "times")
-    if len(bad := np.flatnonzero((numbers != np.floor(numbers)) | (numbers > _MOST_TIMES))):
+    if len(bad := np.flatnonzero((numbers != np.floor(numbers)) | (numbers > MAX_TIMES))):
         name = outward_name(instance.row_labels, bad[0])
         raise InputError(f"element {name!r} cannot be covered {numbers[bad[0]]:g} times")
     return frozen(numbers.astype(np.int32))

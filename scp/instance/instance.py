@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from scipy import sparse
 
 Indices = NDArray[np.uint32]
+ForElements = Mapping[Any, float] | ArrayLike | None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -69,6 +70,9 @@ class Instance:
         sets: Mapping[Any, Iterable[Hashable]] | Iterable[Iterable[Hashable]],
         costs: Mapping[Any, float] | ArrayLike | None = None,
         universe: Iterable[Hashable] | None = None,
+        *,
+        values: ForElements = None,
+        times: ForElements = None,
         **options: Any,
     ) -> Instance:
         """Make a column of each set, in order, and a row of each element.
@@ -80,6 +84,8 @@ class Instance:
             costs: The sets' costs, by position or by name. By default each costs 1.
             universe: The elements to cover, in order. Other elements are left out, with a
                 warning. By default it is all that occur, sorted.
+            values: What each element is worth, by position or by name. By default 1.
+            times: How many sets must cover each element: one number, or one for each.
             **options: The reading options of ``scp.read`` that apply to a table, such as
                 ``set_column="Site"``.
 
@@ -96,11 +102,17 @@ class Instance:
         """
         from scp.inputs.objects.sets import incidence_of_sets
 
-        return from_incidence(incidence_of_sets(sets, costs, universe, options))
+        read = incidence_of_sets(sets, costs, universe, options)
+        return from_incidence(read.with_numbers(values, times))
 
     @staticmethod
     def from_matrix(
-        matrix: Any, costs: Mapping[Any, float] | ArrayLike | None = None, **options: Any
+        matrix: Any,
+        costs: Mapping[Any, float] | ArrayLike | None = None,
+        *,
+        values: ForElements = None,
+        times: ForElements = None,
+        **options: Any,
     ) -> Instance:
         """Take a 0/1 matrix that has the elements as rows and the sets as columns.
 
@@ -108,6 +120,8 @@ class Instance:
             matrix: A NumPy array, nested lists, a SciPy sparse matrix or a pandas frame. A
                 frame's index and columns become the labels, and its blank cells count as 0.
             costs: The sets' costs, by position or by label. By default each costs 1.
+            values: What each element is worth, by position or by name. By default 1.
+            times: How many sets must cover each element: one number, or one for each.
             **options: The reading options of ``scp.read`` that apply to a table, such as
                 ``transpose=True``.
 
@@ -124,13 +138,17 @@ class Instance:
         """
         from scp.inputs.objects.tables import incidence_of_matrix
 
-        return from_incidence(incidence_of_matrix(matrix, costs, options))
+        read = incidence_of_matrix(matrix, costs, options)
+        return from_incidence(read.with_numbers(values, times))
 
     @staticmethod
     def from_distances(
         distances: Any,
         radius: float,
         costs: Mapping[Any, float] | ArrayLike | None = None,
+        *,
+        values: ForElements = None,
+        times: ForElements = None,
         **options: Any,
     ) -> Instance:
         """Let each site cover the places that are at most ``radius`` away from it.
@@ -142,6 +160,8 @@ class Instance:
                 places, a half-filled table is mended as in a file.
             radius: The greatest distance at which a site covers a place.
             costs: The sites' costs, by position or by label. By default each costs 1.
+            values: What each element is worth, by position or by name. By default 1.
+            times: How many sets must cover each element: one number, or one for each.
             **options: The reading options of ``scp.read`` that apply to a table, such as
                 ``as_given=True``.
 
@@ -158,7 +178,8 @@ class Instance:
         """
         from scp.inputs.objects.tables import incidence_of_distances
 
-        return from_incidence(incidence_of_distances(distances, radius, costs, options))
+        read = incidence_of_distances(distances, radius, costs, options)
+        return from_incidence(read.with_numbers(values, times))
 
     @staticmethod
     def from_points(
@@ -166,6 +187,9 @@ class Instance:
         radius: float | str,
         sites: Any = None,
         costs: Mapping[Any, float] | ArrayLike | None = None,
+        *,
+        values: ForElements = None,
+        times: ForElements = None,
         **options: Any,
     ) -> Instance:
         """Let each site cover the points that are at most ``radius`` away from it.
@@ -179,6 +203,8 @@ class Instance:
                 ``km`` or ``mi``, such as ``"10km"``.
             sites: The candidate sites, in any of those forms. By default every point is one.
             costs: The sites' costs, by position or by label. By default each costs 1.
+            values: What each element is worth, by position or by name. By default 1.
+            times: How many sets must cover each element: one number, or one for each.
             **options: The reading options of ``scp.read`` that apply to a table, such as
                 ``coordinates="lat,lon"``.
 
@@ -197,7 +223,8 @@ class Instance:
         """
         from scp.inputs.objects.tables import incidence_of_points
 
-        return from_incidence(incidence_of_points(points, radius, sites, costs, options))
+        read = incidence_of_points(points, radius, sites, costs, options)
+        return from_incidence(read.with_numbers(values, times))
 
     @staticmethod
     def from_graph(
@@ -347,7 +374,14 @@ def _unpickled(
 
 
 def from_incidence(incidence: Incidence) -> Instance:
-    return Instance(*checked_fields(incidence))
+    instance = Instance(*checked_fields(incidence))
+    if incidence.values is None and incidence.times is None:
+        return instance
+    from scp.instance import asking  # which imports this module
+
+    if incidence.values is not None:
+        instance = asking.with_values(instance, incidence.values)
+    return asking.with_goal(instance, incidence.times, None, None, np.empty(0, np.intp))
 
 
 def from_rows(
@@ -394,6 +428,8 @@ def from_entries(
 
 def transposed(instance: Instance) -> Instance:
     """The instance with its sets as the elements, and its elements as the sets."""
+    if instance.values is not None or instance.goal != COVER_ALL:
+        raise InputError("--transpose would make sets of the elements that its goal speaks of")
     lists = instance.row_starts, instance.row_columns, instance.n_columns
     labels = instance.row_labels, instance.column_labels
     return from_incidence(Incidence(*lists, Listed.BY_ROW, instance.costs, *labels).transposed())

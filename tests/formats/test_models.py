@@ -59,9 +59,9 @@ def test_set_covering_however_spelt(read, sets_of, text):
 OTHERS = [
     (LP.replace("y >= 1\n b", "y = 1\n b"), "row 'a' is an equality"),
     (LP.replace("y >= 1\n b", "y <= 1\n b"), "row 'a' limits how many"),
-    (LP.replace("y >= 1\n b", "y >= 2\n b"), "row 'a' is not met by column 'x' alone"),
+    (LP.replace("y >= 1\n b", "2 y >= 2\n b"), "row 'a' is not met by column 'x' alone"),
     (LP.replace("x + y", "x - y"), "row 'a' is not met by column 'y' alone"),
-    (LP.replace("y >= 1\n b", "y >= 0\n b"), "row 'a' has the right-hand side 0"),
+    (LP.replace(">= 1", ">= 0"), "row 'a' has the right-hand side 0"),
     (LP.replace("x + y", "x + y + 1"), "line 4: a constant on the left-hand side"),
     (LP.replace("x + y", "x y"), "line 4: expected `+` or `-`"),
     (LP.replace(" x y\n", " x\n"), "column 'y' is not binary"),
@@ -144,10 +144,13 @@ def test_bounds_require_or_forbid_a_set(read, sets_of, text, sets):
 @pytest.mark.parametrize(
     ("text", "problem"),
     [
-        (LP.replace("y >= 1\n b", "y >= 2\n b"), "multicover"),
+        (LP.replace("y >= 1\n b", "2 y >= 3\n b"), "amounts towards a target"),
+        (LP.replace("Binary", " c: x + y <= 1\nBinary"), "conflicts"),
+        (LP.replace("Binary", " c: 3 x + 4 y - 5 z <= 0\nBinary\n z"), "capacities"),
+        (LP.replace("y >= 1\n b", "y >= 2\n b").replace("Binary", "General"), "more than once"),
         (LP.replace(">=", "="), "set partitioning"),
-        (LP.replace("Binary", " c: 2 x + 3 y <= 4\nBinary"), "budgeted coverage"),
-        ("Max\n z\nst\n x + y - z >= 0\n x + y <= 1\nBin\n x y\nEnd\n", "budgeted coverage"),
+        (LP.replace("Binary", " c: 2 x + 3 y <= 4\nBinary"), "give --budget"),
+        ("Max\n z\nst\n x + y - z >= 0\n x + y <= 1\nBin\n x y\nEnd\n", "textbook's model"),
         (LP.replace("Minimize", "Maximize").replace(">=", "<="), "set packing"),
     ],
 )

@@ -215,8 +215,8 @@ def test_any_format_can_be_transposed(read, text):
 @pytest.mark.parametrize(
     ("text", "options", "cause"),
     [
-        ("town,S,Demand\na,1,1\nb,1,2\n", {}, "line 3: 'Demand' asks for 2; this is multicover"),
-        ("set,element,cost,demand\nS,a,1,2\n", {}, "multicover"),
+        ("town,S,Demand\na,1,1\nb,1,2\n", {}, "line 3: column 'Demand' may say what each"),
+        ("set,element,cost,demand\nS,a,1,2\n", {}, "--times-column demand"),
         ("town,S,Required\na,1,1\nb,1,0\n", {}, "'Required' seems to be the right-hand side"),
         ("town,S,Demand\na,1,1\ncost,2,3\n", {}, "may be the right-hand side or a set"),
         ("town,S,T,b\np,1,0,1\nq,0,1,1\n", {}, "'b' covers every element, and may be the right"),

@@ -172,6 +172,6 @@ def test_a_frame_from_csv_means_what_the_file_means(one, options):
     assert Instance.from_matrix(pd.read_csv(io.StringIO(text), **options)) == expected
 
 
-def test_a_frame_that_asks_for_two_covers_is_multicover():
-    with pytest.raises(InputError, match="multicover"):
+def test_a_frame_that_has_a_demand_may_mean_values_or_times():
+    with pytest.raises(InputError, match=r"(?s)value_column=.*times_column="):
         Instance.from_matrix(FRAME.assign(Demand=[1, 2]))

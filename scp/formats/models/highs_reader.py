@@ -11,7 +11,7 @@ from itertools import islice
 from pathlib import Path
 
 from scp.errors import InputError
-from scp.formats.models.covering import Model
+from scp.formats.models.model import Model
 from scp.inputs.limits import MAX_NAMES, MIB, check_limit
 from scp.support.wording import printable
 

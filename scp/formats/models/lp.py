@@ -9,13 +9,13 @@ from scp.errors import InputError
 from scp.formats.interface import Content, Fit, Format, signed
 from scp.formats.models.covering import as_instance
 from scp.formats.models.highs_reader import check_model_size, read_model
+from scp.formats.models.textbook import textbook
 from scp.formats.plain.numeric import lists_from_one
 from scp.formats.text.blocks import substituted
-from scp.formats.text.storable_names import names_or_numbers, unused_name
+from scp.formats.text.storable_names import unused_name
 from scp.inputs.limits import MIB
 from scp.instance import Instance
 from scp.instance.conditions import PosedInstance
-from scp.support.numbers import plain
 
 _MAX_BYTES = 256 * MIB
 _TERMS_PER_LINE = 8
@@ -68,20 +68,28 @@ def _read(content: Content) -> PosedInstance:
 
 
 def _write(instance: Instance) -> Iterator[str]:
-    rows = names_or_numbers(instance.row_labels, instance.n_rows, "row", "lp", _repair, "r")
-    columns = names_or_numbers(
-        instance.column_labels, instance.n_columns, "column", "lp", _repair, "x"
-    )
+    model = textbook(instance, "lp", _repair)
+    columns = model.columns
     # Every column is in the objective, even at no cost, since that is what fixes their order.
-    costs = instance.costs.tolist()
-    terms = [f"{plain(cost)} {column}" for cost, column in zip(costs, columns, strict=True)]
-    yield f"Minimize\n {unused_name('cost', set(rows))}: {_sum(terms)}\nSubject To\n"
+    terms = [f"{cost} {column}" for cost, column in zip(model.objective, columns, strict=True)]
+    sense, title = ("Maximize", "value") if model.maximises else ("Minimize", "cost")
+    yield f"{sense}\n {unused_name(title, set(model.rows))}: {_sum(terms)}\nSubject To\n"
     nothing = [f"0 {column}" for column in columns[:1]]
-    covering = lists_from_one(instance.row_starts, instance.row_columns)
-    for row, numbers in zip(rows, covering, strict=True):
-        yield f" {row}: {_sum([columns[number - 1] for number in numbers] or nothing)} >= 1\n"
+    for at, numbers in enumerate(lists_from_one(instance.row_starts, instance.row_columns)):
+        left = _sum([columns[number - 1] for number in numbers])
+        left = f"{left} - {model.elements[at]}".lstrip() if model.total else left or _sum(nothing)
+        yield f" {model.rows[at]}: {left} >= {model.needs[at]}\n"
+    if total := model.total:
+        pairs = zip(total.coefficients, columns, strict=True)
+        left = _sum([f"{factor} {column}" for factor, column in pairs if factor] or nothing)
+        yield f" {total.name}: {left} {'<=' if total.is_limit else '>='} {total.side}\n"
+    # Some readers let Binary undo a bound.
+    required = dict.fromkeys(columns[at] for at in instance.required)
+    if required:
+        yield "".join(["Bounds\n", *(f" {column} = 1\n" for column in required), "General\n"])
+        yield from (f" {column}\n" for column in required)
     yield "Binary\n"
-    yield from (f" {column}\n" for column in columns)
+    yield from (f" {column}\n" for column in columns if column not in required)
     yield "End\n"
 
 
@@ -104,4 +112,4 @@ def _repair(name: str) -> str:
     return f"_{name}" if _UNSAFE_NAME.match(name) else name
 
 
-FORMAT = Format("lp", _fit, _read, _MAX_BYTES, _write)
+FORMAT = Format("lp", _fit, _read, _MAX_BYTES, _write, holds_goals=True)

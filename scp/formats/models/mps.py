@@ -3,19 +3,19 @@
 import math
 import re
 from collections.abc import Iterator
+from itertools import chain
 
 from scp.errors import InputError
 from scp.formats.interface import Content, Fit, Format, signed
 from scp.formats.models.covering import as_instance
 from scp.formats.models.highs_reader import check_model_size, read_model
+from scp.formats.models.textbook import textbook
 from scp.formats.plain.numeric import lists_from_one
-from scp.formats.text.storable_names import names_or_numbers, unused_name
 from scp.formats.text.tokens import real_number
 from scp.inputs.limits import MIB
 from scp.inputs.messages import at_line, line_of, note, quoted
 from scp.instance import Instance
 from scp.instance.conditions import PosedInstance
-from scp.support.numbers import plain
 from scp.support.wording import printable
 
 # HiGHS takes a line that starts with one of these for a new section, even when it is indented.
@@ -70,24 +70,36 @@ def _read(content: Content) -> PosedInstance:
 
 
 def _write(instance: Instance) -> Iterator[str]:
-    rows = names_or_numbers(instance.row_labels, instance.n_rows, "row", "mps", _repair, "r")
-    columns = names_or_numbers(
-        instance.column_labels, instance.n_columns, "column", "mps", _repair, "x"
-    )
-    taken = {*rows, *columns}
-    objective, side, bound = (unused_name(name, taken) for name in ("COST", "RHS", "BOUND"))
-    yield f"NAME          COVER\nROWS\n N  {objective}\n"
-    yield from (f" G  {row}\n" for row in rows)
+    model = textbook(instance, "mps", _repair)
+    total, columns = model.total, model.columns
+    titles = "VALUE" if model.maximises else "COST", "RHS", "BOUND"
+    objective, side, bound = map(model.unused, titles)
+    yield "NAME          COVER\n" + "OBJSENSE\n    MAX\n" * model.maximises
+    yield f"ROWS\n N  {objective}\n"
+    yield from (f" G  {row}\n" for row in model.rows)
+    if total:
+        yield f" {'L' if total.is_limit else 'G'}  {total.name}\n"
     yield "COLUMNS\n    MARKER    'MARKER'                 'INTORG'\n"
-    ones = ["", *(f"{row:8}  1\n" for row in rows)]
+    ones = ["", *(f"{row:8}  1\n" for row in model.rows)]
     covered = lists_from_one(instance.column_starts, instance.column_rows)
-    for column, cost, numbers in zip(columns, instance.costs.tolist(), covered, strict=True):
-        start = f"    {column:8}  "
-        yield start + start.join([f"{objective:8}  {plain(cost)}\n", *(ones[n] for n in numbers)])
+    entries = chain(
+        ([ones[number] for number in numbers] for numbers in covered),
+        ([f"{row:8}  -1\n"] for row in model.rows if total),
+    )
+    for at, own in enumerate(entries):
+        if total and total.coefficients[at]:
+            own.append(f"{total.name:8}  {total.coefficients[at]}\n")
+        start = f"    {columns[at]:8}  "
+        yield start + start.join([f"{objective:8}  {model.objective[at]}\n", *own])
     yield "    MARKER    'MARKER'                 'INTEND'\nRHS\n"
-    yield from (f"    {side:8}  {one}" for one in ones[1:])
+    for row, need in zip(model.rows, model.needs, strict=True):
+        yield f"    {side:8}  {row:8}  {need}\n" * bool(need)
+    if total:
+        yield f"    {side:8}  {total.name:8}  {total.side}\n"
     yield "BOUNDS\n"
-    yield from (f" UP {bound:8}  {column:8}  1\n" for column in columns)
+    required = set(instance.required)
+    for at, column in enumerate(columns):
+        yield f" {'FX' if at in required else 'UP'} {bound:8}  {column:8}  1\n"
     yield "ENDATA\n"
 
 
@@ -161,4 +173,4 @@ def _repair(name: str) -> str:
     return f"_{name}" if _UNSAFE_NAME.match(name) else name
 
 
-FORMAT = Format("mps", _fit, _read, 512 * MIB, _write)
+FORMAT = Format("mps", _fit, _read, 512 * MIB, _write, holds_goals=True)

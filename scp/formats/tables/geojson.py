@@ -1,4 +1,4 @@
-"""GeoJSON: points, with their names and costs among the properties."""
+"""GeoJSON: points, with their names, costs and values among the properties."""
 
 import re
 
@@ -7,9 +7,10 @@ from scp.formats.interface import SAMPLE_BYTES, Content, Fit, Format, signed
 from scp.formats.text.documents import MAX_JSON_BYTES, parse_json
 from scp.inputs.cells import Grid
 from scp.inputs.incidence import Incidence
+from scp.inputs.options import ELEMENT_OPTIONS
 
 _TITLES = ("set_column", "element_column", "cost_column", "coordinates", "ignore")
-_OPTIONS = ("within", "sites", "as_given", "transpose", *_TITLES)
+_OPTIONS = ("within", "sites", "as_given", "transpose", *_TITLES, *ELEMENT_OPTIONS)
 _TYPE = re.compile(
     rb'"type"\s*:\s*"(?:Feature|FeatureCollection|GeometryCollection'
     rb'|(?:Multi)?(?:Point|LineString|Polygon))"'

@@ -16,11 +16,12 @@ _MAX_VALUES = 25_000_000
 _OWN_PARTS = 10  # room for the lists and keys round the sets
 
 
-def parse_document(data: bytes) -> Any:
+def parse_document(data: bytes, newest: int = VERSION) -> Any:
     document = parse_json(data)
     version = document.get("version", VERSION) if isinstance(document, dict) else VERSION
-    if version != VERSION:
-        raise InputError(f'its "version" is {quoted(version)}, and this scpbench reads {VERSION}')
+    if version not in range(VERSION, newest + 1):
+        known = " and ".join(map(str, range(VERSION, newest + 1)))
+        raise InputError(f'its "version" is {quoted(version)}, and this scpbench reads {known}')
     return document
 
 

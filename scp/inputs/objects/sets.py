@@ -1,6 +1,7 @@
 """From lists, dicts and frames of sets to plain arrays."""
 
 from collections.abc import Collection, Hashable, ItemsView, Iterator, Mapping, Set
+from dataclasses import replace
 from itertools import groupby, repeat
 from typing import Any
 
@@ -178,4 +179,13 @@ def _as_sets(pairs: Incidence, costs: Any, universe: Any) -> Incidence:
         members[column].append(pairs.row_labels[row])
     sets = dict(zip(pairs.column_labels, members, strict=True))
     universe = set(pairs.row_labels) if universe is None else universe
-    return incidence_of_members(sets, pairs.costs, universe)
+    read = incidence_of_members(sets, pairs.costs, universe)
+    if pairs.values is None and pairs.times is None:
+        return read
+    row_of = {label: row for row, label in enumerate(pairs.row_labels)}
+    for label in (label for label in read.row_labels or () if label not in row_of):
+        kind = "number of times" if pairs.values is None else "value"
+        raise InputError(f"element {label!r} is not in the table, and so has no {kind}")
+    rows = [row_of[label] for label in read.row_labels or ()]
+    values, times = (None if own is None else own[rows] for own in (pairs.values, pairs.times))
+    return replace(read, values=values, times=times)

@@ -7,12 +7,21 @@ from itertools import islice, pairwise, zip_longest
 import numpy as np
 
 from scp.errors import InputError
+from scp.inputs import other_problems
 from scp.inputs.cells import Cell, Grid, Row, check_width, filled_width, is_filled, is_rule, text_of
 from scp.inputs.geometry import fits_among
 from scp.inputs.messages import Hint, Refusal, at_line, note, quoted
 from scp.inputs.numerals import is_counting, is_whole, possible_values, rough_values
 from scp.inputs.options import ReadingOptions
-from scp.inputs.roles.titles import Meaning, Role, Titles, meaning, numbered_header, title_at
+from scp.inputs.roles.titles import (
+    OF_ELEMENTS,
+    Meaning,
+    Role,
+    Titles,
+    meaning,
+    numbered_header,
+    title_at,
+)
 from scp.inputs.verdicts import BLANK, FILLER, TEXT, ZERO, Distances, Judge, Marks
 
 LAYOUTS = "a table has the header set,element[,cost], or is a 0/1 matrix under the sets' names"
@@ -260,6 +269,11 @@ class LayoutFinder:
         corner, role = header.cells[margin], self._titles.role(header.cells[margin])
         firsts = layout.column(margin)
         if role is Role.IGNORED or (role is Role.COSTS and self._role is Role.SET_NAMES):
+            return False
+        if role in OF_ELEMENTS and self._role is Role.ELEMENT_NAMES:
+            return False
+        is_right_side = other_problems.is_right_side(str(corner)) and is_whole(rough_values(firsts))
+        if is_right_side and self._with_later_names(layout).names_at is not None:
             return False
         if corner == "" or not all(map(self._judge.is_value, firsts)):
             return True

@@ -1,4 +1,4 @@
-"""The roles in a table of points: two coordinates, perhaps names, and perhaps the sites' costs."""
+"""The roles in a table of points: two coordinates, perhaps names, costs, values and times."""
 
 import re
 from collections.abc import Iterator
@@ -7,12 +7,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from scp.errors import InputError
+from scp.inputs import other_problems
 from scp.inputs.cells import FIRST_ROWS, Cell, Grid, Row, filled_width, text_of
 from scp.inputs.messages import Hint, at_line, note, quoted
 from scp.inputs.numerals import has_currency, is_counting, is_whole, rough_values
 from scp.inputs.options import ReadingOptions, flag
-from scp.inputs.roles.pairs import is_right_side
+from scp.inputs.roles import element_numbers
 from scp.inputs.roles.titles import (
+    OF_ELEMENTS,
     Meaning,
     Role,
     Titles,
@@ -49,6 +51,8 @@ class PointTable:
     are_degrees: bool
     names_at: int | None
     cost_at: int | None
+    numbers_at: dict[Role, int]
+    """The columns of the places' values and times."""
     ignored_rows: set[str]
     """What the user wants ignored that is no column's title."""
     roles: dict[int, Role]
@@ -142,6 +146,7 @@ class _PointRoles:
         self._titles = Titles(options)
         self._titled_roles = self._titles.roles(header)
         self._meanings = _meanings(header, options)
+        self._numbers_at: dict[Role, int] = {}
         self._line = header.line or rows[0].line
         radius = options.radius
         assert radius is not None
@@ -151,6 +156,10 @@ class _PointRoles:
         coordinates = self._coordinates()
         roles = dict.fromkeys(coordinates, Role.COORDINATES)
         roles |= {at: role for at, role in enumerate(self._titled_roles) if role is Role.IGNORED}
+        self._numbers_at = self._given_numbers()
+        roles |= {at: role for role, at in self._numbers_at.items()}
+        if {*coordinates} & {*self._numbers_at.values()}:
+            raise InputError("a column of coordinates cannot hold the values or the times too")
         if (cost_at := self._cost_place()) is not None:
             roles[cost_at] = Role.COSTS
         if (names_at := self._names_place(self._open_places(roles))) is not None:
@@ -163,9 +172,12 @@ class _PointRoles:
         if names_at is not None:
             self._check_last_is_no_total(names_at, ignored)
         place = self._grid, self._header, self._rows[0].line
-        return PointTable(
-            *place, coordinates, bool(self._radius.unit), names_at, cost_at, ignored, roles
-        )
+        columns_at = names_at, cost_at, self._numbers_at
+        return PointTable(*place, coordinates, bool(self._radius.unit), *columns_at, ignored, roles)
+
+    def _given_numbers(self) -> dict[Role, int]:
+        roles = [role for role in OF_ELEMENTS if role in self._titles.given and self._has_places]
+        return {role: self._titles.only_place(role, self._header) for role in roles}
 
     def _check_last_is_no_total(self, names_at: int, ignored: set[str]) -> None:
         for row in [] if self._options.as_given else self._grid.last_rows[-1:]:
@@ -261,7 +273,7 @@ class _PointRoles:
         likely = [
             at
             for at, says in enumerate(self._meanings)
-            if self._titled_roles[at] is not Role.IGNORED
+            if self._titled_roles[at] not in (Role.IGNORED, *OF_ELEMENTS)
             and (says is Meaning.COST or at in places or has_currency(self._cells(at)[0]))
             and np.isfinite(rough_values(self._cells(at))).any()
         ]
@@ -273,8 +285,17 @@ class _PointRoles:
             self._line,
             f"column {names} may hold the sites' costs",
             *(Hint(f"{quoted(title)} does", {"cost_column": title}) for title in titles),
+            *(
+                Hint(f"{quoted(title)} holds the places' values", {"value_column": title})
+                for at, title in zip(likely, titles, strict=True)
+                if self._may_hold_values(at)
+            ),
             Hint("each site costs 1", {"ignore": titles}),
         )
+
+    def _may_hold_values(self, at: int) -> bool:
+        is_free = self._has_places and not self._options.value_column
+        return is_free and self._meanings[at] is Meaning.VALUE
 
     def _names_place(self, places: list[int]) -> int | None:
         wanted = [Role.ELEMENT_NAMES] * self._has_places + [Role.SET_NAMES] * self._has_sites
@@ -292,6 +313,8 @@ class _PointRoles:
             distinct = len(set(cells) - {""})
             if says is Meaning.NAME and distinct:
                 return 0
+            if other_problems.is_right_side(str(self._header.cells[at])):
+                return 9
             if says not in (None, Meaning.INDEX) or distinct <= len(cells) / 2:
                 return 9
             if np.isnan(values).all():
@@ -307,9 +330,11 @@ class _PointRoles:
 
     def _spare_role(self, at: int) -> Role | None:
         header, cells = self._header, self._cells(at)
-        lines = {row.at(at): row.line for row in reversed(self._rows)}
-        if self._has_places and is_right_side(header, at, lines, has_places=True):
-            return Role.TIMES
+        subject, title = f"column {column_name(header, at)}", title_at(header, at)
+        if self._has_places and other_problems.is_right_side(title):
+            return self._right_side(at, subject, title)
+        if self._has_sites and (self._options.value_column or self._options.times_column):
+            element_numbers.check_is_no_capacity(subject, title, self._line)
         if header.cells[at] == "" and (at == 0 or cells.count("") == len(cells)):
             return None
         if self._has_sites and self._has_places and _tells_sites(header.cells[at], cells):
@@ -317,8 +342,18 @@ class _PointRoles:
             advice = "if it does, move those to a file of their own, for --sites"
             hint = ignoring(header, at)._replace(condition="every point is a site")
             raise at_line(self._line, f"{cause}; {advice}", hint)
-        note(f"column {column_name(header, at)} is not used")
+        advice = element_numbers.advice_on_unused(title, self._options) * self._has_places
+        note(f"{subject} is not used{advice}")
         return Role.IGNORED
+
+    def _right_side(self, at: int, subject: str, title: str) -> Role:
+        lines: dict[Cell, int] = {}
+        for row in self._grid.rows(self._rows[0].line):
+            lines.setdefault(row.at(at), row.line)
+        gives_times = element_numbers.is_right_side(subject, title, lines, self._options, False)
+        if gives_times and self._numbers_at.setdefault(Role.TIMES, at) != at:
+            raise element_numbers.two_right_sides(subject, title, self._line)
+        return Role.TIMES
 
 
 def _tells_sites(title: Cell, cells: list[Cell]) -> bool:

@@ -20,12 +20,18 @@ class Role(StrEnum):
     NAMES = "names"
     """Of points, each of which is a set and an element."""
     COSTS = "costs"
+    VALUES = "values"
+    """What an element is worth."""
     TIMES = "right-hand side"
     """How often an element must be covered."""
     SIGNS = "signs"
     DISTANCES = "distances"
     COORDINATES = "coordinates"
     IGNORED = "ignored"
+
+
+OF_ELEMENTS = Role.VALUES, Role.TIMES
+"""The roles of the lines that hold a number for each element."""
 
 
 class Meaning(Enum):
@@ -128,6 +134,8 @@ class Titles:
             Role.ELEMENT_NAMES: options.element_column,
             Role.COSTS: options.cost_column or options.cost_row,
             Role.DISTANCES: options.distance_column,
+            Role.VALUES: options.value_column,
+            Role.TIMES: options.times_column,
         }
         self.given = {role: title for role, title in given.items() if title is not None}
         self._roles = {folded(title): role for role, title in self.given.items()}
@@ -160,6 +168,14 @@ class Titles:
         """Refuse a header that lacks the title which the user gave for a role."""
         if role in self.given and role not in self.roles(header):
             raise no_such_column(self.given[role], header)
+
+    def only_place(self, role: Role, header: Row) -> int:
+        """The column with the title that the user gave for a role."""
+        self.require(role, header)
+        first, *others = (at for at, own in enumerate(self.roles(header)) if own is role)
+        if others:
+            raise at_line(header.line, f"two columns are titled {quoted(self.given[role])}")
+        return first
 
     def likeliest_header(self, rows: list[Row]) -> Row:
         return max(rows, key=lambda row: (self.count_found([row]), filled_width(row.cells)))

@@ -6,10 +6,11 @@ header, declare the elements: their order, and those that no set covers.
 
 import re
 from array import array
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from scp.inputs.cells import Cell, Row, check_width, error_is_no_name, filled_width, first_error
 from scp.inputs.incidence import Incidence, incidence_of_entries
@@ -19,7 +20,8 @@ from scp.inputs.names import is_numbering, note_look_alikes
 from scp.inputs.numerals import Place, parse_costs
 from scp.inputs.options import ReadingOptions
 from scp.inputs.roles.pairs import PairTable, check_lists
-from scp.inputs.roles.titles import Role, column_name, nothing_to_ignore
+from scp.inputs.roles.titles import OF_ELEMENTS, Role, column_name, nothing_to_ignore
+from scp.inputs.tables.numbers import NOUNS, as_fields, element_numbers
 from scp.inputs.tables.trips import within_reach
 from scp.inputs.verdicts import FILLER, Distances
 
@@ -81,6 +83,8 @@ class _Pairs:
         self._verdicts = bytearray()
         self._empty_sets: dict[int, int] = {}
         self._cost_lines: dict[tuple[Hashable, Cell], int] = {}
+        self._number_lines: dict[int, dict[tuple[Hashable, Cell], int]]
+        self._number_lines = {at: {} for at in table.number_places()}
         self._has_declarations = False
 
     def add(self, row: Row) -> None:
@@ -97,6 +101,8 @@ class _Pairs:
         listed = (
             () if element == "" else self._listed(element) if self._options.split else (element,)
         )
+        if self._number_lines:
+            self._add_numbers(row, listed)
         if name == "":
             if sets or cost != "" or not listed:
                 raise at_line(line, "the set's name is missing; give it on every row")
@@ -121,7 +127,18 @@ class _Pairs:
         if len(listed) > 1:
             self.check_limits()
 
+    def _add_numbers(self, row: Row, listed: Sequence[Hashable]) -> None:
+        for at, lines in self._number_lines.items():
+            cell = row.at(at)
+            if cell != "" and len(listed) > 1 and at == self._table.places.get(Role.VALUES):
+                cause = "the row has one value, and lists several elements"
+                raise at_line(row.line, f"{cause}; give each element a row with its value")
+            for element in listed:
+                lines.setdefault((element, cell), row.line)
+
     def check_limits(self) -> None:
+        for lines in self._number_lines.values():
+            check_limit(len(lines), 2 * MAX_NAMES, "values and times")
         check_limit(len(self._sets), MAX_NAMES, "named sets")
         check_limit(len(self._elements), MAX_NAMES, "named elements")
         check_limit(len(self._cost_lines), MAX_NAMES, "costs")
@@ -138,6 +155,8 @@ class _Pairs:
         if not self._has_declarations and is_numbering(labels):
             rows = np.array(labels, dtype=np.int32)[rows] - 1
             labels.sort(key=int)  # type: ignore[arg-type]
+        roles = [role for role in OF_ELEMENTS if role in self._table.places]
+        numbers = {role: self._numbers(role, labels) for role in roles}
         if self._distances is None:
             read = incidence_of_entries(
                 rows, columns, (len(labels), len(names)), None, labels, names
@@ -145,8 +164,9 @@ class _Pairs:
         else:
             verdicts = np.frombuffer(self._verdicts, dtype=np.uint8)
             trips = rows, columns, verdicts, labels, names
-            read = within_reach(*trips, may_mend=not self._options.as_given, may_grow=not costs)
-        return replace(read, costs=costs, roles=self._table.shown())
+            may_grow = not (costs or numbers)
+            read = within_reach(*trips, may_mend=not self._options.as_given, may_grow=may_grow)
+        return replace(read, costs=costs, roles=self._table.shown(), **as_fields(numbers))
 
     def _fitted(self, row: Row) -> list[Cell]:
         """The cells of a row that is longer or shorter than the header."""
@@ -223,6 +243,21 @@ class _Pairs:
             if name not in cells:
                 raise at_line(line, f"set {quoted(name)} has no cost")
         return [values[cells[name]] for name in names]
+
+    def _numbers(self, role: Role, labels: list[Hashable]) -> NDArray[np.float64]:
+        """An element's number is on one of its rows, or on several alike."""
+        grid, all_lines = self._table.grid, self._number_lines[self._table.places[role]]
+        filled = {element for element, cell in all_lines if cell != ""}
+        lines = {key: at for key, at in all_lines.items() if key[1] != "" or key[0] not in filled}
+        owners, cells = [element for element, _ in lines], [cell for _, cell in lines]
+        numbers = element_numbers(role, cells, lines.values(), owners, grid.point_is_decimal)
+        firsts: dict[Hashable, int] = {}
+        for at, (element, cell) in enumerate(lines):
+            if numbers[first := firsts.setdefault(element, at)] != numbers[at]:
+                earlier = f"{cells[first]} on {grid.place(lines[element, cells[first]])}"
+                cause = f"element {quoted(element)} has more than one {NOUNS[role]}"
+                raise at_line(lines[element, cell], f"{cause}: {cell} here and {earlier}")
+        return numbers[[firsts[label] for label in labels]]
 
 
 def _refuse_split_cost(line: int, parts: list[str]) -> None:

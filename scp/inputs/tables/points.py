@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 from typing import NamedTuple
 
 import numpy as np
@@ -13,10 +13,11 @@ from scp.inputs.cells import Cell, check_width, error_is_no_name, filled_width, 
 from scp.inputs.incidence import Incidence, Listed
 from scp.inputs.limits import MAX_NAMES, check_limit
 from scp.inputs.messages import Hint, Refusal, at_line, quoted
-from scp.inputs.numerals import Place, parse_coordinates, parse_costs
+from scp.inputs.numerals import parse_coordinates, parse_costs
 from scp.inputs.options import ReadingOptions
 from scp.inputs.roles.points import PointTable
-from scp.inputs.roles.titles import column_name, nothing_to_ignore, title_at
+from scp.inputs.roles.titles import Role, column_name, nothing_to_ignore, title_at
+from scp.inputs.tables.numbers import as_fields, element_numbers, first_places
 
 Coordinates = NDArray[np.float64]
 
@@ -28,6 +29,8 @@ class Points(NamedTuple):
     """A row for each point: latitude and longitude, or x and y."""
     names: list[Hashable] | None
     costs: list[float] | None
+    numbers: dict[Role, NDArray[np.float64]]
+    """The places' values and times."""
     roles: dict[str, list[str]]
     ignored: set[str]
     """What the user wants ignored, and this table does not have."""
@@ -48,8 +51,9 @@ def incidence(table: PointTable, options: ReadingOptions, sites: Points | None) 
             _check_sites_are_not_swapped(places, sites, options)
         roles |= {f"sites' {role}": columns for role, columns in sites.roles.items()}
     listed = Listed.BY_ROW if sites else Listed.BOTH_WAYS
+    matrix = *lists, len(own.coordinates), listed
     return Incidence(
-        *lists, len(own.coordinates), listed, own.costs, places.names, own.names, roles
+        *matrix, own.costs, places.names, own.names, roles, **as_fields(places.numbers)
     )
 
 
@@ -62,19 +66,24 @@ def points_of(table: PointTable) -> Points:
     names = table.grid.default_names(lines)
     if table.names_at is not None:
         names = _distinct_names(table, lines, columns[table.names_at])
-    costs = None
+    costs, owners = None, names or range(1, len(lines) + 1)
     if table.cost_at is not None:
         cells = columns[table.cost_at]
-        places = _first_places(cells, lines, names or range(1, len(cells) + 1))
+        places = first_places(cells, lines, owners)
         if "" in places:
             raise at_line(places[""].line, f"site {quoted(places[''].owner)} has no cost")
         values = parse_costs(places, table.grid.point_is_decimal)
         costs = [values[cell] for cell in cells]
-    return Points(coordinates, names, costs, table.shown(), unmet)
+    numbers = {
+        role: element_numbers(role, columns[at], lines, owners, table.grid.point_is_decimal)
+        for role, at in table.numbers_at.items()
+    }
+    return Points(coordinates, names, costs, numbers, table.shown(), unmet)
 
 
 def _gathered(table: PointTable) -> tuple[list[int], dict[int, list[Cell]], set[str]]:
     places = [at for at in (*table.coordinates, table.names_at, table.cost_at) if at is not None]
+    places += table.numbers_at.values()
     width, unmet, rows = filled_width(table.header.cells), set(table.ignored_rows), []
     ignored = table.ignored_rows if table.names_at is not None else ()
     for row in table.rows():
@@ -100,7 +109,7 @@ def _numbers(table: PointTable, at: int, lines: list[int], cells: list[Cell]) ->
         values = np.array(cells, dtype=np.float64)
         if np.isfinite(values).all():
             return values
-    places = _first_places(cells, lines, [table.header.at(at) or at + 1] * len(cells))
+    places = first_places(cells, lines, [table.header.at(at) or at + 1] * len(cells))
     if "" in places:
         name = column_name(table.header, at)
         raise at_line(
@@ -108,16 +117,6 @@ def _numbers(table: PointTable, at: int, lines: list[int], cells: list[Cell]) ->
         )
     by_cell = parse_coordinates(places, grid.point_is_decimal, table.are_degrees)
     return np.array([by_cell[cell] for cell in cells])
-
-
-def _first_places(
-    cells: list[Cell], lines: list[int], owners: Sequence[Hashable]
-) -> dict[Cell, Place]:
-    places: dict[Cell, Place] = {}
-    for cell, line, owner in zip(cells, lines, owners, strict=True):
-        if cell not in places:
-            places[cell] = Place(line, owner)
-    return places
 
 
 def _distinct_names(table: PointTable, lines: list[int], cells: list[Cell]) -> list[Hashable]:

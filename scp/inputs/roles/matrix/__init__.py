@@ -1,9 +1,10 @@
 """The roles in a matrix of marks or of distances.
 
 The sets are its columns, with their costs in a row. With ``transpose`` they are its rows, with
-their costs in a column. A right-hand side lies the other way.
+their costs in a column. The elements' values and times lie the other way.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from scp.errors import InputError
@@ -37,6 +38,8 @@ class MatrixTable:
     """Whether the columns' names are only their positions in a table without titles."""
     has_sets_in_rows: bool
     costs: list[tuple[Cell, Place]]
+    numbers: dict[Role, tuple[list[Cell], Sequence[int]]]
+    """The cells of the elements' values and times, and their lines."""
     point_is_decimal: bool
     gap: Refusal | None
     """The first dash or missing cell, which is a fault unless mending fills it."""
@@ -57,6 +60,7 @@ def matrix_table(grid: Grid, options: ReadingOptions) -> MatrixTable:
 def _table(outline: Outline) -> MatrixTable:
     layout, options = outline.layout, outline.options
     places = outline.places
+    sides.check_numbers_are_no_other_line(outline)
     check_shape(outline)
     kept = [at for at, role in outline.sides.items() if role is not Role.IGNORED]
     first_line = layout.first_rows[0].line if layout.first_rows else 1
@@ -85,6 +89,7 @@ def _table(outline: Outline) -> MatrixTable:
         not layout.is_titled,
         outline.has_sets_in_rows,
         body.costs,
+        {role: body.number_cells(role) for role in body.number_lines},
         outline.grid.point_is_decimal,
         gap,
         body.roles,

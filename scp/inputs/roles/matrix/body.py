@@ -38,6 +38,8 @@ class Body:
         self.kept_columns = scan.columns
         self.roles: dict[str, list[str]] = {}
         self.costs: list[tuple[Cell, Place]] = []
+        self.number_lines: dict[Role, Row | int] = {}
+        """The row with the elements' values or times, or the position of that column."""
 
     @cached_property
     def row_names(self) -> list[Hashable] | None:
@@ -92,6 +94,13 @@ class Body:
         first = (row for count, (at, row) in enumerate(rows.items()) if at == count)
         return rough_values([row.at(self.places[line.at]) for row in first])
 
+    def number_cells(self, role: Role) -> tuple[list[Cell], Sequence[int]]:
+        """Each element's cell of values or of times, and its line."""
+        own = self.number_lines[role]
+        if isinstance(own, int):
+            return self.kept_columns[own], self.lines
+        return [own.at(place) for place in self.places], [own.line] * len(self.places)
+
     def remove(self, lines: Sequence[Line], role: Role | None) -> None:
         for line in lines if role else ():
             self.roles.setdefault(str(role), []).append(self.in_words(line))
@@ -124,6 +133,10 @@ class Body:
             kind = "set" if self.has_sets_in_rows else "element"
             names = {**more, f"{kind}_column": title}
             hints.insert(0, Hint(f"{subject} names the {kind}s", names))
+        is_like_set = line.is_row == self.has_sets_in_rows
+        if says is Meaning.VALUE and is_like_set and Role.VALUES not in self.number_lines:
+            values = {**more, "value_column": title}
+            hints.append(Hint(f"{subject} holds the elements' values", values))
         if says not in (None, Meaning.COST) or str(Role.COSTS) in self.roles:
             return hints
         costs = {**more, "cost_row" if line.is_row else "cost_column": title}

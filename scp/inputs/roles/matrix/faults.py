@@ -5,16 +5,17 @@ from collections.abc import Hashable
 import numpy as np
 
 from scp.inputs import other_problems
-from scp.inputs.cells import ends_early, error_is_no_name, first_error
+from scp.inputs.cells import ends_early, error_is_no_name, first_error, text_of
 from scp.inputs.hints import ANY_RADIUS
 from scp.inputs.messages import Hint, Refusal, at_line, quoted
 from scp.inputs.numerals import possible_values
-from scp.inputs.roles import shapes
+from scp.inputs.roles import element_numbers, shapes
 from scp.inputs.roles.layout import FIRST_LINE_IS_DATA
 from scp.inputs.roles.matrix.body import Body, Line
 from scp.inputs.roles.matrix.outline import Outline
 from scp.inputs.roles.pair_hints import is_word, pair_hints
 from scp.inputs.roles.titles import (
+    Role,
     column_name,
     meaning,
 )
@@ -49,11 +50,14 @@ def _fault(outline: Outline, body: Body, is_bad: np.ndarray) -> Refusal:
     else:
         cause = judge.fault(row.cells[place], column_name(outline.header, place))
     if other_problems.is_budget(str(outline.name_of(row.cells))):
-        cause += f"; {other_problems.BUDGETED}"
+        cause += f"; {other_problems.BUDGET_ADVICE}"
+    is_amount = isinstance(judge, Marks) and body.verdicts[row_at, at] == BAD_NUMBER
     hints: list[Hint] = []
     for line in (Line(True, row_at), Line(False, at)):
         if _stands_apart(body, line, is_bad):
-            hints += body.hints(line)
+            hints += body.hints(line) + (_number_hints(outline, body, line) if is_amount else [])
+    if is_amount and not hints and Role.TIMES in body.number_lines:
+        cause += f"; {other_problems.AMOUNTS}"
     is_numbers = all(is_distance(row.at(own)) for own in body.places[:50])
     if isinstance(judge, Marks) and is_numbers and not hints and is_bad.sum() > 1:
         hints.append(Hint("the cells are distances", {"within": ANY_RADIUS}))
@@ -68,6 +72,16 @@ def _fault(outline: Outline, body: Body, is_bad: np.ndarray) -> Refusal:
         if isinstance(judge, Distances) and body.verdicts[row_at, at] == BAD_NUMBER:
             hints += shapes.coordinate_hints(outline.layout, outline.options)
     return at_line(row.line, cause, *hints)
+
+
+def _number_hints(outline: Outline, body: Body, line: Line) -> list[Hint]:
+    """Among marks, a line of numbers under an unknown title may hold values or times."""
+    title = text_of(body.title(line))
+    if line.is_row != body.has_sets_in_rows or not title or meaning(title, True) is not None:
+        return []
+    hints = element_numbers.number_hints(body.in_words(line), title, outline.options)
+    are_few = np.nanmax(body.values(line), initial=0) <= element_numbers.MOST_LIKELY_TIMES
+    return [hint for hint in hints if are_few or "value_column" in hint.options]
 
 
 def _stands_apart(body: Body, line: Line, is_bad: np.ndarray) -> bool:

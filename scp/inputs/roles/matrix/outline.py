@@ -9,6 +9,7 @@ from scp.inputs.numerals import is_counting, rough_values
 from scp.inputs.options import ReadingOptions
 from scp.inputs.roles.layout import Layout, LayoutFinder
 from scp.inputs.roles.titles import (
+    OF_ELEMENTS,
     Meaning,
     Role,
     Titles,
@@ -47,6 +48,8 @@ class Outline:
     def row_role(self, name: Cell) -> Role | None:
         if (role := self._titled_role(name)) in (Role.IGNORED, Role.COSTS):
             return role
+        if role in OF_ELEMENTS and self.has_sets_in_rows:
+            return role
         is_right_side = self.has_sets_in_rows and other_problems.is_right_side(str(name))
         return Role.TIMES if is_right_side else None
 
@@ -77,10 +80,11 @@ class Outline:
             titled_roles = [
                 self._titled_role(title_at(header, at)) for at in range(len(header.cells))
             ]
+        titled_sides = Role.IGNORED, Role.COSTS, *(() if self.has_sets_in_rows else OF_ELEMENTS)
         for at in layout.places:
             if self.grid.is_array and titled_roles[at] is None:
                 continue
-            if titled_roles[at] in (Role.IGNORED, Role.COSTS):
+            if titled_roles[at] in titled_sides:
                 sides[at] = titled_roles[at] or Role.IGNORED
             elif at == layout.margin and layout.names_at and self._is_index(at):
                 sides[at] = Role.IGNORED
@@ -88,7 +92,7 @@ class Outline:
                 continue
             elif rows and all(other_problems.is_sense(row.at(at)) for row in rows):
                 sides[at] = Role.SIGNS
-                if at - 1 in layout.places and self._is_left_side(at - 1):
+                if at - 1 in layout.places and at - 1 not in sides and self._is_left_side(at - 1):
                     note(f"column {column_name(header, at - 1)} is taken as a sum, not a set")
                     sides[at - 1] = Role.IGNORED
             elif (
