@@ -6,20 +6,23 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
+from baselines.objective import meets_target
 from scp.errors import SolverError
-from scp.instance import Instance, exact_costs, name_rows
+from scp.instance import Instance, distinct_columns
+from scp.running.run import Run
 
 
 class Answers:
-    """Reads the output line by line, and keeps the cheapest cover. Other lines are passed over."""
+    """Reads the output line by line, and keeps the best cover. Other lines are passed over."""
 
     def __init__(self, instance: Instance) -> None:
         self.cover: NDArray[np.intp] | None = None
-        self.cost: Fraction | float = math.inf
+        self.score = Fraction(0)
         self.history: list[tuple[float, float]] = []
         self.self_timed = False
         self.stray_line: str | None = None
         self._instance = instance
+        self._ideal = instance.goal.ideal(instance)
         self._flags = ""
         self._listed: list[int] = []
         self._speaks_pace = True
@@ -79,17 +82,20 @@ class Answers:
         return np.array(columns, dtype=np.intp) - 1
 
     def _keep(self, cover: NDArray[np.intp], seconds: float) -> None:
-        if len(missed := self._instance.uncovered_rows(cover)):
-            rows = name_rows(self._instance, missed)
-            raise SolverError(f"the program's answer is not a cover: it misses {rows}")
-        if (cost := exact_costs(self._instance).cost_of(cover)) < self.cost:
-            self.cover, self.cost = cover, cost
-            self.history.append((seconds, float(cost)))
+        instance, goal = self._instance, self._instance.goal
+        cover = distinct_columns(instance, cover)
+        if fault := goal.fault(instance, cover):
+            raise SolverError(f"the program's answer is not {goal.solution}: it {fault}")
+        score = goal.score(instance, cover)
+        if self.cover is None or (score > self.score if goal.maximises else score < self.score):
+            self.cover, self.score = cover, score
+            self.history.append((seconds, float(score)))
 
-    def reaches(self, limit: float) -> bool:
-        """Whether there is a cover that costs this or less."""
-        cost = self.cost
-        return isinstance(cost, Fraction) and exact_costs(self._instance).is_at_most(cost, limit)
+    def suffices(self, run: Run) -> bool:
+        """Whether there is a cover that meets the target, or that nothing can beat."""
+        if self.cover is None:
+            return False
+        return self.score == self._ideal or meets_target(self._instance, self.score, run)
 
     def _wrong_length(self) -> SolverError:
         given, wanted = len(self._flags), self._instance.n_columns

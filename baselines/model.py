@@ -134,7 +134,7 @@ def _with_optional_rows(model: Model) -> Model:
     rows = np.arange(instance.n_rows, dtype=np.int32)
     model = replace(
         model.with_variables(np.ones(len(rows))),
-        starts=model.starts + np.arange(len(model.starts), dtype=np.int32),
+        starts=(model.starts + np.arange(len(model.starts))).astype(np.int32),
         variables=np.insert(model.variables, ends, instance.n_columns + rows),
         coefficients=np.insert(model.coefficients, ends, -1.0),
         needs=np.zeros(len(rows)),
@@ -166,7 +166,8 @@ def _without_misfits(model: Model, limit: _Limit) -> tuple[Model, _Limit]:
 
 def _digit_by_digit(model: Model, limit: _Limit) -> Model:
     """The limit as a long addition, with a constraint for each digit and a variable to carry."""
-    base, carries = 2**_DIGIT_BITS, {}
+    base = 2**_DIGIT_BITS
+    carries: dict[int, int] = {}
     while limit.most >= base:
         carry = len(model.weights)
         model = model.with_variables(np.array([len(limit.sizes)], float))

@@ -119,7 +119,7 @@ def _covered_value(instance: Instance, goal: Budget) -> Objective:
     affordable = np.flatnonzero(costs.grains <= min(left, int(costs.grains.sum())))
     is_sure = coverage(instance, required) > 0
     is_open = ~is_sure & (coverage(instance, affordable) > 0)
-    values = is_open * (1.0 if instance.values is None else instance.values)
+    values = np.where(is_open, 1.0 if instance.values is None else instance.values, 0.0)
     scaled = _scaled(instance, values, exact_values(instance).cost_of(is_sure), lambda own: own)
     return replace(scaled, weights=-scaled.weights, unit=-scaled.unit)
 

@@ -12,9 +12,10 @@ from pathlib import Path
 from baselines.answers import Answers
 from baselines.child import Child
 from scp import formats
-from scp.errors import InputError, SolverError
+from scp.errors import InputError, SolverError, unknown_name
 from scp.formats.writing import output_format
 from scp.instance import Instance
+from scp.instance.goals import COVER_ALL, GOAL_NAMES, Goal
 from scp.running.protocol import Solver
 from scp.running.run import Run
 from scp.support.numbers import plain
@@ -24,6 +25,7 @@ __all__ = ["Program"]
 _PLACEHOLDER = re.compile(r"\{(file|seed|seconds)\}")
 _SCRIPTS = (".jar", ".jl", ".js", ".pl", ".py", ".r", ".rb", ".sh")
 _SUCCESSES = (0, 10, 30)  # SAT and MaxSAT solvers exit with 10 and 30 when they have an answer
+_FORMATS_WITH_GOALS = ("json", "lp", "mps")
 _DEFAULT_GRACE = 2.0
 _PATIENCE = 2.0  # seconds from SIGTERM to SIGKILL
 
@@ -37,6 +39,8 @@ class Program(Solver):
     format: str = "orlib"
     grace: float | None = None
     """Seconds past the limit until SIGTERM: by default 2 if it is told ``{seconds}``, else 0."""
+    goals: tuple[str, ...] | None = None  # type: ignore[assignment, misc]
+    """The goals that it takes. By default only ``cover_all``."""
 
     def __post_init__(self) -> None:
         if not self.command or isinstance(self.command, str):
@@ -44,6 +48,14 @@ class Program(Solver):
         if self.grace is not None and self.grace < 0:
             raise ValueError("grace must be 0 or more")
         output_format("", self.format)
+        for name in self.goals or ():
+            if name not in GOAL_NAMES:
+                raise ValueError(unknown_name("goal", name, GOAL_NAMES))
+            if name != COVER_ALL.name and self.format not in _FORMATS_WITH_GOALS:
+                raise ValueError(f"format {self.format} cannot hold {name}; json, lp and mps can")
+
+    def takes(self, goal: Goal) -> bool:
+        return goal.name in (self.goals or Solver.goals)
 
     def version(self) -> str:
         """A digest of the executable, and of the scripts among its arguments."""
@@ -62,7 +74,7 @@ class Program(Solver):
         with Child(run) as child:
             self._start(child, instance, run)
             try:
-                _follow(child.lines(self._deadline(run)), answers, run, run.sufficient_cost)
+                _follow(child.lines(self._deadline(run)), answers, run, to_target=True)
                 _follow(child.stop(signal.SIGTERM, _PATIENCE), answers, run)
             except KeyboardInterrupt:
                 _follow(child.stop(signal.SIGTERM, 0.5), answers, run)
@@ -108,9 +120,9 @@ class Program(Solver):
         raise InputError(f"the program {self.command[0]!r} is not found, or is not executable")
 
 
-def _follow(lines: Iterable[str], answers: Answers, run: Run, enough: float = -math.inf) -> None:
+def _follow(lines: Iterable[str], answers: Answers, run: Run, to_target: bool = False) -> None:
     for line in lines:
         answers.hear(line, run.elapsed())
         # An o line alone is no reason to stop: the program might die without giving its cover.
-        if answers.reaches(enough):
+        if to_target and answers.suffices(run):
             return

@@ -11,7 +11,7 @@ from scp.errors import InputError
 from scp.harness.covers import file_name
 from scp.harness.shipping import spec_of
 from scp.harness.study import DEFAULT_SOLVERS, InstanceEntry, SolverEntry, Study, seed_range
-from scp.harness.study_files import read_study, study_file, suite_names
+from scp.harness.study_files import GOAL_KEYS, read_study, study_file, suite_names
 from scp.instance import Instance
 from scp.library.catalogue import reference_for
 from scp.library.fingerprint import fingerprint
@@ -60,6 +60,10 @@ def study_from(
         name += "-unicost" if study.unicost else "-weighted"
     if study.shuffle != written.shuffle:
         name += "-shuffled" if study.shuffle else "-unshuffled"
+    # Nor do most solvers of the plain study take a goal, and then none could be compared.
+    name += "".join(
+        f"-{key}".replace("_", "-") for key in GOAL_KEYS if options.get(key) is not None
+    )
     return study, name
 
 

@@ -80,18 +80,18 @@ def benchmark(
         redo_changed: Discard stored runs whose solver or instance has changed since.
         progress: Show progress, on standard error or in the notebook.
         **options: For every instance, the reading options of ``scp.read``, and ``require``,
-            ``forbid`` and ``skip_uncoverable`` of ``scp.solve``. Sets without names count from 1
-            in a file, and from 0 in an ``Instance``.
+            ``forbid``, ``skip_uncoverable``, ``times``, ``at_least`` and ``budget`` of
+            ``scp.solve``. Sets without names count from 1 in a file, and from 0 in an ``Instance``.
 
     Returns:
         All that the folder holds, as the functions of ``scp.report`` take it. Printing it gives
         the tables and the verdict, and a notebook shows it as a short report.
 
     Raises:
-        InputError: An argument is wrong, or the folder holds runs of a solver or an instance
-            that has changed.
-        InfeasibleError: An instance has a row that no column covers.
-        SolverError: A verified cover costs less than a proved bound or a published optimum.
+        InputError: An argument is wrong, a solver does not take an instance's goal, or the
+            folder holds runs of a solver or an instance that has changed.
+        InfeasibleError: An instance has no solution.
+        SolverError: A verified cover beats a proved bound or a published optimum.
         KeyboardInterrupt: Ctrl-C was pressed. The finished runs are kept.
 
     Example:

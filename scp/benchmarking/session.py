@@ -92,7 +92,7 @@ def report_shortfall(shortfall: Shortfall, as_error: bool) -> None:
     if shortfall.no_cover:
         faults.append(f"{counted(shortfall.no_cover, 'run')} found no cover")
     if shortfall.false_claims:
-        faults.append(f"{counted(shortfall.false_claims, 'run')} claimed a false lower bound")
+        faults.append(f"{counted(shortfall.false_claims, 'run')} claimed a false bound")
     if shortfall.failed:
         faults.append(f"{counted(shortfall.failed, 'run')} failed; the same command tries again")
     refusals = [f"solver {label!r}: {reason}" for label, reason in shortfall.refusals.items()]

@@ -79,6 +79,7 @@ def _formats() -> Rows:
 def _solvers() -> Rows:
     from dataclasses import MISSING
 
+    from scp.running.protocol import Solver
     from scp.running.registry import solver_class, solver_names
     from scp.running.spec import default_parameters, spell
 
@@ -93,6 +94,8 @@ def _solvers() -> Rows:
             yield name, f"unavailable: {error}"
             continue
         yield name, _first_line(solver_class(name))
+        if "goals" not in defaults and (goals := solver_class(name).goals) != Solver.goals:
+            yield "", f"  goals: {goals if isinstance(goals, str) else ', '.join(goals)}"
         if defaults:
             spelt = {k: "..." if v in (MISSING, ()) else spell(v) for k, v in defaults.items()}
             yield "", "  " + ",".join(f"{key}={value}" for key, value in spelt.items())

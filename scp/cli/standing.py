@@ -1,7 +1,7 @@
 """How a verified cover stands against its bound and the catalogue, for ``solve`` and ``verify``."""
 
 from scp.errors import ScpError
-from scp.harness.metrics import at_most, bound_gap_pct, gap_pct
+from scp.harness.direction import at_most, bound_gap_pct, gap_pct
 from scp.library.catalogue import Reference
 from scp.report.text import KINDS, cost_text, gap_text
 

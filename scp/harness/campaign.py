@@ -3,7 +3,10 @@
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, closing
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from typing import Protocol
+
+import numpy as np
 
 from scp.errors import SolverError
 from scp.harness.covers import best_path, write_best
@@ -72,21 +75,26 @@ def run_campaign(plan: Plan, store: Store, crew: Crew, observer: Observer) -> Sh
                 if outcome.refused and not run.exact:
                     refusals[run.solver.record.label] = str(outcome.failure)
                 continue
-            record, cheapest = run.instance.record, evidence.cheapest(run.instance.record)
+            record, best = run.instance.record, evidence.best(run.instance.record)
             with_bound = run.exact or run.solver.record.trusted_bounds
             evidence.add(record, outcome.result, source_of(run), with_bound)
             if run.exact:
                 exact_solves.add(run, outcome.result)
             evidence.check(record)
-            if record.published_kind == "best_known" and evidence.cheapest(record) < cheapest:
+            if record.published_kind == "best_known" and evidence.best(record) != best:
                 save_best_cover(store, run.instance)
-                observer.below_catalogue(run, evidence.cheapest(record))
+                observer.below_catalogue(run, evidence.best(record))
     return _shortfall(plan, store.campaign(), failed, refusals)
 
 
 def save_best_cover(store: Store, instance: PlannedInstance) -> None:
-    if covers := store.cheapest_covers(instance.record):
-        write_best(store.folder, instance, min(covers, key=exact_costs(instance.instance).cost_of))
+    def rank(cover: list[int]) -> tuple[Fraction, Fraction]:
+        problem, columns = instance.instance, np.array(cover, np.intp)
+        score = problem.goal.score(problem, columns)
+        return instance.record.direction.sign * score, exact_costs(problem).cost_of(columns)
+
+    if covers := store.best_covers(instance.record):
+        write_best(store.folder, instance, min(covers, key=rank))
     else:  # an earlier file's run has been discarded
         best_path(store.folder, instance).unlink(missing_ok=True)
 
@@ -110,7 +118,7 @@ def _verified(instance: Instance, outcome: Outcome) -> Outcome:
         return outcome
     try:
         checked = verified_result(
-            instance, told.cover, told.lower_bound, told.trace, told.total_time, told.self_timed
+            instance, told.cover, told.bound, told.trace, told.total_time, told.self_timed
         )
     except SolverError as error:
         return replace(outcome, result=None, failure=str(error))

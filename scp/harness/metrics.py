@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING, Literal
 
+from scp.harness.direction import LESS_IS_BETTER, MORE_IS_BETTER, Direction, gap_pct
 from scp.harness.records import Campaign, ExactRecord, InstanceRecord, RunRecord
 from scp.instance.costs import is_short_decimal
 
@@ -16,11 +17,7 @@ ReferenceKind = Literal["optimal", "best_known", "best_found"]
 
 # Means of gaps that differ by this share are one figure, worked out in two ways.
 ROUNDING = 1e-12
-# Older stores hold sums of floats, such as 0.30000000000000004, which are this near the true total.
-_OLD_SUMS = 4e-16
-# What proves an optimum, besides a solver.
 CATALOGUE = "the catalogue"
-ZERO_COST = "its cost of 0"
 
 
 @dataclass(frozen=True)
@@ -29,11 +26,15 @@ class GapReference:
 
     value: float | None
     kind: ReferenceKind | None
-    lower_bound: float | None
+    bound: float | None
     best_found: float | None
-    """The campaign's cheapest cover, those of the exact solves included."""
+    """The campaign's best cover, those of the exact solves included."""
     proved_by: tuple[str, ...] = ()
-    """Who proved the lower bound, which for an optimum is the value itself."""
+    """Who proved the bound, which for an optimum is the value itself."""
+    direction: Direction = LESS_IS_BETTER
+
+    def gap_pct(self, score: float | None) -> float | None:
+        return self.direction.gap_pct(score, self.value)
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,8 @@ class RunRow:
     threads: int
     claimed: bool
     """Whether the status is optimal only by a bound of a plug-in or a peer."""
+    goal: str
+    covered: float | None
 
 
 @dataclass(frozen=True)
@@ -84,6 +87,8 @@ class SummaryRow:
     mean_of_covers: float | None
     self_timed: bool
     proved_by: str | None
+    goal: str
+    upper_bound: float | None
 
 
 def runs_frame(campaign: Campaign) -> "pd.DataFrame":
@@ -121,36 +126,21 @@ def summary_frame(campaign: Campaign) -> "pd.DataFrame":
     return _frame(SummaryRow, summary_rows(campaign))
 
 
-def at_most(cost: float, target: float) -> bool:
-    """Whether a cost reaches a target. Whole numbers are exact, so they get no tolerance."""
-    if float(cost).is_integer() and float(target).is_integer():
-        return cost <= target
-    return cost <= target or math.isclose(cost, target, rel_tol=_OLD_SUMS)
+def cover_score(run: RunRecord | ExactRecord) -> float | None:
+    """The score of a run's cover, if it ended with one."""
+    return run.score if run.status in ("optimal", "feasible") else None
 
 
-def gap_pct(cost: float | None, reference: float | None) -> float | None:
-    """100·(cost − reference)/reference. 0/0 is 0, and any other gap to 0 is None."""
-    if cost is None or reference is None:
-        return None
-    if at_most(cost, reference) and at_most(reference, cost):
-        return 0.0
-    return 100 * (cost - reference) / reference if reference else None
-
-
-def bound_gap_pct(cost: float | None, lower_bound: float | None) -> float | None:
-    """100·(cost − lower_bound)/cost: the most by which the cover can be off."""
-    gap = gap_pct(lower_bound, cost)
-    return -gap if gap else gap
-
-
-def cover_cost(run: RunRecord | ExactRecord) -> float | None:
-    """The cost of a run's cover, if it ended with one."""
-    return run.cost if run.status in ("optimal", "feasible") else None
-
-
-def is_claim(run: RunRecord, trusted: set[str]) -> bool:
-    """Whether a run ended optimal on its solver's word alone."""
-    return run.status == "optimal" and run.solver not in trusted and run.cost != 0
+def claims(campaign: Campaign) -> list[RunRecord]:
+    """The runs that ended optimal on their solvers' word alone."""
+    trusted = campaign.trusted_solvers
+    ideals = {instance.name: instance.ideal for instance in campaign.instances}
+    return [
+        run
+        for run in campaign.runs
+        if run.status == "optimal" and run.solver not in trusted
+        if run.score != ideals[run.instance]
+    ]
 
 
 def grouped_runs(campaign: Campaign) -> dict[tuple[str, str], list[RunRecord]]:
@@ -175,22 +165,24 @@ def references(campaign: Campaign) -> dict[str, GapReference]:
 
 
 def run_rows(campaign: Campaign) -> list[RunRow]:
-    known, trusted = references(campaign), campaign.trusted_solvers
+    known, claimed = references(campaign), set(claims(campaign))
     return [
         RunRow(
             instance=run.instance,
             solver=run.solver,
             seed=run.seed,
             status=run.status,
-            cost=cover_cost(run),
+            cost=None if cover_score(run) is None else run.cost,
             time_to_best=run.time_to_best,
             total_time=run.total_time,
-            gap_pct=gap_pct(cover_cost(run), known[run.instance].value),
+            gap_pct=known[run.instance].gap_pct(cover_score(run)),
             reference_kind=known[run.instance].kind,
             self_timed=run.self_timed,
             failure=run.failure,
             threads=run.threads,
-            claimed=is_claim(run, trusted),
+            claimed=run in claimed,
+            goal=run.goal,
+            covered=run.covered,
         )
         for runs in grouped_runs(campaign).values()
         for run in runs
@@ -206,48 +198,61 @@ def _reference(
     instance: InstanceRecord, runs: Sequence[RunRecord], trusted: set[str]
 ) -> GapReference:
     solves: list[RunRecord | ExactRecord] = [*instance.exact_solves, *runs]
-    best = min(_present(map(cover_cost, solves)), default=None)
-    published = instance.published_value
+    direction, published = instance.direction, instance.published_value
+    found = direction.best(map(cover_score, solves))
     bounds: list[tuple[str, float]] = []
     for solve in solves:
         counts = solve.trusted_bounds if isinstance(solve, ExactRecord) else solve.solver in trusted
-        own = solve.cost if solve.status == "optimal" else solve.lower_bound
+        own = solve.score if solve.status == "optimal" else solve.bound
         if counts and solve.status != "failed" and own is not None and math.isfinite(own):
             bounds.append((solve.solver, own))
-    bound = max((own for _, own in bounds), default=None)
+    bound = direction.tightest(own for _, own in bounds)
 
     def proved_by(value: float | None) -> tuple[str, ...]:
         return tuple(dict.fromkeys(name for name, own in bounds if gap_pct(own, value) == 0))
 
     if published is not None and instance.published_kind == "optimal":
-        return GapReference(
-            published, "optimal", published, best, (CATALOGUE, *proved_by(published))
-        )
-    cheapest = min(_present([best, published]), default=None)
-    # A cover below a bound refutes the bound; only one that meets it is proved optimal.
-    if cheapest == 0 or _meets(cheapest, bound):
-        return GapReference(
-            cheapest, "optimal", cheapest, best, proved_by(cheapest) or (ZERO_COST,)
-        )
+        provers = (CATALOGUE, *proved_by(published))
+        return GapReference(published, "optimal", published, found, provers, direction)
+    best = direction.best([found, published])
+    # A cover beyond a bound refutes the bound; only one that meets it is proved optimal.
+    if _is_ideal(best, instance, solves) or _meets(best, bound, direction):
+        provers = proved_by(best) or (_why_ideal(instance),)
+        return GapReference(best, "optimal", best, found, provers, direction)
     if published is not None:
-        return GapReference(published, "best_known", bound, best, proved_by(bound))
-    return GapReference(best, None if best is None else "best_found", bound, best, proved_by(bound))
+        return GapReference(published, "best_known", bound, found, proved_by(bound), direction)
+    kind: ReferenceKind | None = None if found is None else "best_found"
+    return GapReference(found, kind, bound, found, proved_by(bound), direction)
 
 
-def _meets(cost: float | None, bound: float | None) -> bool:
-    if cost is None or bound is None:
+def _is_ideal(
+    score: float | None, instance: InstanceRecord, solves: Sequence[RunRecord | ExactRecord]
+) -> bool:
+    # Equal floats may hide a difference, which a run's status does not.
+    return score == instance.ideal and (score == 0 or any(s.status == "optimal" for s in solves))
+
+
+def _why_ideal(instance: InstanceRecord) -> str:
+    if instance.direction == MORE_IS_BETTER:
+        return "its covering all in reach"
+    return "its required sets" if instance.ideal else "its cost of 0"
+
+
+def _meets(score: float | None, bound: float | None, direction: Direction) -> bool:
+    if score is None or bound is None:
         return False
-    falls_short = bound < cost and is_short_decimal(bound) and is_short_decimal(cost)
-    return gap_pct(cost, bound) == 0 and not falls_short
+    falls_short = direction.beats(bound, score) and all(map(is_short_decimal, (bound, score)))
+    return gap_pct(score, bound) == 0 and not falls_short
 
 
 def _summary(runs: Sequence[RunRecord], reference: GapReference) -> SummaryRow:
-    covers = [(cost, run.time_to_best) for run in runs if (cost := cover_cost(run)) is not None]
+    covers = [(own, run.time_to_best) for run in runs if (own := cover_score(run)) is not None]
+    direction = reference.direction
     complete = len(covers) == len(runs)
-    best = min((cost for cost, _ in covers), default=None)
-    mean_of_covers = _mean(cost for cost, _ in covers)
+    best = direction.best(score for score, _ in covers)
+    mean_of_covers = _mean(score for score, _ in covers)
     mean = mean_of_covers if complete else None
-    times_to_best = [time for cost, time in covers if gap_pct(cost, best) == 0]
+    times_to_best = [time for score, time in covers if gap_pct(score, best) == 0]
     target = reference.value
     return SummaryRow(
         instance=runs[0].instance,
@@ -260,16 +265,18 @@ def _summary(runs: Sequence[RunRecord], reference: GapReference) -> SummaryRow:
         mean_total_time=_mean(run.total_time for run in runs if run.status != "failed"),
         reference=target,
         reference_kind=reference.kind,
-        lower_bound=reference.lower_bound,
-        gap_pct=gap_pct(best, target),
-        mean_gap_pct=gap_pct(mean, target),
-        bound_gap_pct=bound_gap_pct(best, reference.lower_bound),
-        hits=0 if target is None else sum(at_most(cost, target) for cost, _ in covers),
+        lower_bound=reference.bound if direction == LESS_IS_BETTER else None,
+        gap_pct=reference.gap_pct(best),
+        mean_gap_pct=reference.gap_pct(mean),
+        bound_gap_pct=direction.bound_gap_pct(best, reference.bound),
+        hits=0 if target is None else sum(direction.reaches(own, target) for own, _ in covers),
         failed=sum(run.status == "failed" for run in runs),
         no_solution=sum(run.status == "no_solution" for run in runs),
         mean_of_covers=mean_of_covers,
         self_timed=any(run.self_timed for run in runs),
         proved_by="; ".join(reference.proved_by) or None,
+        goal=runs[0].goal,
+        upper_bound=reference.bound if direction == MORE_IS_BETTER else None,
     )
 
 

@@ -25,13 +25,17 @@ from scp.harness.study import (
     Study,
     solver_entries,
 )
+from scp.inputs.messages import about_file
 from scp.instance import Instance, require_feasible
+from scp.instance.goals import COVER_ALL, AtLeast, Budget, Goal, Times
 from scp.library.catalogue import reference_for
 from scp.library.fingerprint import fingerprint
-from scp.library.sources import NamedInstance, equivalent_instance, load, pose
+from scp.library.sources import InstanceOptions, NamedInstance, equivalent_instance, load, pose
+from scp.running.protocol import Solver, require_goal
 from scp.running.registry import has_trusted_bounds
 from scp.running.solver_files import is_in_file
 from scp.running.spec import Spec
+from scp.support.numbers import plain
 
 LEAST_GRACE = 5.0
 # HiGHS does not look at the clock during some long steps on large instances.
@@ -52,6 +56,7 @@ class PlannedSolver:
     folder: Path
     grace: float
     module_settings: bytes
+    solver: Solver = field(compare=False, repr=False)
 
 
 @dataclass
@@ -133,6 +138,9 @@ def make_plan(study: Study, for_cluster: bool = False) -> Plan:
     for source in study.instances:
         instance = _planned_instance(source, study.unicost, instances)
         instances[instance.record.name] = instance
+        for solver in solvers + exact_solvers:
+            with about_file(instance.record.name):
+                require_goal(solver.solver, solver.record.label, instance.instance.goal)
     return Plan(
         storable(study.title),
         tuple(instances.values()),
@@ -185,7 +193,7 @@ def _planned_solver(entry: SolverEntry, study: Study, for_cluster: bool) -> Plan
     )
     grace = max(LEAST_GRACE, (limit or 0.0) / 2) if study.grace is None else study.grace
     return PlannedSolver(
-        record, recipe, folder, grace, ship_settings(settings, solver, for_cluster)
+        record, recipe, folder, grace, ship_settings(settings, solver, for_cluster), solver
     )
 
 
@@ -205,8 +213,11 @@ def _planned_instance(
     except InfeasibleError as error:
         raise InfeasibleError(f"{entry.source}: {error}") from None
     digest = fingerprint(instance)
-    fallbacks = _names(storable(entry.source), storable(loaded.name), instance, earlier)
-    for name in [storable(entry.name)] if entry.name else fallbacks:
+    goal, suffix = instance.goal, _goal_suffix(instance.goal, entry.options)
+    names = _names(
+        storable(entry.source + suffix), storable(loaded.name + suffix), instance, earlier
+    )
+    for name in [storable(entry.name + suffix * entry.in_grid)] if entry.name else names:
         if name not in earlier or earlier[name].record.fingerprint == digest:
             break
     else:
@@ -220,8 +231,27 @@ def _planned_instance(
         instance.n_entries,
         instance.has_unit_costs,
         *((reference.name, reference.value, reference.kind) if reference else ()),
+        goal=goal.name,
     )
+    if goal != COVER_ALL:
+        record = replace(record, goal_text=goal.wording(), ideal=float(goal.ideal(instance)))
     return PlannedInstance(record, instance)
+
+
+def _goal_suffix(goal: Goal, options: InstanceOptions) -> str:
+    """Such as ``-budget-20``. The figure is the one that the user gave, if there is one."""
+    figure: float | str | None = None
+    if isinstance(goal, Budget):
+        figure = goal.budget
+    elif isinstance(goal, AtLeast):
+        figure = options.at_least or float(goal.amount)
+    elif isinstance(goal, Times):
+        # Skipped rows may need fewer, and a column of the file may give each row its own.
+        figure = options.times if isinstance(options.times, int) else None
+    else:
+        return ""
+    text = "" if figure is None else f"-{figure if isinstance(figure, str) else plain(figure)}"
+    return f"-{goal.name}{text}".replace("_", "-").replace(" ", "")
 
 
 def _names(

@@ -3,13 +3,40 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from scp.harness.direction import Direction, direction_of
+from scp.instance.goals import COVER_ALL
 from scp.support.wording import counted
 
 RunStatus = Literal["optimal", "feasible", "no_solution", "failed"]
 
 
+@dataclass(frozen=True, kw_only=True)
+class _UnderGoal:
+    goal: str = COVER_ALL.name
+
+    @property
+    def direction(self) -> Direction:
+        return direction_of(self.goal)
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Scored(_UnderGoal):
+    """Gives a score and a bound, as a ``Result`` does."""
+
+    covered: float | None = None
+    upper_bound: float | None = None
+
+    @property
+    def score(self: Any) -> float | None:
+        return self.cost if self.direction.sign > 0 else self.covered
+
+    @property
+    def bound(self: Any) -> float | None:
+        return self.lower_bound if self.direction.sign > 0 else self.upper_bound
+
+
 @dataclass(frozen=True)
-class ExactRecord:
+class ExactRecord(_Scored):
     """One exact solver's attempt to prove an instance's optimum."""
 
     status: RunStatus
@@ -26,7 +53,7 @@ class ExactRecord:
 
 
 @dataclass(frozen=True)
-class InstanceRecord:
+class InstanceRecord(_UnderGoal):
     name: str
     fingerprint: str
     n_rows: int
@@ -40,6 +67,10 @@ class InstanceRecord:
     exact: ExactRecord | None = None
     """Of the exact solves, the one that proved the most."""
     exact_solves: tuple[ExactRecord, ...] = ()
+    goal_text: str = ""
+    """The goal with its figures, in words that follow "to". Empty for covering all."""
+    ideal: float = 0.0
+    """The score that is optimal with no proof, such as a cost of 0."""
 
     def __post_init__(self) -> None:
         if self.exact and self.exact not in self.exact_solves:
@@ -60,7 +91,7 @@ class SolverRecord:
 
 
 @dataclass(frozen=True)
-class RunRecord:
+class RunRecord(_Scored):
     """One finished run, without its cover."""
 
     instance: str

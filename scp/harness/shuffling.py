@@ -1,11 +1,14 @@
 """Rows and columns in a seeded random order, since a file's own order can flatter a solver."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from scp.instance import Instance, as_csr, distinct_columns, from_rows
+from scp.instance.checks import frozen
+from scp.instance.goals import Times
 
 _ROWS, _COLUMNS = 1, 2
 
@@ -16,8 +19,15 @@ def shuffle(instance: Instance, seed: int) -> Instance:
     columns = _permutation(instance.n_columns, seed, _COLUMNS)
     matrix = as_csr(instance)[rows]
     new_places = np.argsort(columns)
-    return from_rows(
+    shuffled = from_rows(
         matrix.indptr, new_places[matrix.indices], instance.n_columns, instance.costs[columns]
+    )
+    goal, values = instance.goal, instance.values
+    return replace(
+        shuffled,
+        values=None if values is None else frozen(values[rows]),
+        goal=Times(frozen(goal.times[rows])) if isinstance(goal, Times) else goal,
+        required=tuple(sorted(new_places[list(instance.required)].tolist())),
     )
 
 

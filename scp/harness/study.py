@@ -30,6 +30,8 @@ class InstanceEntry:
     instance: Instance | None = None
     """An instance that is already in memory. ``source`` then only names it."""
     options: InstanceOptions = NO_OPTIONS
+    in_grid: bool = False
+    """Whether others have the same ``name``, under other goals."""
 
 
 @dataclass(frozen=True)

@@ -33,7 +33,9 @@ _STUDY_KEYS = {
     "unicost": bool,
     "shuffle": bool,
 }
-_INSTANCE_KEYS = {"source": str, "name": str, "format": str, "unicost": bool} | OPTION_TYPES
+_INSTANCE_KEYS = {"source": str, "name": str, "format": str, "unicost": bool, "grid": dict}
+_INSTANCE_KEYS |= OPTION_TYPES
+GOAL_KEYS = ("times", "at_least", "budget")
 _SOLVER_KEYS = {"solver": str, "label": str, "time_limit": float, "threads": int, "grid": dict}
 _KIND_NAMES: dict[Any, str] = {
     int: "a whole number",
@@ -100,7 +102,11 @@ def _seeds(table: Mapping[str, Any]) -> tuple[int, ...]:
 
 def _instances(entry: object, folder: Path) -> list[InstanceEntry]:
     table = _table(entry, "instances", "source")
+    for key in GOAL_KEYS:
+        if isinstance(table.get(key), list):
+            raise InputError(f"{key} takes one value; to try each, write grid.{key} = {table[key]}")
     _check_keys(table, _INSTANCE_KEYS, required="source")
+    goals = _goal_grid(table.pop("grid", {}), table)
     source = table.pop("source")
     options = NO_OPTIONS.updated(**{key: table.pop(key, None) for key in OPTION_TYPES})
     sources = [source]
@@ -108,7 +114,25 @@ def _instances(entry: object, folder: Path) -> list[InstanceEntry]:
         sources = sorted(glob.glob(source, root_dir=folder, recursive=True))  # noqa: PTH207
         if not sources:
             raise InputError(f"no file matches {source!r}")
-    return [InstanceEntry(source, **table, folder=folder, options=options) for source in sources]
+    return [
+        InstanceEntry(
+            source, **table, folder=folder, options=options.updated(**goal), in_grid=bool(goal)
+        )
+        for source in sources
+        for goal in goals
+    ]
+
+
+def _goal_grid(grid: Mapping[str, Any], fixed: Mapping[str, Any]) -> list[dict[str, Any]]:
+    """Goals exclude each other, so their lists are not combined, but taken one after another."""
+    goals = []
+    for key, values in grid.items():
+        if key not in GOAL_KEYS:
+            raise InputError(f"an instance's grid takes times, at_least and budget, not {key!r}")
+        for goal in _grid_points({key: values}, fixed):
+            _check_kind(f"each of grid.{key}", goal[key], OPTION_TYPES[key])
+            goals.append(goal)
+    return goals or [{}]
 
 
 def _solvers(entry: object, folder: Path) -> list[SolverEntry]:
@@ -188,6 +212,8 @@ def _check_keys(
 def _check_kind(key: str, value: object, kind: Any) -> None:
     kinds = get_args(kind) or (kind,)
     if kind is not object and type(value) not in (*kinds, *[int] * (float in kinds)):
+        if key == "at_least":
+            raise InputError(f'{key} must be a number, or a share such as "95%", not {value!r}')
         if key in ("instances", "solvers") and isinstance(value, dict):
             raise InputError(f"write [[{key}]], with double brackets, above each of the {key}")
         raise InputError(f"{key} must be {_KIND_NAMES[kind]}, not {value!r}")

@@ -9,6 +9,7 @@ from typing import Any, Literal
 import numpy as np
 
 from scp.instance import Instance
+from scp.instance.goals import COVER_ALL
 from scp.library.fingerprint import fingerprint
 
 
@@ -49,8 +50,9 @@ class Entry:
         return self.weighted or self.unicost
 
     def match(self, instance: Instance) -> Reference | None:
-        """The reference, if the instance is this file's matrix with its own or unit costs."""
-        if (instance.n_rows, instance.n_columns) != (self.n_rows, self.n_columns):
+        """The reference, if the instance is to cover all of this file, at its own or unit costs."""
+        sizes = instance.n_rows, instance.n_columns
+        if sizes != (self.n_rows, self.n_columns) or instance.goal != COVER_ALL:
             return None
         reference = self.unicost if instance.has_unit_costs else self.own
         if reference.checked:

@@ -6,11 +6,11 @@ from functools import cached_property
 from itertools import combinations, islice
 from statistics import fmean
 
+from scp.harness.direction import MORE_IS_BETTER
 from scp.harness.metrics import (
     ROUNDING,
     SummaryRow,
-    cover_cost,
-    gap_pct,
+    cover_score,
     grouped_runs,
     references,
     summary_rows,
@@ -84,6 +84,16 @@ class Analysis:
     def summaries(self) -> dict[tuple[str, str], SummaryRow]:
         return {(row.instance, row.solver): row for row in summary_rows(self.campaign)}
 
+    @cached_property
+    def has_budgets(self) -> bool:
+        return any(known.direction == MORE_IS_BETTER for known in self.references.values())
+
+    @cached_property
+    def score_name(self) -> str:
+        """What the instances are scored by: ``cost``, ``value`` or both."""
+        names = {known.direction.score_name for known in self.references.values()}
+        return " and ".join(sorted(names)) or "cost"
+
     def solvers_on(self, instance: str) -> list[str]:
         return [solver for solver in self.solvers if (instance, solver) in self.runs]
 
@@ -106,7 +116,7 @@ class Analysis:
         for instance in self.instances:
             gaps = {
                 solver: [
-                    self._gap(instance, cover_cost(run)) for run in self.runs[instance, solver]
+                    self._gap(instance, cover_score(run)) for run in self.runs[instance, solver]
                 ]
                 for solver in self.solvers_on(instance)
             }
@@ -194,10 +204,10 @@ class Analysis:
                 )
         return integrals
 
-    def _gap(self, instance: str, cost: float | None) -> float | None:
-        gap = gap_pct(cost, self.references[instance].value)
+    def _gap(self, instance: str, score: float | None) -> float | None:
+        gap = self.references[instance].gap_pct(score)
         # Against a reference of 0 the whole of a cover's cost is excess.
-        return 100.0 if gap is None and cost is not None else gap
+        return 100.0 if gap is None and score is not None else gap
 
 
 def _settled(value: float) -> float:

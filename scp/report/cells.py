@@ -3,7 +3,8 @@
 import math
 from collections.abc import Callable, Iterable
 
-from scp.harness.metrics import SummaryRow, gap_pct
+from scp.harness.direction import LESS_IS_BETTER, MORE_IS_BETTER, Direction, gap_pct
+from scp.harness.metrics import SummaryRow
 from scp.harness.records import InstanceRecord
 from scp.library import paper
 from scp.report.analysis import Analysis
@@ -17,6 +18,10 @@ SELF_TIMED = "~"
 
 Cells = dict[str, Cell]
 
+_BUDGET_NOTE = (
+    "Under a budget the figures are the value covered, so more is better: a gap is a shortfall, "
+    "the bound is an upper bound, and Max is a share of that bound."
+)
 _RANKED = [*PAPER_METRICS, "Gap", "Gap*", "Hits", "ERT", "PI"]
 _TIMES = {*PAPER_METRICS[2:], "ERT", "PI"}
 # A time is only the best among the solvers that got as far: quick and poor is not the best.
@@ -30,9 +35,12 @@ def instance_cells(analysis: Analysis, instance: str) -> dict[str, Cells]:
     }
     rivals = list(by_solver.values())
     if len(rivals) > 1:
+        directions = dict.fromkeys(("M.R", "M.R*"), analysis.references[instance].direction)
+        directions["Hits"] = MORE_IS_BETTER
         for title in _RANKED:
             among = _ONLY_AMONG.get(title)
-            _mark_best([cells for cells in rivals if not among or cells[among].best], title)
+            entrants = [cells for cells in rivals if not among or cells[among].best]
+            _mark_best(entrants, title, directions.get(title, LESS_IS_BETTER))
     return by_solver
 
 
@@ -48,6 +56,11 @@ def published_cells(instance: InstanceRecord) -> dict[str, Cells]:
         }
         for solver, results in paper.RESULTS.items()
     }
+
+
+def budget_notes(analysis: Analysis) -> list[str]:
+    """How the notes on costs are to be read where more is better."""
+    return [_BUDGET_NOTE] * analysis.has_budgets
 
 
 def mark_notes(cells: Iterable[Cell]) -> list[str]:
@@ -71,7 +84,7 @@ def _cells(analysis: Analysis, instance: str, solver: str) -> Cells:
         "T.M.R*": _trace_time(row, row.mean_time_to_best),
         "T.T.M": Cell(time_text(row.mean_total_time), row.mean_total_time),
         "Gap": Cell(gap_text(row.gap_pct), row.gap_pct),
-        "Gap*": _mean(row, gap_pct(row.mean_of_covers, row.reference), gap_text),
+        "Gap*": _mean(row, analysis.references[instance].gap_pct(row.mean_of_covers), gap_text),
         "Max": Cell(gap_text(row.bound_gap_pct), row.bound_gap_pct),
         "Hits": Cell(f"{row.hits}/{row.runs}", row.hits / row.runs),
         "ERT": _trace_time(row, expected),
@@ -91,9 +104,10 @@ def _trace_time(row: SummaryRow, seconds: float | None) -> Cell:
     return Cell(time_text(seconds) + SELF_TIMED * row.self_timed, seconds)
 
 
-def _mark_best(rivals: list[Cells], title: str) -> None:
-    values = [value for cells in rivals if (value := cells[title].value) is not None]
-    best = (max(values) or None) if title == "Hits" else min(values, default=None)
+def _mark_best(rivals: list[Cells], title: str, direction: Direction) -> None:
+    best = direction.best(cells[title].value for cells in rivals)
+    if title == "Hits" and not best:
+        return
     winners = [cells[title] for cells in rivals if gap_pct(cells[title].value, best) == 0]
     # A difference in time too small to show is noise; one in cost is not.
     alike = {cell.text.removesuffix(SELF_TIMED) for cell in winners if title in _TIMES}

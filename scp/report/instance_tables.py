@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 
 from scp.harness.records import InstanceRecord
+from scp.instance.goals import COVER_ALL
 from scp.report import inference
 from scp.report.analysis import Analysis
 from scp.report.cells import (
     PAPER_METRICS,
     PAPER_NAMES,
     Cells,
+    budget_notes,
     instance_cells,
     mark_notes,
     published_cells,
@@ -20,9 +22,9 @@ from scp.report.text import (
     bound_text,
     cost_text,
     exact_text,
-    floored_text,
     interval_text,
     listed,
+    loosened_text,
     time_text,
 )
 
@@ -59,11 +61,12 @@ def result_tables(analysis: Analysis) -> list[Table]:
     tables = [
         table(
             "costs",
-            "Costs",
+            " and ".join(f"{name}s" for name in analysis.score_name.split(" and ")).capitalize(),
             ["M.R", "M.R*"],
             3,
             "M.R is the best cost over the runs and M.R* the mean; the best of each row is bold.",
             _KINDS_NOTE,
+            *budget_notes(analysis),
         ),
         table(
             "gaps",
@@ -72,6 +75,7 @@ def result_tables(analysis: Analysis) -> list[Table]:
             2,
             "Gap and Gap* are how far M.R and M.R* lie above the reference. Max is the most by "
             "which M.R can be off: its distance from the lower bound, as a share of M.R.",
+            *budget_notes(analysis),
         ),
         table(
             "times",
@@ -109,10 +113,12 @@ def instances_table(analysis: Analysis) -> Table:
     exact_solvers = sorted(
         {solve.solver for instance in instances for solve in instance.exact_solves}
     )
+    has_goals = any(instance.goal_text for instance in instances)
     columns = [
         _INSTANCE,
         *map(Column, ["Rows", "Columns", "Entries"]),
         Column("Costs", numeric=False),
+        *[Column("Goal", numeric=False)] * has_goals,
         *_REFERENCE,
         Column("Proved by", numeric=False),
         *(
@@ -126,6 +132,7 @@ def instances_table(analysis: Analysis) -> Table:
             Cell(instance.name),
             *(Cell(str(n), n) for n in (instance.n_rows, instance.n_columns, instance.n_entries)),
             Cell("unit" if instance.unit_costs else "weighted"),
+            *[Cell(instance.goal_text or COVER_ALL.wording())] * has_goals,
             *_reference_cells(analysis, instance.name),
             Cell(listed(list(analysis.references[instance.name].proved_by)) or MISSING),
             *(
@@ -136,7 +143,8 @@ def instances_table(analysis: Analysis) -> Table:
         ]
         for instance in instances
     ]
-    return Table("instances", "Instances", columns, rows, [_KINDS_NOTE, _EXACT_NOTE])
+    notes = [_KINDS_NOTE, _EXACT_NOTE, *budget_notes(analysis)]
+    return Table("instances", "Instances", columns, rows, notes)
 
 
 def _pick(cells: dict[str, Cells], columns: list[Column]) -> list[Cell]:
@@ -148,7 +156,7 @@ def _reference_cells(analysis: Analysis, instance: str) -> list[Cell]:
     return [
         Cell(cost_text(reference.value), reference.value, kind=reference.kind),
         Cell(KINDS[reference.kind], kind=reference.kind),
-        Cell(bound_text(reference), reference.lower_bound),
+        Cell(bound_text(reference), reference.bound),
     ]
 
 
@@ -156,11 +164,10 @@ def _exact_cells(instance: InstanceRecord, exact_solver: str) -> list[Cell]:
     solve = next((solve for solve in instance.exact_solves if solve.solver == exact_solver), None)
     if solve is None:
         return [Cell(exact_text(None)), *[Cell(MISSING)] * 3]
-    write_bound = cost_text if solve.status == "optimal" else floored_text
     return [
         Cell(exact_text(solve)),
-        Cell(cost_text(solve.cost), solve.cost),
-        Cell(write_bound(solve.lower_bound), solve.lower_bound),
+        Cell(cost_text(solve.score), solve.score),
+        Cell(loosened_text(solve.bound, solve.direction, solve.status == "optimal"), solve.bound),
         Cell(time_text(solve.total_time), solve.total_time),
     ]
 

@@ -4,17 +4,17 @@ import math
 from collections.abc import Sequence
 from itertools import pairwise
 
-from scp.harness.metrics import at_most, cover_cost
+from scp.harness.metrics import cover_score
 from scp.harness.records import RunRecord
 
 
 def improvements(run: RunRecord) -> tuple[tuple[float, float], ...]:
-    """``(seconds, cost)`` for each better cover. A run that ended without a cover has none."""
-    cost = cover_cost(run)
-    if cost is None:
+    """``(seconds, score)`` for each better cover. A run that ended without a cover has none."""
+    score = cover_score(run)
+    if score is None:
         return ()
     found = run.total_time if run.time_to_best is None else run.time_to_best
-    return run.trace or ((found or 0.0, cost),)
+    return run.trace or ((found or 0.0, score),)
 
 
 def duration(run: RunRecord) -> float:
@@ -23,10 +23,11 @@ def duration(run: RunRecord) -> float:
 
 
 def time_to_target(run: RunRecord, target: float | None) -> float:
-    """When the run first had a cover at or below the target; infinite if it never did."""
+    """When the run first had a cover that reached the target; infinite if it never did."""
     if target is None:
         return math.inf
-    return next((time for time, cost in improvements(run) if at_most(cost, target)), math.inf)
+    reaches = run.direction.reaches
+    return next((time for time, score in improvements(run) if reaches(score, target)), math.inf)
 
 
 def expected_time(runs: Sequence[RunRecord], target: float | None) -> float:
@@ -44,13 +45,15 @@ def expected_time(runs: Sequence[RunRecord], target: float | None) -> float:
 
 
 def primal_integral(run: RunRecord, reference: float, horizon: float) -> float:
-    """Berthold's integral of (cost − reference)/cost over ``horizon`` seconds.
+    """Berthold's integral of the gap, as a share of the larger figure, over ``horizon`` seconds.
 
-    The gap is 1 until the first cover, and 0 from the reference down.
+    The gap is 1 until the first cover, and 0 from the reference on.
     """
-    gaps = [
-        (min(time, horizon), 0.0 if at_most(cost, reference) else 1 - reference / cost)
-        for time, cost in improvements(run)
-    ]
+
+    def gap_of(score: float) -> float:
+        low, high = sorted((score, reference))
+        return 0.0 if run.direction.reaches(score, reference) else 1 - low / high
+
+    gaps = [(min(time, horizon), gap_of(score)) for time, score in improvements(run)]
     steps = pairwise([(0.0, 1.0), *gaps, (horizon, 0.0)])
     return math.fsum(gap * (end - start) for (start, gap), (end, _) in steps)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from scp.harness.evidence import false_claims
-from scp.harness.metrics import at_most, cover_cost, is_claim
+from scp.harness.metrics import claims, cover_score
 from scp.harness.records import Campaign, InstanceRecord, RunRecord
 from scp.report.analysis import Analysis
 from scp.report.text import cost_text, listed
@@ -50,18 +50,19 @@ def exact_failures(campaign: Campaign) -> list[str]:
 
 def _surprises(analysis: Analysis, instance: InstanceRecord) -> Iterator[Notice]:
     reference = analysis.references[instance.name]
-    best, bound, published = reference.best_found, reference.lower_bound, instance.published_value
+    best, bound, published = reference.best_found, reference.bound, instance.published_value
     if best is None:
         return
-    if bound is not None and not at_most(bound, best):
-        claim = "optimum" if reference.kind == "optimal" else "lower bound"
+    direction = reference.direction
+    if bound is not None and not direction.reaches(bound, best):
+        claim = "optimum" if reference.kind == "optimal" else direction.bound_name
         yield Notice(
             "Wrong reference",
             f"{instance.name} has a verified cover of {cost_text(best)} "
-            f"({_finder(analysis, instance.name, best)}), below its supposed {claim} of "
-            f"{cost_text(bound)}. Do not trust its gaps.",
+            f"({_finder(analysis, instance.name, best)}), {direction.beyond} its supposed "
+            f"{claim} of {cost_text(bound)}. Do not trust its gaps.",
         )
-    elif published is not None and not at_most(published, best):
+    elif published is not None and not direction.reaches(published, best):
         yield Notice(
             "Below the catalogue",
             f"{instance.name} has a verified cover of {cost_text(best)} "
@@ -70,32 +71,33 @@ def _surprises(analysis: Analysis, instance: InstanceRecord) -> Iterator[Notice]
         )
 
 
-def _finder(analysis: Analysis, instance: str, cost: float) -> str:
+def _finder(analysis: Analysis, instance: str, score: float) -> str:
     for solver in analysis.solvers_on(instance):
         for run in analysis.runs[instance, solver]:
-            if cover_cost(run) == cost:
+            if cover_score(run) == score:
                 return f"{solver}, seed {run.seed}"
     (record,) = analysis.restricted([instance]).instances
-    return next(f"exact solve by {s.solver}" for s in record.exact_solves if cover_cost(s) == cost)
+    finder = next(solve for solve in record.exact_solves if cover_score(solve) == score)
+    return f"exact solve by {finder.solver}"
 
 
 def _claims(analysis: Analysis) -> list[Notice]:
     """The bounds of plug-ins and peers: those that are false, and the optima that they claim."""
     refuted: dict[str, list[tuple[RunRecord, float]]] = {}
-    for run, cost in false_claims(analysis.campaign):
-        refuted.setdefault(run.solver, []).append((run, cost))
+    for run, score in false_claims(analysis.campaign):
+        refuted.setdefault(run.solver, []).append((run, score))
     found = []
-    for solver, ((run, cost), *others) in refuted.items():
+    for solver, ((run, score), *others) in refuted.items():
+        bound = "a lower" if run.upper_bound is None else "an upper"
         text = (
-            f"{solver} claims a lower bound of {cost_text(run.lower_bound)} on {run.instance} "
-            f"(seed {run.seed}), which has a cover of {cost_text(cost)}."
+            f"{solver} claims {bound} bound of {cost_text(run.bound)} on {run.instance} "
+            f"(seed {run.seed}), which has a cover of {cost_text(score)}."
         )
         more = f" Its bound is false in {counted(len(others), 'more run')}." if others else ""
         found.append(Notice("False claim", f"{text}{more} No gap depends on its bounds."))
     claimed: dict[str, list[str]] = {}
-    trusted = analysis.campaign.trusted_solvers
-    for run in analysis.campaign.runs:
-        if is_claim(run, trusted) and run.solver not in refuted:
+    for run in claims(analysis.campaign):
+        if run.solver not in refuted:
             claimed.setdefault(run.solver, []).append(run.instance)
     for solver, instances in claimed.items():
         text = (
@@ -117,7 +119,7 @@ def _faults(analysis: Analysis) -> list[Notice]:
     groups: dict[tuple[bool, str, str], list[RunRecord]] = {}
     for runs in analysis.runs.values():
         for run in runs:
-            if cover_cost(run) is None:
+            if cover_score(run) is None:
                 reason = _reason(run.failure)
                 groups.setdefault((run.status == "failed", run.solver, reason), []).append(run)
     found = []

@@ -18,6 +18,7 @@ from scp.report.cells import (
     PAPER_METRICS,
     PAPER_NAMES,
     Cells,
+    budget_notes,
     instance_cells,
     mark_notes,
     published_cells,
@@ -72,7 +73,8 @@ def _lines(analysis: Analysis, width: int) -> Iterator[Text]:
             yield from (uniform if len(uniform.parts) == 1 else _Layout(rows, width)).lines(rows)
         yield Text()
     if everything:
-        keys = [_KEY, *mark_notes(cell for _, cells in everything for cell in cells.values())]
+        marks = mark_notes(cell for _, cells in everything for cell in cells.values())
+        keys = [_KEY, *budget_notes(analysis), *marks]
         for key in keys + [_PAPER_KEY] * any(map(published_cells, instances)):
             yield Text(_wrapped(key, width), "dim")
         yield Text()
@@ -109,6 +111,7 @@ def _heading(analysis: Analysis, instance: InstanceRecord, width: int) -> Iterat
     facts = [
         Text(_shown(instance.name), "bold"),
         Text(f"{instance.n_rows} x {instance.n_columns}"),
+        *[Text(instance.goal_text)] * bool(instance.goal_text),
         Text("no reference")
         if reference.value is None
         else Text(
@@ -116,12 +119,12 @@ def _heading(analysis: Analysis, instance: InstanceRecord, width: int) -> Iterat
             _KIND_STYLES.get(reference.kind or "", ""),
         ),
     ]
-    if reference.lower_bound is not None:
-        facts.append(Text(f"lower bound {bound_text(reference)}"))
+    if reference.bound is not None:
+        facts.append(Text(f"{reference.direction.bound_name} {bound_text(reference)}"))
         facts.append(Text(_shown(f"proved by {listed(list(reference.proved_by))}")))
     for exact in instance.exact_solves:
         ending = f"{exact_text(exact)} in {time_text(exact.total_time)} s"
-        cover = "" if exact.cost is None else f"{cost_text(exact.cost)}, "
+        cover = "" if exact.score is None else f"{cost_text(exact.score)}, "
         facts.append(Text(_shown(f"{exact.solver}: {cover}{ending}")))
     line = Text.assemble(facts[0])
     for fact in facts[1:]:

@@ -1,8 +1,9 @@
 """How the views write numbers and names."""
 
 import re
-from decimal import ROUND_FLOOR, Context, Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 
+from scp.harness.direction import Direction
 from scp.harness.metrics import GapReference
 from scp.harness.records import ExactRecord
 from scp.running.spec import spell
@@ -42,16 +43,17 @@ def mean_text(mean: float | None, best: float | None) -> str:
 
 
 def bound_text(reference: GapReference) -> str:
-    return (cost_text if reference.kind == "optimal" else floored_text)(reference.lower_bound)
+    return loosened_text(reference.bound, reference.direction, reference.kind == "optimal")
 
 
-def floored_text(bound: float | None) -> str:
-    """A lower bound. A long fraction is rounded down, so that it stays a bound."""
+def loosened_text(bound: float | None, direction: Direction, is_optimum: bool) -> str:
+    """A bound. A long fraction is rounded outwards, so that it stays a bound."""
     text = cost_text(bound)
-    if bound is None:
+    if bound is None or is_optimum:
         return text
     digits = max(8, Decimal(text).adjusted() + 4)
-    return cost_text(float(Context(digits, ROUND_FLOOR).create_decimal(text)))
+    rounding = ROUND_FLOOR if direction.sign > 0 else ROUND_CEILING
+    return cost_text(float(Context(digits, rounding).create_decimal(text)))
 
 
 def gap_text(gap: float | None) -> str:

@@ -52,11 +52,12 @@ def verdict(analysis: Analysis) -> Verdict:
         findings = [f"Their mean gaps are equal on every instance, {gap_text(gap)}% overall."]
         findings += _speed(analysis, names)
         if rest := [pair for pair in contests if pair.second not in tied]:
+            third = rest[0].second
             findings.append(
-                f"Next on cost is {rest[0].second}, at {_gap(analysis, rest[0].second)}."
+                f"Next on {analysis.score_name} is {third}, at {_gap(analysis, third)}."
             )
         findings += [shortage] if shortage else []
-        headline = f"{listed(names)} tie on cost."
+        headline = f"{listed(names)} tie on {analysis.score_name}."
         return Verdict(headline, findings, caveats, pairs=[] if shortage else _pairs(analysis))
 
     closest = contests[0]
@@ -84,7 +85,8 @@ def verdict(analysis: Analysis) -> Verdict:
         f"(the weakest case, against {weakest.second}, has {_evidence(weakest)})."
     )
     so_far = " so far" if analysis.campaign.pending else ""
-    return Verdict(f"{leader} finds the cheapest covers{so_far}.", findings, caveats, leader, pairs)
+    best = "best" if analysis.has_budgets else "cheapest"
+    return Verdict(f"{leader} finds the {best} covers{so_far}.", findings, caveats, leader, pairs)
 
 
 def _lowest_gap(analysis: Analysis, pair: Comparison) -> str:
@@ -223,6 +225,8 @@ def _caveats(analysis: Analysis) -> list[str]:
     kinds: Counter[str | None] = Counter(analysis.references[name].kind for name in shared)
     counts = [f"{kinds[kind]:,} {word}" for kind, word in KINDS.items() if kinds[kind]]
     caveats = [f"Gaps are to each instance's reference: {listed(counts)}."]
+    if analysis.has_budgets:
+        caveats.append("Under a budget, a gap is the shortfall in the value covered.")
     if left_out := len(analysis.instances) - len(shared):
         caveats.append(
             f"Left out, for lack of some solver's runs: {counted(left_out, 'instance')}."

@@ -95,3 +95,11 @@ class Faulty(Pick):
 
     def _nothing(self, instance, run):
         pass
+
+
+@dataclass(frozen=True)
+class Thrifty(scp.Solver):
+    goals = ("budget",)
+
+    def solve(self, instance, run):
+        run.record(instance.required)

@@ -5,10 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from scp.harness.direction import at_most, bound_gap_pct, gap_pct
 from scp.harness.metrics import (
-    at_most,
-    bound_gap_pct,
-    gap_pct,
     references,
     runs_frame,
     summary_frame,
@@ -72,7 +70,7 @@ def test_the_reference_is_optimal_only_when_proved(fields, cost, own_bound, expe
     runs = [run("i", "a", 1, cost, lower_bound=own_bound)]
     ours = [SolverRecord("a", "a", {}, "1", trusted_bounds=True)]
     reference = references(campaign([instance("i", **fields)], runs, ours))["i"]
-    assert (reference.value, reference.kind, reference.lower_bound) == expected
+    assert (reference.value, reference.kind, reference.bound) == expected
 
 
 def test_gaps_to_zero():

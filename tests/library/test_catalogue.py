@@ -6,6 +6,7 @@ import pytest
 import scp
 from scp.formats.solutions import read_solution
 from scp.instance import from_columns
+from scp.instance.goals import Budget
 from scp.library import catalogue, generators, paper
 from scp.library.fingerprint import fingerprint
 from tests.support import DATA, build, existing
@@ -92,6 +93,7 @@ def test_the_largest_rail_files_are_matched_by_size_and_marked_unchecked():
     reference = catalogue.reference_for(instance)
     assert (reference.name, reference.value, reference.checked) == ("rail2586", 947, False)
     assert catalogue.reference_for(instance.unicost()).value == 518
+    assert catalogue.reference_for(replace(instance, goal=Budget(10))) is None
     assert catalogue.reference_for(generators.rail(rows, columns, per_column=1)) is None
 
 

@@ -6,10 +6,10 @@ from statistics import fmean
 from typing import Any
 
 from scp.errors import InputError
+from scp.harness.direction import gap_pct
 from scp.harness.gate.baseline import Baseline, SolverBaseline
 from scp.harness.gate.ranks import RankSum, combined, rank_sum
 from scp.harness.gate.suite import Costs, measure, named
-from scp.harness.metrics import gap_pct
 from scp.running.spec import Spec, make_spec, parse_spec
 
 CHECK_SEEDS = range(1, 13)

@@ -9,6 +9,7 @@ from scp.errors import InputError
 from scp.harness.plan import Plan
 from scp.harness.records import Campaign, InstanceRecord, SolverRecord
 from scp.harness.store.reading import parameters
+from scp.instance.goals import COVER_ALL
 from scp.running.spec import spell
 
 
@@ -81,6 +82,9 @@ def stored_parameters(solver: SolverRecord) -> str:
 
 
 def _instance_change(old: InstanceRecord, new: InstanceRecord) -> str:
+    if old.goal_text != new.goal_text:
+        was, now = (record.goal_text or COVER_ALL.wording() for record in (old, new))
+        return f"was to {was}, and is now to {now}"
     if old.unit_costs != new.unit_costs:
         was, now = ("unit", "its own") if old.unit_costs else ("its own", "unit")
         return f"had {was} costs, and now has {now} costs"

@@ -1,11 +1,13 @@
 """Read a store, also while a campaign writes to it."""
 
 import json
+import math
 import sqlite3
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from scp.errors import InputError
 from scp.harness.records import (
@@ -121,13 +123,14 @@ def _used(connection: sqlite3.Connection, column: str) -> tuple[dict[str, str], 
 
 def _instances(connection: sqlite3.Connection) -> tuple[InstanceRecord, ...]:
     exact: dict[str, list[ExactRecord]] = defaultdict(list)
-    for fingerprint, trusted, counters, *fields in connection.execute(
-        "SELECT fingerprint, trusted_bounds, counters, status, cost, lower_bound,"
-        " coalesce(total_time, 0), time_limit, version, failure, solver, threads"
-        " FROM exact ORDER BY solver"
+    for row in connection.execute(
+        "SELECT status, cost, lower_bound, coalesce(total_time, 0), time_limit, version, failure,"
+        " solver, threads, trusted_bounds, counters, fingerprint, goal, covered, upper_bound"
+        " FROM exact JOIN (SELECT DISTINCT fingerprint, goal FROM instances) USING (fingerprint)"
+        " ORDER BY solver"
     ):
-        fields += [bool(trusted), json.loads(counters)]
-        exact[fingerprint].append(ExactRecord(*fields))
+        fields: list[Any] = [*row[:9], bool(row["trusted_bounds"]), json.loads(row["counters"])]
+        exact[row["fingerprint"]].append(ExactRecord(*fields, **_goal_fields(row)))
     return tuple(
         InstanceRecord(
             row["name"],
@@ -141,14 +144,22 @@ def _instances(connection: sqlite3.Connection) -> tuple[InstanceRecord, ...]:
             row["published_kind"],
             max(exact[row["fingerprint"]], key=_strength, default=None),
             tuple(exact[row["fingerprint"]]),
+            row["goal_text"],
+            row["ideal"],
+            goal=row["goal"],
         )
         for row in connection.execute("SELECT * FROM instances ORDER BY position")
     )
 
 
+def _goal_fields(row: sqlite3.Row) -> dict[str, Any]:
+    return {key: row[key] for key in ("goal", "covered", "upper_bound")}
+
+
 def _strength(solve: ExactRecord) -> tuple[bool, bool, bool, float]:
     ended = solve.status != "failed"
-    return ended, solve.trusted_bounds, solve.status == "optimal", solve.lower_bound or 0.0
+    tightness = -math.inf if solve.bound is None else solve.direction.sign * solve.bound
+    return ended, solve.trusted_bounds, solve.status == "optimal", tightness
 
 
 def _solvers(connection: sqlite3.Connection) -> tuple[SolverRecord, ...]:
@@ -175,7 +186,8 @@ def parameters(text: str) -> dict[str, object]:
 def _runs(connection: sqlite3.Connection) -> tuple[RunRecord, ...]:
     rows = connection.execute(
         "SELECT instance, solver, seed, status, cost, lower_bound, time_to_best, total_time,"
-        " trace, self_timed, failure, runs.threads, notes, counters FROM runs"
+        " trace, self_timed, failure, runs.threads, notes, counters, goal, covered, upper_bound"
+        " FROM runs"
         " JOIN instances ON instances.name = instance JOIN solvers ON label = solver"
         " WHERE status != 'pending' ORDER BY instances.position, solvers.position, seed"
     )
@@ -188,6 +200,7 @@ def _runs(connection: sqlite3.Connection) -> tuple[RunRecord, ...]:
             threads=row["threads"],
             notes=tuple(json.loads(row["notes"])),
             counters=json.loads(row["counters"]),
+            **_goal_fields(row),
         )
         for row in rows
     )

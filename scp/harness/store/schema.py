@@ -4,7 +4,7 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 APPLICATION_ID = int.from_bytes(b"SCPB")
 
 _RESULT_COLUMNS = """
@@ -32,6 +32,17 @@ CREATE TABLE exact (
     time_limit REAL NOT NULL,{_RESULT_COLUMNS},
     PRIMARY KEY (fingerprint, solver)
 );"""
+
+# What version 3 added. Until then the one goal was to cover all.
+_GOAL_COLUMNS = """
+ALTER TABLE instances ADD COLUMN goal TEXT NOT NULL DEFAULT 'cover_all';
+ALTER TABLE instances ADD COLUMN goal_text TEXT NOT NULL DEFAULT '';
+ALTER TABLE instances ADD COLUMN ideal REAL NOT NULL DEFAULT 0;
+ALTER TABLE runs ADD COLUMN covered REAL;
+ALTER TABLE runs ADD COLUMN upper_bound REAL;
+ALTER TABLE exact ADD COLUMN covered REAL;
+ALTER TABLE exact ADD COLUMN upper_bound REAL;
+"""
 
 SCHEMA = f"""
 PRAGMA application_id = {APPLICATION_ID};
@@ -79,6 +90,7 @@ CREATE TABLE runs (
     PRIMARY KEY (instance, solver, seed)
 );
 {_EXACT_TABLE}
+{_GOAL_COLUMNS}
 """
 
 _EXACT_COLUMNS_1 = """fingerprint, version, time_limit, status, cost, lower_bound, time_to_best,
@@ -101,7 +113,8 @@ ALTER TABLE exact RENAME TO exact_1;
 INSERT INTO exact (solver, trusted_bounds, {_EXACT_COLUMNS_1})
     SELECT 'highs', 1, {_EXACT_COLUMNS_1} FROM exact_1;
 DROP TABLE exact_1;
-"""
+""",
+    2: _GOAL_COLUMNS,
 }
 
 

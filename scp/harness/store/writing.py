@@ -12,6 +12,7 @@ from typing import Any
 
 from scp.errors import InputError
 from scp.harness import provenance
+from scp.harness.direction import LESS_IS_BETTER
 from scp.harness.execution.messages import Outcome
 from scp.harness.plan import Plan, PlannedRun, storable
 from scp.harness.records import Campaign, InstanceRecord
@@ -20,6 +21,7 @@ from scp.harness.store.database import FILE_NAME, connect_writer, explained
 from scp.harness.store.locking import has_locks, sole_campaign
 from scp.harness.store.reading import read_campaign
 from scp.harness.store.schema import SCHEMA, is_blank, migrate
+from scp.instance.goals import COVER_ALL
 
 # Every commit survives the death of the process. Waiting for the disk as well, against a power
 # cut, costs milliseconds; so quick runs share that wait.
@@ -121,13 +123,14 @@ class Store:
                 instance, solver, seed = run.key
                 self._put("runs", row | {"instance": instance, "solver": solver, "seed": seed})
 
-    def cheapest_covers(self, instance: InstanceRecord) -> list[list[int]]:
-        """The distinct covers whose stored costs are the least, give or take their rounding."""
+    def best_covers(self, instance: InstanceRecord) -> list[list[int]]:
+        """The distinct covers whose stored scores are the best, give or take their rounding."""
+        found = f"cover, {'cost' if instance.direction == LESS_IS_BETTER else '-covered'} AS loss"
         rows = self._connection.execute(
-            "WITH found AS (SELECT cover, cost FROM runs WHERE instance = ? AND cover IS NOT NULL"
-            " UNION ALL SELECT cover, cost FROM exact WHERE fingerprint = ? AND cover IS NOT NULL)"
+            f"WITH found AS (SELECT {found} FROM runs WHERE instance = ? AND cover IS NOT NULL"
+            f" UNION ALL SELECT {found} FROM exact WHERE fingerprint = ? AND cover IS NOT NULL)"
             " SELECT DISTINCT cover FROM found"
-            " WHERE cost <= (SELECT min(cost) FROM found) * (1 + 1e-15) ORDER BY cover",
+            " WHERE loss <= (SELECT min(loss) + abs(min(loss)) * 1e-15 FROM found) ORDER BY cover",
             (instance.name, instance.fingerprint),
         )
         return [json.loads(row["cover"]) for row in rows]
@@ -183,6 +186,9 @@ def _result_columns(outcome: Outcome) -> dict[str, Any]:
         "failure": None,
         "cost": result.cost,
         "lower_bound": result.lower_bound,
+        # The values are no part of a plain instance's identity, so they could change unseen.
+        "covered": None if result.goal == COVER_ALL.name else result.covered,
+        "upper_bound": result.upper_bound,
         "time_to_best": result.time_to_best,
         "total_time": result.total_time,
         "self_timed": result.self_timed,

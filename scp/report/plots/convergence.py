@@ -53,10 +53,10 @@ def plot_convergence(
     starts, finals, times = [], [], []
     known = looks(campaign)
     for solver in solvers:
-        seconds, costs = _quartiles(analysis.runs[name, solver])
+        seconds, losses = _quartiles(analysis.runs[name, solver])
         if not len(seconds):
             continue
-        low, median, high = _heights(costs, reference)
+        low, median, high = _heights(losses, reference)
         look = known[solver]
         ax.fill_between(seconds, low, high, step="post", color=look.color, alpha=0.16, linewidth=0)
         ax.step(
@@ -78,32 +78,41 @@ def plot_convergence(
         _draw_levels(ax, reference, min(0, *finals), top)
     else:
         labels.say_empty(ax, "No solver found a cover in most of its runs")
-    height = f"Gap to {labels.reference_name(analysis, [name])} (%)" if reference.value else "Cost"
+    height = reference.direction.score_name.capitalize()
+    if reference.value:
+        height = f"{reference.direction.gap_name} {labels.reference_name(analysis, [name])} (%)"
     labels.label(ax, labels.time_label(analysis, [name]), height)
     figures.add_legend(ax, analysis, solvers)
     return ax
 
 
 def _quartiles(runs: Sequence[RunRecord]) -> tuple[Array, Array]:
-    """The times from the median's first cover on, and the quartiles of the costs at them."""
-    traces = [np.array([(-1.0, np.inf), *improvements(run)]) for run in runs]
+    """The times from the median's first cover on, and the quartiles of the losses at them.
+
+    A loss is a score, with the sign that makes less better.
+    """
+    direction = runs[0].direction
+    traces = [np.array([(-1.0, direction.worst), *improvements(run)]) for run in runs]
+    traces = [trace * (1, direction.sign) for trace in traces]
     events = np.concatenate([*(trace[1:, 0] for trace in traces), [max(map(duration, runs))]])
     seconds = np.unique(np.maximum(events, scales.SHORTEST_TIME))
     if len(seconds) > _MOST_STEPS:
         seconds = np.append(seconds[0], np.geomspace(seconds[1], seconds[-1], _MOST_STEPS))
-    costs = np.sort(
+    losses = np.sort(
         [trace[np.searchsorted(trace[:, 0], seconds, side="right") - 1, 1] for trace in traces],
         axis=0,
     )
     # Whole runs stand for the quartiles, since interpolating towards infinity gives nothing.
     quarter = len(runs) // 4
-    quartiles = np.array([costs[quarter], np.median(costs, axis=0), costs[-1 - quarter]])
+    quartiles = np.array([losses[quarter], np.median(losses, axis=0), losses[-1 - quarter]])
     covered = np.isfinite(quartiles[1])
     return seconds[covered], quartiles[:, covered]
 
 
-def _heights(costs: Array, reference: GapReference) -> Array:
-    heights = 100 * (costs / reference.value - 1) if reference.value else costs
+def _heights(losses: Array, reference: GapReference) -> Array:
+    heights = (
+        100 * (losses / reference.value - reference.direction.sign) if reference.value else losses
+    )
     return np.minimum(heights, 1e3 * (abs(heights[1, 0]) + 100))  # off the plot, but drawable
 
 
@@ -130,9 +139,9 @@ def _draw_levels(ax: Axes, reference: GapReference, bottom: float, top: float) -
         linestyle="-" if reference.kind == "optimal" else "--",
         zorder=1.5,
     )
-    if reference.value and reference.lower_bound is not None and reference.kind != "optimal":
-        height = 100 * (reference.lower_bound / reference.value - 1)
-        bound = f"lower bound {bound_text(reference)}"
+    if reference.value and reference.bound is not None and reference.kind != "optimal":
+        height = reference.gap_pct(reference.bound) or 0.0
+        bound = f"{reference.direction.bound_name} {bound_text(reference)}"
         if height < -top:
             text += f"; {bound}, off the scale"
         else:

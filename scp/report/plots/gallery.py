@@ -95,7 +95,7 @@ def instance_plots(analysis: Analysis, name: str) -> Iterator[Plot]:
     caption = "The share of runs that have reached the target by a given time. "
     yield Plot(
         f"time-to-target-{name}",
-        caption + "No run reached the reference, so the target is the best run's cost."
+        caption + "No run reached the reference, so the target is the best run's result."
         if nearest
         else caption + "The target is the reference.",
         partial(plot_time_to_target, alone, name, within_pct=nearest),

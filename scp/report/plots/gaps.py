@@ -4,7 +4,7 @@ from statistics import fmean
 
 from matplotlib.axes import Axes
 
-from scp.harness.metrics import cover_cost, gap_pct
+from scp.harness.metrics import cover_score
 from scp.harness.records import Campaign
 from scp.report.analysis import Analysis
 from scp.report.palette import looks
@@ -47,7 +47,7 @@ def plot_gaps(campaign: Campaign, *, ax: Axes | None = None) -> Axes:
         means, bars, misses = [], [], []
         for line, name in enumerate(names):
             runs = analysis.runs.get((name, solver), [])
-            maybe = [gap_pct(cover_cost(run), analysis.references[name].value) for run in runs]
+            maybe = [analysis.references[name].gap_pct(cover_score(run)) for run in runs]
             if gaps := [gap for gap in maybe if gap is not None]:
                 bars.append((line + offset, min(gaps), max(gaps)))
             if len(gaps) < len(runs):

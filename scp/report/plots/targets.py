@@ -24,13 +24,13 @@ def plot_time_to_target(
 ) -> Axes:
     """Plot the share of runs that have reached the target against log time.
 
-    The target is the reference plus ``within_pct`` percent. Runs that miss it keep the line
+    The target is ``within_pct`` percent worse than the reference. Runs that miss it keep the line
     below 100%. With no ``instance``, all those that every solver has run on are pooled.
 
     Args:
         campaign: From ``scp.benchmark`` or ``scp.report.load``.
         instance: The instance's name. By default, all that every solver has run on.
-        within_pct: The target lies this many percent above the reference.
+        within_pct: The target is this many percent worse than the reference.
         ax: The Matplotlib axes to draw on. By default, those of a new figure.
 
     Returns:
@@ -79,7 +79,7 @@ def plot_profile(campaign: Campaign, *, within_pct: float = 0, ax: Axes | None =
 
     Args:
         campaign: From ``scp.benchmark`` or ``scp.report.load``.
-        within_pct: The target lies this many percent above the reference.
+        within_pct: The target is this many percent worse than the reference.
         ax: The Matplotlib axes to draw on. By default, those of a new figure.
 
     Returns:
@@ -121,8 +121,8 @@ def _targets(
 ) -> dict[str, float | None]:
     if not 0 <= within_pct < math.inf:
         raise InputError(f"within_pct must be 0 or more, not {within_pct!r}")
-    values = {name: analysis.references[name].value for name in names}
-    return {name: value and value + value * within_pct / 100 for name, value in values.items()}
+    known = {name: analysis.references[name] for name in names}
+    return {name: r.value and r.direction.eased(r.value, within_pct) for name, r in known.items()}
 
 
 def _goal(analysis: Analysis, names: Sequence[str], within_pct: float) -> str:

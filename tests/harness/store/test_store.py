@@ -12,7 +12,9 @@ from scp.harness.execution.messages import Outcome
 from scp.harness.store import load_campaign, load_cover
 from scp.harness.store.writing import open_store
 from scp.harness.study import InstanceEntry
+from scp.library.sources import NO_OPTIONS
 from tests.harness.campaigning import OTHER, SMALL, carry_out, plan_of
+from tests.support import ROOT
 
 pytestmark = pytest.mark.usefixtures("stand_ins")
 
@@ -162,6 +164,27 @@ def test_format_1_is_migrated_only_when_a_campaign_joins_it(tmp_path):
     assert layout(tmp_path) == layout(tmp_path / "fresh")
 
 
+def test_format_2_is_migrated_only_when_a_campaign_joins_it(tmp_path):
+    released = ROOT / "tests" / "promises" / "0.2.0" / "store.sqlite"
+    (tmp_path / "store.sqlite").write_bytes(released.read_bytes())
+    before = load_campaign(tmp_path)
+    assert layout(tmp_path)[0] == 2
+    assert {each.goal for each in before.instances + before.runs} == {"cover_all"}
+
+    budget = InstanceEntry(SMALL, options=NO_OPTIONS.updated(budget=50))
+    plan = plan_of("highs", instances=[budget], seeds=[1], shuffle=before.shuffled)
+    with open_store(tmp_path) as store:
+        store.adopt(plan, False)
+        result = scp.solve(plan.instances[0].instance, "highs")
+        store.commit(next(plan.runs()), Outcome(result))
+    *old, new = load_campaign(tmp_path).runs
+    assert tuple(old) == before.runs
+    assert (new.goal, new.cost, new.lower_bound) == ("budget", result.cost, None)
+    assert new.covered == new.upper_bound == result.covered
+    fill(tmp_path / "fresh", named())
+    assert layout(tmp_path) == layout(tmp_path / "fresh")
+
+
 def test_format_1_opens_and_resumes(tmp_path):
     execute(tmp_path, (Path(__file__).parent / "format_1.sql").read_text())
     campaign = load_campaign(tmp_path)
@@ -178,7 +201,7 @@ def test_format_1_opens_and_resumes(tmp_path):
 @pytest.mark.parametrize(
     ("spoil", "message"),
     [
-        (lambda folder: execute(folder, "PRAGMA user_version = 3"), "newer scpbench"),
+        (lambda folder: execute(folder, "PRAGMA user_version = 4"), "newer scpbench"),
         (lambda folder: execute(folder, "PRAGMA application_id = 0"), "no scpbench store"),
         (lambda folder: (folder / "store.sqlite").write_text("notes\n" * 99), "no scpbench store"),
     ],
