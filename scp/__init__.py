@@ -12,16 +12,18 @@ from scp.support.moved import MovedModules
 
 if TYPE_CHECKING:
     from scp import report as report
+    from scp.api import coverage_curve, solve
     from scp.benchmarking.benchmark import benchmark
+    from scp.curve import Curve
     from scp.errors import InfeasibleError, InputError, Interrupted, SolverError
     from scp.formats import read, write
     from scp.instance import Instance
     from scp.result import Result
     from scp.running.protocol import Solver
     from scp.running.run import Run
-    from scp.running.solving import solve
 
 __all__ = [
+    "Curve",
     "InfeasibleError",
     "InputError",
     "Instance",
@@ -31,12 +33,14 @@ __all__ = [
     "Solver",
     "SolverError",
     "benchmark",
+    "coverage_curve",
     "read",
     "solve",
     "write",
 ]
 
 _HOMES = {
+    "Curve": "scp.curve",
     "InfeasibleError": "scp.errors",
     "InputError": "scp.errors",
     "Instance": "scp.instance",
@@ -46,8 +50,9 @@ _HOMES = {
     "Solver": "scp.running.protocol",
     "SolverError": "scp.errors",
     "benchmark": "scp.benchmarking.benchmark",
+    "coverage_curve": "scp.api",
     "read": "scp.formats",
-    "solve": "scp.running.solving",
+    "solve": "scp.api",
     "write": "scp.formats",
 }
 

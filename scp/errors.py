@@ -28,7 +28,7 @@ class SolverError(ScpError):
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C ended a solve. ``result`` is the verified ``Result`` up to that moment."""
+    """Ctrl-C ended a solve. ``result`` is the verified ``Result`` or ``Curve`` so far."""
 
     def __init__(self, result: Any) -> None:
         super().__init__(result)

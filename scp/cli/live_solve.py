@@ -1,14 +1,15 @@
-"""The line that ``solve`` keeps up to date on a terminal: time, best score and proved bound."""
+"""The line that ``solve`` and ``curve`` keep up to date on a terminal."""
 
 import math
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from scp.cli.standing import gap_to_bound
 from scp.instance import exact_values
 from scp.report.text import cost_text, gap_text
-from scp.running.run import ClockWatcher, Run
+from scp.running.run import Run
 from scp.support.jit.waiting import telling
 from scp.support.numbers import amount_text, share_text
 
@@ -18,7 +19,8 @@ class RunStatus:
 
     def __init__(self) -> None:
         self._run: Run | None = None
-        self._compiling = ""
+        self._compiling = self._work = ""
+        self._since = time.perf_counter()
 
     def watch(self, run: Run, clock_running: bool) -> None:
         self._run = run if clock_running else None
@@ -26,7 +28,14 @@ class RunStatus:
     def tell(self, compiling: str) -> None:
         self._compiling = compiling
 
+    def describe(self, work: str) -> None:
+        """Show this from now on, for work that takes many runs."""
+        self._work = work
+
     def __rich__(self) -> str:
+        if self._work:
+            seconds = time.perf_counter() - self._since
+            return self._compiling or f"{seconds:.0f} s, {self._work}; Ctrl-C keeps what is there"
         if (run := self._run) is None:
             return self._compiling or "Preparing the solver"
         parts = ", ".join([f"{run.elapsed():.0f} s", *_standing(run)])
@@ -51,8 +60,8 @@ def _standing(run: Run) -> Iterator[str]:
 
 
 @contextmanager
-def live_status() -> Iterator[ClockWatcher | None]:
-    """Give a watcher for ``solve_watched``, or None if standard error is no terminal."""
+def live_status() -> Iterator[RunStatus | None]:
+    """Draw a status during the block. It is None if standard error is no terminal."""
     if not sys.stderr.isatty():
         yield None
         return
@@ -62,4 +71,4 @@ def live_status() -> Iterator[ClockWatcher | None]:
     status = RunStatus()
     console = Console(stderr=True, highlight=False)
     with Live(status, console=console, transient=True, refresh_per_second=4), telling(status.tell):
-        yield status.watch
+        yield status

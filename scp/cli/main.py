@@ -17,6 +17,7 @@ from scp.errors import InputError, ScpError, unknown_name
 COMMANDS = {
     "run": "scp.cli.run",
     "solve": "scp.cli.solve",
+    "curve": "scp.cli.curve",
     "report": "scp.cli.report",
     "check": "scp.cli.check",
     "verify": "scp.cli.verify",

@@ -12,14 +12,18 @@ from scp.cli.options import AsJson, Format, Source, Unicost, load, with_instance
 from scp.cli.parameters import Option
 from scp.errors import InputError, Interrupted, ScpError, SolverError
 
+SolverSpec = Annotated[
+    str, Option(metavar="SPEC", help="A solver, such as highs or grasp:alpha=0.8.")
+]
+Seed = Annotated[int, Option(metavar="N", help="The seed of the search.")]
+Threads = Annotated[int, Option(metavar="N", help="The most threads for the solver to use.")]
+
 
 @with_instance_options
 def command(
     source: Source,
-    solver: Annotated[
-        str, Option(metavar="SPEC", help="A solver, such as highs or grasp:alpha=0.8.")
-    ] = "auto",
-    seed: Annotated[int, Option(metavar="N", help="The seed of the search.")] = 1,
+    solver: SolverSpec = "auto",
+    seed: Seed = 1,
     time_limit: Annotated[
         float | None, Option(metavar="S", help="Stop after this many seconds.")
     ] = None,
@@ -33,9 +37,13 @@ def command(
     start: Annotated[
         str | None, Option(metavar="FILE", help="A solution file with a cover to improve on.")
     ] = None,
-    threads: Annotated[
-        int, Option(metavar="N", help="The most threads for the solver to use.")
-    ] = 1,
+    threads: Threads = 1,
+    alternatives: Annotated[
+        int | None, Option(metavar="N", help="Also find up to N other solutions as good.")
+    ] = None,
+    explain: Annotated[
+        bool, Option("--explain", help="Also find the best solution without each chosen set.")
+    ] = False,
     unicost: Unicost = False,
     format: Format = None,
     as_json: AsJson = False,
@@ -58,21 +66,24 @@ def command(
     """Find a cheap cover of one instance, or the best solution for a budget or another goal."""
     from scp.cli.answer import result_keys, result_rows
     from scp.cli.live_solve import live_status
+    from scp.cli.questions import print_questions, question_keys
     from scp.cli.standing import require_consistent
     from scp.cli.understanding import understanding
+    from scp.explaining.answering import check_questions, solve_and_explain
     from scp.formats.solutions import read_solution, write_solution
     from scp.library.catalogue import reference_for
-    from scp.running.solving import check_limits, note_idle_values, solve_posed
+    from scp.running.solving import check_limits, note_idle_values
     from scp.running.spec import parse_spec
     from scp.support.wording import printable
 
     check_limits(seed, time_limit, target, threads)
+    check_questions(alternatives, explain)
     if source == start == "-":
         raise InputError("the instance and --start cannot both be standard input")
-    with _running(solver):
+    with running(solver):
         solver = str(parse_spec(solver))
     if output is not None:
-        _check_output(output, source, as_json)
+        check_output(output, source, as_json)
     loaded = load(source, format, unicost, options)
     instance = loaded.posed.given
     if options.get("value_column") is not None:
@@ -81,8 +92,8 @@ def command(
     reference = reference_for(loaded.posed.equivalent)
     interruption = None
     try:
-        with _running(solver), live_status() as watcher:
-            result = solve_posed(
+        with running(solver), live_status() as status:
+            result = solve_and_explain(
                 loaded.posed,
                 solver,
                 seed=seed,
@@ -90,7 +101,10 @@ def command(
                 target=target,
                 start=first,
                 threads=threads,
-                watcher=watcher,
+                alternatives=alternatives,
+                explain=explain,
+                watcher=status and status.watch,
+                progress=status and status.describe,
             )
     except Interrupted as error:
         interruption, result = error, error.result
@@ -99,6 +113,7 @@ def command(
 
     answer = {"instance": loaded.name, "solver": solver, "seed": seed, **understanding(loaded)}
     answer |= result_keys(loaded.posed, result, reference)
+    answer |= question_keys(loaded.posed, result, explain, alternatives)
     answer["interrupted"] = interruption is not None
     try:
         if output is not None and result.cover is not None:
@@ -108,6 +123,7 @@ def command(
             print(json.dumps(answer))
         elif output != "-":
             print_rows(result_rows(loaded.posed, answer, result, reference))
+            print_questions(loaded.posed, result, answer)
     if verbose:
         from scp.cli.method_table import method_table
 
@@ -120,7 +136,7 @@ def command(
         raise ScpError(f"solver {solver!r} found no cover")
 
 
-def _check_output(output: str, source: str, as_json: bool) -> None:
+def check_output(output: str, source: str, as_json: bool) -> None:
     from scp.support.files import check_writable
 
     if output == "-":
@@ -136,7 +152,7 @@ def _check_output(output: str, source: str, as_json: bool) -> None:
 
 
 @contextmanager
-def _running(solver: str) -> Iterator[None]:
+def running(solver: str) -> Iterator[None]:
     """Run a solver's own code, which may be anyone's, and so may print or raise anything."""
     try:
         with chatter_to_stderr():

@@ -1,7 +1,7 @@
 """A cover as a table for a spreadsheet: each chosen set, its cost, and what it contributes."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -35,10 +35,12 @@ def cover_table(
     for column, name, rows in zip(cover, names, covered, strict=True):
         own = [str(outward_name(instance.row_labels, row)) for row in rows[times[rows] == 1]]
         cost = plain(instance.costs[column])
-        lines.append(
-            csv_line([str(name), cost, len(rows), "; ".join(map(_listed, own))], delimiter)
-        )
+        lines.append(csv_line([str(name), cost, len(rows), in_one_cell(own)], delimiter))
     return "".join(lines)
+
+
+def in_one_cell(names: Iterable[object]) -> str:
+    return "; ".join(_listed(str(name)) for name in names)
 
 
 def delimiter_of_cover(data: bytes) -> str | None:

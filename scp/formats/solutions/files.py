@@ -83,12 +83,20 @@ def write_solution(
 
 def cover_names(instance: Instance, cover: Iterable[int]) -> list[Hashable]:
     """Columns as the instance's file names them: by label, or from 1."""
+    return names_of_covers(instance, [cover])[0]
+
+
+def names_of_covers(instance: Instance, covers: Iterable[Iterable[int]]) -> list[list[Hashable]]:
     labels = instance.column_labels
     if labels is None:
-        return [int(column) + 1 for column in cover]
+        return [[int(column) + 1 for column in cover] for cover in covers]
     names = storable_names(labels, "column", "a solution")
-    pairs = ((labels[column], names[column]) for column in cover)
-    return [label if is_name(label) and str(label) == name else name for label, name in pairs]
+
+    def name_of(column: int) -> Hashable:
+        label, name = labels[column], names[column]
+        return label if is_name(label) and str(label) == name else name
+
+    return [list(map(name_of, cover)) for cover in covers]
 
 
 def _check_size(head: bytes, size: int) -> None:

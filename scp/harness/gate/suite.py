@@ -12,7 +12,7 @@ from scp.harness.shuffling import shuffle
 from scp.instance import Instance
 from scp.library.fingerprint import fingerprint
 from scp.running.protocol import Solver
-from scp.running.solving import solve
+from scp.running.solving import solve_watched
 from scp.running.spec import Spec
 
 # A wheel holds the suite and the baseline in `data`; a checkout holds them at its top.
@@ -71,7 +71,7 @@ _shuffled = lru_cache(maxsize=512)(shuffle)
 def _cost(solver: Solver, name: str, problem: Problem, seed: int) -> float:
     place = f"{name} on {problem.name} with seed {seed}"
     try:
-        cost = solve(_shuffled(problem.instance, seed), solver, seed=seed).cost
+        cost = solve_watched(_shuffled(problem.instance, seed), solver, seed=seed).cost
     except ScpError as error:
         raise type(error)(f"{place}: {error}") from error
     except Exception as error:

@@ -1,0 +1,90 @@
+"""What each chosen set is worth: the best solution without it.
+
+Each set first gets a figure from mending the best solution. Searches then improve on those, in
+rounds of growing length, and whatever one of them finds also counts for the other sets.
+"""
+
+import math
+
+from scp.explaining.draft import Draft
+from scp.explaining.pool import Pool
+from scp.explaining.session import Floor, Session, least_seconds
+from scp.instance.goals import covered_value
+from scp.result import SetWorth
+
+_FIRST_SHARE = 0.4  # of the time, for the first round of searches
+
+
+class Worth:
+    def __init__(self, session: Session, pool: Pool, draft: Draft) -> None:
+        self._session, self._pool, self._draft = session, pool, draft
+        self._floors: dict[int, Floor] = dict.fromkeys(pool.instance.required, math.inf)
+
+    def work(self) -> None:
+        session, share, goes_on = self._session, _FIRST_SHARE, True
+        self.mend()
+        while goes_on and session.remaining() and (waiting := self._open()):
+            best, goes_on = self._pool.best, False
+            with session.part(share):
+                for place, column in enumerate(waiting):
+                    if not session.remaining() or self._pool.best is not best:
+                        break
+                    if not self._is_proved(column):
+                        later = sum(not self._is_proved(other) for other in waiting[place:])
+                        goes_on |= self._search(column, session.remaining() / later)
+            goes_on |= self._pool.best is not best
+            share = 1.0
+            self.mend()
+
+    def mend(self) -> None:
+        """Give a figure to each set that has none."""
+        pool, instance, tried = self._pool, self._pool.instance, set[int]()
+        while self._session.remaining():
+            columns = pool.best.cover.tolist()
+            unknown = (c for c in columns if c not in pool.without and self._floor(c) < math.inf)
+            if (column := next((c for c in unknown if c not in tried), None)) is None:
+                return
+            tried.add(column)
+            if not pool.offer(self._draft.mended(pool.best.cover, instance.goal, [column])):
+                self._search(column, least_seconds(instance))
+
+    def sets(self) -> list[SetWorth]:
+        """The columns are those of the pool's instance."""
+        instance, sets = self._pool.instance, []
+        for column in self._pool.best.cover.tolist():
+            cost = covered = None
+            if found := self._pool.without.get(column):
+                cost = instance.cost_of(found.cover)
+                covered = float(covered_value(instance, found.cover))
+            is_essential = self._floor(column) > self._pool.best.loss
+            sets.append(
+                SetWorth(column, column, cost, covered, self._is_proved(column), is_essential)
+            )
+        return sets
+
+    def _search(self, column: int, seconds: float) -> bool:
+        """Whether a longer search might give more."""
+        pool, known = self._pool, self._pool.without.get(column)
+        total = len(pool.best.cover)
+        self._session.tell(f"each set's worth: {total - len(self._open())} of {total} proved")
+        outcome = self._session.search(
+            pool.instance,
+            max(seconds, least_seconds(pool.instance)),
+            start=known and known.cover,
+            enough=self._floor(column),
+            banned=[column],
+        )
+        pool.offer(outcome.cover)
+        self._floors[column] = max(self._floor(column), outcome.floor)
+        return outcome.ran_out
+
+    def _floor(self, column: int) -> Floor:
+        return self._floors.get(column, self._pool.floor)
+
+    def _is_proved(self, column: int) -> bool:
+        found = self._pool.without.get(column)
+        return (found.loss if found else math.inf) <= self._floor(column)
+
+    def _open(self) -> list[int]:
+        columns = self._session.random.permutation(self._pool.best.cover).tolist()
+        return [column for column in columns if not self._is_proved(column)]
