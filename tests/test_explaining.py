@@ -172,7 +172,7 @@ def test_milestones():
     curve = scp.coverage_curve(build([[0], [1], [2], []], [1] * 3), values=[60, 31, 5, 4])
     reached = {name: point.budget for name, point in curve.milestones().items()}
     assert reached == {"50%": 1, "90%": 2, "95%": 3, "all": 3}
-    assert str(curve).splitlines()[-1].split() == ["3", "3", "3", "96", "96%", "proved", "95%,", "all"]
+    assert " ".join(str(curve).split()).endswith("3 3 3 96 96% proved 95%, all")
     assert "<td>95%, all</td>" in curve._repr_html_()
 
 

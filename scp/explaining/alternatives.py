@@ -2,7 +2,8 @@
 
 To list all, the solutions are split into parts as in Lawler (1972). A solution with the columns
 a, b, c leaves the parts "not a", "a and not b", and "a, b and not c". Whatever else has a, b and c
-has a needless set. The list is complete when each part is proved to hold nothing as good.
+has a needless set, unless it covers more within a budget whose optimum is not proved. The list is
+complete when each part is proved to hold nothing as good.
 """
 
 from collections import deque
@@ -117,6 +118,8 @@ class Alternatives:
         while parts and self._count <= most and session.remaining():
             session.tell(f"alternatives: {self._count:,} found, {len(parts):,} cases to settle")
             part = parts.popleft()
+            if len(without_needless(instance, np.array(part.held, np.intp))) < len(part.held):
+                continue  # a set that is needless here is so in every solution of the part
             outcome = session.search(
                 instance,
                 part.seconds,
@@ -128,13 +131,15 @@ class Alternatives:
             if pool.best is not best:
                 best, has_gaps = pool.best, False
                 parts = deque(self._split(whole, best.cover))
+            elif outcome.floor > best.loss:
+                continue
             elif found and found.loss == best.loss and outcome.cover is not None:
                 parts += self._split(part, without_needless(instance, outcome.cover, part.held))
-            elif outcome.floor <= best.loss:
-                if outcome.ran_out or not part.is_retried:
-                    parts.append(part._replace(seconds=4 * part.seconds, is_retried=True))
-                else:
-                    has_gaps = True  # the solver has done all it can
+            elif outcome.ran_out or not part.is_retried:
+                parts.append(part._replace(seconds=4 * part.seconds, is_retried=True))
+            else:
+                has_gaps = True  # the solver has done all it can
+        has_gaps |= instance.goal.maximises and pool.floor < best.loss
         if not (parts or has_gaps):
             self._has_all, pool.floor = True, best.loss
 

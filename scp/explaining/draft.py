@@ -32,13 +32,14 @@ def _sizes(starts: NDArray[Any], lines: NDArray[Any]) -> NDArray[np.intp]:
 
 
 def without_needless(instance: Instance, cover: Columns, kept: Collection[int] = ()) -> Columns:
-    """Drop from a valid solution, dearest first, each column that it is as good without."""
+    """Drop, dearest first, each column that the others are as good without."""
     (times, weights), counts = _needs(instance), coverage(instance, cover)
     spare = 0
     if isinstance(goal := instance.goal, AtLeast):
         spare = int(weights[counts > 0].sum()) - math.ceil(
             goal.amount / exact_values(instance).grain
         )
+    spare = max(spare, 0)
     at_stake = np.where(counts <= times, weights, 0)[rows_of(instance, cover)]
     is_kept = _line_sums(at_stake, _sizes(instance.column_starts, cover)) > spare
     is_kept |= np.isin(cover, [*instance.required, *kept])
