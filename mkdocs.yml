@@ -37,6 +37,7 @@ nav:
   - Solving:
       - usage.md
       - goals.md
+      - explaining.md
       - recipes.md
       - tables.md
       - formats.md

@@ -30,6 +30,11 @@ def with_values(instance: Instance, values: Any) -> Instance:
     return replace(instance, values=frozen(numbers))
 
 
+def with_times(instance: Instance, times: Any) -> Instance:
+    counts = _times(instance, times)
+    return replace(instance, goal=COVER_ALL if (counts == 1).all() else Times(counts))
+
+
 def with_goal(
     instance: Instance, times: Any, budget: Any, at_least: Any, values: ExactCosts
 ) -> Instance:
@@ -44,8 +49,7 @@ def with_goal(
             raise InputError(f"{flag(names[0])} cannot be combined with {own}")
         note(f"{flag(names[0])} replaces {own}")
     if times is not None:
-        counts = _times(instance, times)
-        return replace(instance, goal=COVER_ALL if (counts == 1).all() else Times(counts))
+        return with_times(instance, times)
     if budget is not None:
         return replace(instance, goal=Budget(checked_budget(budget)))
     return replace(instance, goal=AtLeast(_amount(at_least, values)))

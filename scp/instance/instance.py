@@ -381,7 +381,7 @@ def from_incidence(incidence: Incidence) -> Instance:
 
     if incidence.values is not None:
         instance = asking.with_values(instance, incidence.values)
-    return asking.with_goal(instance, incidence.times, None, None, np.empty(0, np.intp))
+    return instance if incidence.times is None else asking.with_times(instance, incidence.times)
 
 
 def from_rows(

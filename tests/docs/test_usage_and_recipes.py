@@ -67,7 +67,7 @@ def test_each_format_is_listed_with_its_size_limit():
     assert sizes == {format.name: format.max_bytes for format in FORMATS}
 
 
-@pytest.mark.parametrize("page", ["usage.md", "goals.md", "recipes.md"])
+@pytest.mark.parametrize("page", ["usage.md", "goals.md", "explaining.md", "recipes.md"])
 def test_commands_print_what_the_page_shows(page):
     for block in blocks(f"docs/{page}", "console"):
         line, *shown = block.splitlines()

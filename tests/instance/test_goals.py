@@ -181,7 +181,7 @@ def test_a_solver_must_declare_the_goal():
 
 
 def test_a_catalogue_value_is_for_plain_covering_alone():
-    given = load_posed("steiner:k=3").posed
+    given = load_posed("cyc:k=6").posed
     assert reference_for(given.with_goal(times=1).equivalent) == reference_for(given.equivalent)
     assert reference_for(given.equivalent) is not None
     for goal in ({"times": 2}, {"budget": 18}, {"at_least": "90%"}):
