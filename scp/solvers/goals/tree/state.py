@@ -1,0 +1,193 @@
+"""The arrays that the tree's kernels share.
+
+Rows are numbered as in the problem, and one more, the *cost row*, holds the cost down. A
+*variable* is a column's number, or a row's plus the number of columns.
+"""
+
+from typing import Annotated, NamedTuple, TypeAlias
+
+import numpy as np
+
+from scp.instance.goals import coverage
+from scp.solvers.goals.problem import Problem
+from scp.solvers.toolkit.arrays import Array, Flags, Floats, Integers, Uint32s
+from scp.solvers.toolkit.sparse import Matrix, matrix_of
+
+TIMES, AT_LEAST, BUDGET = range(3)
+BLOCK = 8  # floats in one vector instruction
+ALLOWANCE_BITS = 30
+COARSE = 1 << 20  # the floats cannot be trusted with the last grain of a greater allowance
+MOST_DEPTH = 400
+
+_MOST_BASIS = 2800
+_SNAPSHOT_CELLS = 16_000_000
+_PERTURBATION = 1e-7
+_LEAST_COST_RATE = 1e-4  # at 0, all columns would tie
+
+
+def _record(floats: str, integers: str) -> np.dtype:
+    return np.dtype(
+        [(name, "f8") for name in floats.split()] + [(name, "i8") for name in integers.split()]
+    )
+
+
+_STATUS = _record(
+    "cost_unit value_unit least_cost_rate objective spending estimate best_score down_gain",
+    "goal most_cost most_uncovered cost_refit value_refit stride size n_free free_entries spent "
+    "phase depth bound slack is_tied pivots heeds_cutoff n_candidates candidate choice misses "
+    "nodes work dive_end",
+)
+_FRAME = _record("estimate usage", "column takes is_last n_free bound snapshot")
+Status: TypeAlias = Annotated[Array, _STATUS]
+Frames: TypeAlias = Annotated[Array, _FRAME]
+
+
+class Model(NamedTuple):
+    matrix: Matrix
+    costs: Integers  # rounded down, like the values
+    values: Integers
+    weights: Floats  # the costs for the simplex method, each lowered a little to break ties
+    ceilings: Floats  # its values, which no multiplier may pass
+
+
+class Basis(NamedTuple):
+    """As many *tight* rows as *basic* columns. The usages of those keep the rows just satisfied."""
+
+    basic: Uint32s
+    tight: Uint32s
+    places: Integers  # each variable's place in those lists, or -1
+    inverse: Floats  # a line for each tight row: how the basic columns follow its demand
+    usages: Floats  # less 1 for a taken column
+    reduced_costs: Floats
+    multipliers: Floats
+    surpluses: Floats
+    sides: Floats  # 1 if a row's multiplier is 0, -1 if it is at its ceiling, and 0 if tight
+    column_norms: Floats  # the squared lengths of the steepest edges, by place
+    row_norms: Floats
+
+
+class Scratch(NamedTuple):
+    shares: Floats  # by place: how the leaving variable follows each tight row
+    row_rates: Floats  # how fast the multipliers rise along the edge; otherwise all 0
+    column_rates: Floats  # and how fast the reduced costs fall
+    stops: Integers  # the variables that may end the step
+    stop_rooms: Floats
+    stop_rates: Floats
+    moves: Floats  # by place
+    overlaps: Floats
+    row_moves: Floats
+    row_overlaps: Floats
+    whole_multipliers: Integers
+    whole_reduced_costs: Integers
+
+
+class Path(NamedTuple):
+    """The current node, and the way to it."""
+
+    order: Uint32s  # the free columns, and then the others, the last one fixed first
+    ranks: Uint32s  # each column's place in that order
+    is_free: Flags
+    is_taken: Flags
+    needs: Integers  # each row's times, less its taken columns
+    frames: Frames
+    snapshots: Floats
+
+
+class History(NamedTuple):
+    """What branching has gained. Places 2j and 2j + 1 are for dropping and taking column j."""
+
+    gains: Floats  # one more pair is for all columns together
+    counts: Floats
+    candidates: Uint32s
+    scores: Floats
+
+
+class Tree(NamedTuple):
+    status: Status
+    model: Model
+    basis: Basis
+    scratch: Scratch
+    path: Path
+    history: History
+
+
+class Scale(NamedTuple):
+    """The bits that are shifted out of the costs and the values."""
+
+    cost: int
+    value: int
+
+
+def new_tree(problem: Problem, most_cost: int, most_uncovered: int) -> tuple[Tree, Scale]:
+    instance, status = problem.instance, np.zeros(1, _STATUS)
+    m, n = instance.n_rows + 1, instance.n_columns
+    model, scale = _model(problem, most_cost, most_uncovered, status[0])
+    size = min(m, n, _MOST_BASIS) + 2
+    status["stride"] = stride = (size // BLOCK + 1 | 1) * BLOCK  # odd, to suit the caches
+    cells = min(_SNAPSHOT_CELLS, 64 * size * stride) + 8 * (m + n + stride)
+
+    def floats(*lengths: int) -> list[Array]:
+        return [np.zeros(length) for length in lengths]
+
+    def indices(*lengths: int) -> list[Array]:
+        return [np.zeros(length, np.uint32) for length in lengths]
+
+    inverse = np.zeros(size * stride + BLOCK)
+    inverse = inverse[-inverse.ctypes.data // 8 % BLOCK :]  # on a cache line
+    basis = Basis._make(
+        [*indices(size, size), np.full(n + m, -1), inverse, *floats(n, n, m, m, m, stride, m)]
+    )
+    basis.sides[:] = basis.row_norms[:] = 1
+    scratch = Scratch._make(
+        [
+            *floats(stride, m, n),
+            np.zeros(n + m, np.int64),
+            *floats(n + m, n + m, stride, stride, m, m),
+            *(np.zeros(length, np.int64) for length in (m, n)),
+        ]
+    )
+    flags, frames = np.zeros((2, n), np.bool_), np.zeros(MOST_DEPTH + 2, _FRAME)
+    path = Path._make([*indices(n, n), *flags, np.zeros(m - 1, np.int64), frames, np.empty(cells)])
+    history = History._make([*floats(2 * n + 2, 2 * n + 2), *indices(n), *floats(n)])
+    return Tree(status, model, basis, scratch, path, history), scale
+
+
+def go_to(tree: Tree, problem: Problem, free: Array, taken: Array) -> None:
+    """Make a node the top of the path. The basis stays, and the kernel fits it to the node."""
+    path, status = tree.path, tree.status[0]
+    path.is_free[:] = path.is_taken[:] = False
+    path.is_free[free] = path.is_taken[taken] = True
+    path.order[: len(free)], path.order[len(free) :] = free, np.flatnonzero(~path.is_free)
+    path.ranks[path.order] = np.arange(len(path.order))
+    path.needs[:] = problem.times - coverage(problem.instance, taken)
+    status["n_free"], status["spent"], status["depth"] = len(free), tree.model.costs[taken].sum(), 0
+    status["free_entries"] = np.diff(problem.instance.column_starts)[free].sum()
+
+
+def _model(
+    problem: Problem, most_cost: int, most_uncovered: int, status: Array
+) -> tuple[Model, Scale]:
+    costs, most_cost, cost_shift = _fitted(problem.costs, most_cost)
+    values, most_uncovered, value_shift = _fitted(problem.values, most_uncovered)
+    status["goal"] = TIMES if problem.has_times else BUDGET if problem.has_budget else AT_LEAST
+    status["cost_refit"] = most_cost >> 10 if most_cost > COARSE else -1
+    status["value_refit"] = most_uncovered >> 10 if most_uncovered > COARSE else -1
+    status["cost_unit"] = cost_unit = 1 / max(np.quantile(costs, 0.1), costs.max() / 1000, 1)
+    value_unit = (most_cost + 1) * cost_unit if problem.has_times else 1 / max(values.mean(), 1)
+    status["value_unit"] = value_unit
+    status["least_cost_rate"] = 1 if problem.has_times else _LEAST_COST_RATE
+    lowered = 1 - _PERTURBATION * np.random.default_rng(0).random(len(costs) + len(values) + 1)
+    weights = costs * cost_unit * lowered[: len(costs)]
+    ceilings = np.append(values * value_unit, 1000.0 * len(values)) * lowered[len(costs) :]
+    model = Model(matrix_of(problem.instance), costs, values, weights, ceilings)
+    return model, Scale(cost_shift, value_shift)
+
+
+def _fitted(grains: Array, allowance: int) -> tuple[Array, int, int]:
+    """Round the grains and their allowance down, so that whatever was allowed still is.
+
+    Those above the allowance are in no solution that matters, so any number above it will do.
+    """
+    shift = max(0, allowance.bit_length() - ALLOWANCE_BITS)
+    fitted = np.where(grains > allowance, 4 * (allowance >> shift) + 4, grains >> shift)
+    return fitted.astype(np.int64), allowance >> shift, shift
