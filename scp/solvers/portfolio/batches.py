@@ -23,4 +23,4 @@ _SYMMETRY = _batch("symmetry")
 FOR_WEIGHTING = _FLIPS + _batch("presolve.exchanges.replay"), _LARGE_SEARCHES
 FOR_AUTO = _FLIPS + _BOUND, _TREE, _SHORT_ROWS, _RIVALS, _SYMMETRY, _LARGE_SEARCHES
 FOR_EXACT = _FLIPS + _BOUND + _TREE, _SHORT_ROWS + _RIVALS, _SYMMETRY, _LARGE_SEARCHES
-FOR_GOALS = (_batch("goals.greedy", "goals.bounds", "toolkit.randomness"),)
+FOR_GOALS = (_batch("goals.greedy", "goals.bounds", "toolkit.randomness"), _batch("goals.tree"))

@@ -95,6 +95,19 @@ def looks_easy_to_prove(runner: "Runner") -> bool:
     )
 
 
+def goal_looks_easy_to_prove(runner: "Runner") -> bool:
+    return runner.facts.problem.instance.n_entries <= runner.settings.proof.narrow_gap_entries
+
+
+def _goal_may_be_proved(runner: "Runner") -> bool:
+    return runner.facts.problem.instance.n_rows <= runner.settings.proof.most_goal_rows
+
+
+def _goal_proof_is_due(runner: "Runner") -> bool:
+    """The bound comes first. It is far quicker, and may spare compiling the tree."""
+    return runner.facts.has_converged or "bound" in runner.plan.without
+
+
 def _proof_is_due(runner: "Runner") -> bool:
     has_begun = "proof" in runner.running  # a stalled search may find a cover again
     return (
@@ -130,4 +143,6 @@ SEARCH_GAINS_LITTLE = Condition(_search_gains_little, "the search gained enough 
 WORTH_REFINING = Condition(_is_worth_refining, "the cover is small, or near the bound")
 MAY_BE_PROVED = Condition(_may_be_proved, "the instance is too large to prove on the side")
 PROOF_IS_DUE = Condition(_proof_is_due, "the run ended before its turn")
+GOAL_MAY_BE_PROVED = Condition(_goal_may_be_proved, MAY_BE_PROVED.otherwise)
+GOAL_PROOF_IS_DUE = Condition(_goal_proof_is_due, CONVERGED.otherwise)
 SMALL = Condition(_is_small, "the instance is not small")

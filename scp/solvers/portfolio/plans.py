@@ -86,9 +86,26 @@ GOAL_METHODS = (
     _for_goals("greedy", OPENING),
     _for_goals("bound", ANALYSIS, (when.PRESOLVED,), Fixed(0.5)),
 )
+_SIDE_GOAL_PROOF = Method(
+    "proof",
+    ANALYSIS,
+    (when.PRESOLVED, when.GOAL_MAY_BE_PROVED, when.GOAL_PROOF_IS_DUE),
+    ByForecast(within_reach=1, first_try=100_000_000, looks_easy=when.goal_looks_easy_to_prove),
+    source="scp.solvers.portfolio.goal_proving:beside",
+)
+_FULL_GOAL_PROOF = replace(
+    _FULL_PROOF,
+    when=(when.PRESOLVED, when.GOAL_PROOF_IS_DUE),
+    helpers=(),
+    source="scp.solvers.portfolio.goal_proving:in_full",
+)
 
-GOAL_AUTO = Plan(GOAL_METHODS, proof_is_far, FOR_GOALS, searches_in_threads=True)
-GOAL_EXACT = Plan(GOAL_METHODS, proof_has_ended, FOR_GOALS, searches_in_threads=True)
+GOAL_AUTO = Plan(
+    (*GOAL_METHODS, _SIDE_GOAL_PROOF), proof_is_far, FOR_GOALS, searches_in_threads=True
+)
+GOAL_EXACT = Plan(
+    (*GOAL_METHODS, _FULL_GOAL_PROOF), proof_has_ended, FOR_GOALS, searches_in_threads=True
+)
 
 APART = tuple(
     method

@@ -7,6 +7,7 @@ from scp.running.run import Run
 from scp.solvers.settings.searching import TurnSettings
 from scp.solvers.toolkit.incumbent import Incumbent
 
+TOO_LARGE = "The instance is too large to prove within the memory that `exact` allows itself."
 DEFAULT_SECONDS = 10
 _LEAST_SECONDS = 1  # a stalled run waits at least this long for a proof
 _FORECAST_ERROR = 5  # forecasts are often too high by this factor

@@ -10,6 +10,7 @@ import numpy as np
 from scp.solvers.portfolio.conditions import tree_fits
 from scp.solvers.portfolio.engines import Engines, suits_maxsat
 from scp.solvers.portfolio.job import Job
+from scp.solvers.portfolio.progress import TOO_LARGE
 from scp.solvers.portfolio.scheduling import Task, Turns
 from scp.solvers.presolve.components import Components, split
 from scp.solvers.proofs.maxsat import has_maxsat
@@ -20,7 +21,6 @@ _MAXSAT_ADVICE = (
     "This instance is sparse, and MaxSAT often proves such instances far sooner. "
     "Install scpbench's `maxsat` extra to use it; the manual's page on proofs has its licence."
 )
-_TOO_LARGE = "The instance is too large to prove within the memory that `exact` allows itself."
 
 _SETUP_WORK = 200_000
 # Trading covers with the search takes a pass over all columns. So it is done only after this much
@@ -45,7 +45,7 @@ def in_full(job: Job) -> Pausable[None]:
             if prover.maxsat_suits and not has_maxsat():
                 job.run.note(_MAXSAT_ADVICE)
     if prover.is_stuck and job.uses(TREE):
-        job.run.note(_TOO_LARGE)
+        job.run.note(TOO_LARGE)
 
 
 class _Component(NamedTuple):

@@ -14,6 +14,7 @@ from scp.solvers.portfolio.scheduling import ALONE
 
 if TYPE_CHECKING:
     from scp.solvers.portfolio.job import Job
+    from scp.solvers.portfolio.running import Runner
 
 Share = Callable[["Job"], float]
 
@@ -123,6 +124,7 @@ class ByForecast:
     """An instance that looks easy is usually proved within this work, and gets it early."""
     idle_work: int = 200_000_000
     """Unless there are few columns, the search must first have spent this much in vain."""
+    looks_easy: Callable[["Runner"], bool] = looks_easy_to_prove
 
     def __call__(self, job: "Job") -> float:
         progress = job.runner.progress
@@ -131,7 +133,7 @@ class ByForecast:
         if progress.has_work_budget:
             return self.usual
         is_small = job.facts.part.instance.n_columns <= job.settings.proof.few_columns
-        if job.work < self.first_try and looks_easy_to_prove(job.runner):
+        if job.work < self.first_try and self.looks_easy(job.runner):
             return self.within_reach
         is_idle = progress.work > 2 * progress.fruitful_work + (not is_small) * self.idle_work
         is_near = progress.proof_forecast < self.reach * progress.work

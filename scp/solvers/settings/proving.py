@@ -77,6 +77,8 @@ class GoalBoundSettings:
 class ProofSettings:
     most_rows: int = 100_000
     """`auto` does not try to prove an instance that has more rows after the presolve."""
+    most_goal_rows: int = 10_000
+    """The same under `times`, `at_least` and `budget`."""
     most_tree_bytes: int = 64 * 2**20
     """Nor does it start a tree whose deepest path would need more memory."""
     few_columns: int = 150

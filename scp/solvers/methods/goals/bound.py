@@ -9,6 +9,9 @@ def work(context: GoalContext) -> Pausable[None]:
     problem, incumbent = context.facts.problem, context.incumbent
     settings = context.settings.goal_bound
     if not problem.instance.n_rows:
+        incumbent.offer_solution(problem, problem.columns[:0])
+        incumbent.record_bound(problem.base)
+        yield 1
         return
     relaxation, values = Relaxation(problem), []
     while relaxation.rounds < settings.most_rounds:
