@@ -13,6 +13,7 @@ from baselines.answers import Answers
 from baselines.child import Child
 from scp import formats
 from scp.errors import InputError, SolverError, unknown_name
+from scp.formats.known_formats import format_named
 from scp.formats.writing import output_format
 from scp.instance import Instance
 from scp.instance.goals import COVER_ALL, GOAL_NAMES, Goal
@@ -25,7 +26,6 @@ __all__ = ["Program"]
 _PLACEHOLDER = re.compile(r"\{(file|seed|seconds)\}")
 _SCRIPTS = (".jar", ".jl", ".js", ".pl", ".py", ".r", ".rb", ".sh")
 _SUCCESSES = (0, 10, 30)  # SAT and MaxSAT solvers exit with 10 and 30 when they have an answer
-_FORMATS_WITH_GOALS = ("json", "lp", "mps")
 _DEFAULT_GRACE = 2.0
 _PATIENCE = 2.0  # seconds from SIGTERM to SIGKILL
 
@@ -51,7 +51,7 @@ class Program(Solver):
         for name in self.goals or ():
             if name not in GOAL_NAMES:
                 raise ValueError(unknown_name("goal", name, GOAL_NAMES))
-            if name != COVER_ALL.name and self.format not in _FORMATS_WITH_GOALS:
+            if name != COVER_ALL.name and not format_named(self.format).holds_goals:
                 raise ValueError(f"format {self.format} cannot hold {name}; json, lp and mps can")
 
     def takes(self, goal: Goal) -> bool:

@@ -29,6 +29,21 @@ def saying(text, then=""):
     return python(f"sys.stdout.write({text!r}); sys.stdout.flush()\n{then}")
 
 
+def test_a_program_that_declares_a_budget_is_handed_it_and_judged_by_it():
+    code = (
+        "assert json.load(open(sys.argv[1]))['budget'] == 6\nprint('o 1\\nv 100\\nv 001\\nv 010')"
+    )
+    program = python(code, "{file}", format="json", goals=("budget",))
+    result = scp.solve(INSTANCE, program, budget=6)
+    assert (result.cover, [value for _, value in result.trace]) == ((2,), [1, 2])
+    with pytest.raises(scp.SolverError, match="more than the budget of 6"):
+        scp.solve(INSTANCE, python("print('v 110')", format="lp", goals=("budget",)), budget=6)
+    with pytest.raises(scp.InputError, match="does not take"):
+        scp.solve(INSTANCE, program, times=2)
+    with pytest.raises(ValueError, match="orlib cannot hold budget"):
+        replace(program, format="orlib")
+
+
 def wait_for(condition):
     deadline = time.monotonic() + 60
     while not condition():
