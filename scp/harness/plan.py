@@ -251,7 +251,7 @@ def _goal_suffix(goal: Goal, options: InstanceOptions) -> str:
     else:
         return ""
     text = "" if figure is None else f"-{figure if isinstance(figure, str) else plain(figure)}"
-    return f"-{goal.name}{text}".replace("_", "-").replace(" ", "")
+    return f"-{goal.name}{text}".replace("_", "-").replace(" ", "").replace("%", "pct")
 
 
 def _names(

@@ -27,7 +27,11 @@ def test_the_tutorial_prints_what_its_page_shows(tmp_path):
 
 def test_the_gates_recipe_passes_a_harmless_change_and_fails_a_harmful_one(tmp_path):
     (measure,), (workflow,) = blocks(RECIPE, "sh"), blocks(RECIPE, "yaml")
-    assert len((measure + workflow).splitlines()) <= 10
+    # The gate itself takes ten lines. The optional kernel cache is two more blocks.
+    caching = r"(?m)^( +)(env:|- uses: actions/cache@.*)\n(\1 .*\n)+"
+    essential, blocks_for_the_cache = re.subn(caching, "", workflow)
+    assert blocks_for_the_cache == 2
+    assert len((measure + essential).splitlines()) <= 10
     check = workflow.splitlines()[-1].partition("run: ")[2]
     source = blocks(TUTORIAL, "python")[0]
     (laptop := tmp_path / "laptop").mkdir()

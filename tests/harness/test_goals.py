@@ -67,7 +67,7 @@ def study_with(tmp_path, lines, solvers='["highs"]'):
 def test_a_grid_poses_one_file_under_several_goals(tmp_path):
     lines = 'name = "x"\ngrid = { budget = [10, 2.5], at_least = ["90%", 7], times = [1, 2] }'
     plan = make_plan(read_study(study_with(tmp_path, lines)))
-    names = ["x-budget-10", "x-budget-2.5", "x-at-least-90%", "x-at-least-7", "x", "x-times-2"]
+    names = ["x-budget-10", "x-budget-2.5", "x-at-least-90pct", "x-at-least-7", "x", "x-times-2"]
     assert [instance.record.name for instance in plan.instances] == names
 
 
