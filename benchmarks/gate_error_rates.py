@@ -16,8 +16,9 @@ def alarms(baseline: Baseline, texts: list[str], reseedings: int) -> int:
         first = BASELINE_SEEDS.stop + reseeding * len(CHECK_SEEDS)
         seeds = range(first, first + len(CHECK_SEEDS))
         failed += any(
-            judge(measure(spec, seeds), baseline[spec.name].costs, len(baseline)).worse
+            judge(measure(spec, seeds, old), old, len(baseline)).worse
             for spec in specs
+            for old in [baseline[spec.name].costs]
         )
     return failed
 

@@ -3,6 +3,8 @@
 import argparse
 import sys
 
+import numpy as np
+
 import scp
 from scp.harness.gate.suite import problems
 
@@ -14,15 +16,13 @@ def main() -> int:
     faults = 0
     for problem in problems():
         instance, optimum = problem.instance, problem.optimum
-        if (
-            len(instance.uncovered_rows(problem.cover))
-            or instance.cost_of(problem.cover) != optimum
-        ):
+        goal, cover = instance.goal, np.array(problem.cover)
+        if goal.fault(instance, cover) or goal.score(instance, cover) != optimum:
             print(f"{problem.name}: the recorded cover does not attain {optimum}")
             faults += 1
         for solver in solvers:
             result = scp.solve(instance, solver)
-            agrees = (result.status, result.cost) == ("optimal", optimum)
+            agrees = (result.status, result.score) == ("optimal", optimum)
             word = "proved" if agrees else "DISAGREES"
             print(
                 f"{problem.name:16} {optimum:4} {word} by {solver}: {result.summary()}", flush=True

@@ -36,10 +36,9 @@ SPECS = {
     "auto": "auto:steps=10000",
 }
 
-OPTIMA = {
-    name: entry["optimum"]
-    for name, entry in json.loads((QUALITY / "optima.json").read_text())["instances"].items()
-}
+_INDEX = json.loads((QUALITY / "optima.json").read_text())
+OPTIMA = {name: entry["optimum"] for name, entry in _INDEX["instances"].items()}
+GOALS = _INDEX["goals"]
 
 # The paper's seven shapes. Each reference is the best cover known when the suite was frozen.
 SHAPES = {
@@ -104,6 +103,12 @@ def solver(name: str) -> Any:
 def instance(name: str) -> Any:
     if name in SHAPES:
         return generated(SHAPES[name][0])
+    if name in GOALS:
+        module("scp.solvers.goals")
+        entry = GOALS[name]
+        values = list(map(int, entry["values"].split())) if "values" in entry else None
+        posed = module("scp.instance.conditions").PosedInstance(instance(entry["matrix"]))
+        return posed.with_goal(**entry["goal"], values=values).equivalent
     read = module("scp.formats").read
     if name in OPTIMA:
         return read(QUALITY / f"{name}.txt", "orlib")
@@ -132,7 +137,7 @@ def load_kernels() -> None:
 
 def _run_solvers() -> None:
     """Make all the instances too, so that no forked case has to import or load anything."""
-    for name, case in (*product(SPECS, ["like-E.1"]), *product(["auto"], INSTANCES)):
+    for name, case in (*product(SPECS, ["like-E.1"]), *product(["auto"], [*INSTANCES, *GOALS])):
         with suppress(NotImplementedError):
             solve(instance(case), solver(name))
 

@@ -21,11 +21,15 @@ class Building(common.Timed):
     def setup(self, interface: str) -> None:
         home, builder = _BUILDERS[interface]
         self.build = getattr(common.module(home), builder)
-        self.objective_of = common.module("baselines.objective").objective_of
+        try:
+            models_of = common.module("baselines.model").models_of
+            self.describe = lambda instance: next(models_of(instance))
+        except NotImplementedError:  # earlier releases built from the objective alone
+            self.describe = common.module("baselines.objective").objective_of
         self.instance = common.instance("like-A.1")
 
     def time_build(self, interface: str) -> None:
-        self.build(self.objective_of(self.instance))
+        self.build(self.describe(self.instance))
 
 
 class Solving(common.Timed):

@@ -58,7 +58,7 @@ def _check(path: Path, texts: list[str]) -> int:
 def _update(path: Path, texts: list[str]) -> None:
     from scp.cli import check_output
     from scp.harness.gate import checking
-    from scp.harness.gate.baseline import held_instances, read_baseline, write_baseline
+    from scp.harness.gate.baseline import read_baseline, write_baseline
     from scp.support.files import check_writable
 
     baseline = read_baseline(path) if path.exists() else {}
@@ -66,9 +66,9 @@ def _update(path: Path, texts: list[str]) -> None:
     check_writable(path)
     # New instances come in only when every solver is measured anew.
     updated = {spec.name for spec in specs}
-    names = held_instances(entry for name, entry in baseline.items() if name not in updated)
+    kept = [entry for name, entry in baseline.items() if name not in updated]
     for spec in specs:
-        baseline[spec.name] = checking.new_entry(spec, names)
+        baseline[spec.name] = checking.new_entry(spec, kept)
         print(check_output.entry_line(spec, baseline[spec.name].costs), flush=True)
     write_baseline(baseline, path)
     print(f"wrote {path}")

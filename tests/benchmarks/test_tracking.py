@@ -12,7 +12,7 @@ from scp.running.registry import OWN_SOLVERS, solver_class
 
 
 def cases():
-    for name in ("exact", "grasp_parts", "memory", "reading", "start_up"):
+    for name in ("exact", "goals", "grasp_parts", "memory", "reading", "start_up"):
         module = import_module(f"benchmarks.tracking.{name}")
         for title, benchmark in inspect.getmembers(module, inspect.isclass):
             if not title.startswith("_") and hasattr(benchmark, "params"):

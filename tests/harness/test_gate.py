@@ -1,5 +1,5 @@
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations, product
 
 import numpy as np
@@ -13,6 +13,7 @@ import scp
 from scp.cli.main import app
 from scp.harness.gate import baseline, checking, suite
 from scp.harness.gate.ranks import combined, rank_sum
+from scp.instance.goals import COVER_ALL, GOAL_NAMES
 from scp.library.generators import generate
 from scp.running import registry
 from tests.support import ROOT, scpbench
@@ -43,7 +44,7 @@ def test_p_values_are_those_of_trying_every_split(new, old, other_new, other_old
 
 
 def test_a_loss_on_one_instance_is_not_hidden_by_gains_on_the_rest():
-    old = {problem.name: [problem.optimum + 1] * 48 for problem in suite.problems()}
+    old = {p.name: [p.optimum + p.direction.sign] * 48 for p in suite.problems()}
     new = {problem.name: [problem.optimum] * 12 for problem in suite.problems()}
     new["cyc-unicost"] = [26] * 12
     verdict = checking.judge(new, old, n_solvers=7)
@@ -53,9 +54,32 @@ def test_a_loss_on_one_instance_is_not_hidden_by_gains_on_the_rest():
 
 def test_the_suite_is_what_its_index_says():
     for problem in suite.problems():
-        assert problem.instance == generate(problem.generator)
-        assert not len(problem.instance.uncovered_rows(problem.cover))
-        assert problem.instance.cost_of(problem.cover) == problem.optimum
+        instance, cover = problem.instance, np.array(problem.cover)
+        assert replace(instance, goal=COVER_ALL, values=None) == generate(problem.generator)
+        assert instance.goal.fault(instance, cover) is None
+        assert instance.goal.score(instance, cover) == problem.optimum
+    assert {problem.instance.goal.name for problem in suite.problems()} == set(GOAL_NAMES)
+
+
+@pytest.mark.parametrize(("step", "worse"), [(-1, True), (1, False)])
+def test_under_a_budget_less_is_worse(step, worse):
+    old, new = {"disks-budget": [170_000] * 48}, {"disks-budget": [170_000 + step] * 12}
+    change = checking.judge(new, old, n_solvers=7).overall
+    assert (change.worse, change.better) == (worse, not worse)
+    assert (change.after > change.before > 0) == worse
+
+
+def test_a_baseline_of_version_1_takes_in_the_goals_at_its_next_update(tmp_path):
+    file = tmp_path / "baseline.json"
+    file.write_bytes((ROOT / "tests/promises/0.2.0/quality.json").read_bytes())
+    old = baseline.read_baseline(file)["greedy"]
+    assert check("--baseline", file, "--update", "--solver", "greedy")[0] == 0
+    new = baseline.read_baseline(file)
+    assert set(new["greedy"].costs) - set(old.costs) == {
+        "disks-budget",
+        "sparse-at-least",
+        "rail-times",
+    }
 
 
 def test_the_baseline_gates_all_our_heuristics_and_is_not_saturated():
@@ -134,7 +158,7 @@ def test_a_failing_solver_is_named_and_leaves_the_baseline_alone(mine, tmp_path,
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 2}, "newer scpbench"),
+        ({"version": 3}, "newer scpbench"),
         ({"format": "notes"}, "not a quality baseline"),
         ({"suite": {}}, "other instances"),
         ({"suite": {"cyc-unicost": "0"}}, "other instances"),

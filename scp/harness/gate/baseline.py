@@ -3,7 +3,7 @@
 import json
 import math
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -14,7 +14,7 @@ from scp.support.files import replacing
 from scp.support.numbers import plain
 
 FORMAT = "scpbench quality baseline"
-VERSION = 1
+VERSION = 2
 IN_A_CHECKOUT = Path("benchmarks", "quality-baseline.json")
 
 
@@ -47,7 +47,9 @@ def read_baseline(path: Path) -> Baseline:
         held = data["suite"]
         if not held or held != _suite_identity(held):
             raise InputError(f"{path} was made on other instances; remove it and use --update")
-        return {name: _entry(entry, held) for name, entry in data["solvers"].items()}
+        return {
+            name: _entry(entry, held, data["version"]) for name, entry in data["solvers"].items()
+        }
     except InputError:
         raise
     except (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError):
@@ -62,7 +64,7 @@ def write_baseline(baseline: Baseline, path: Path) -> None:
         }
         for name, entry in baseline.items()
     }
-    identity = _suite_identity(held_instances(baseline.values()))
+    identity = _suite_identity({name for entry in baseline.values() for name in entry.costs})
     data = {"format": FORMAT, "version": VERSION, "suite": identity, "solvers": solvers}
     # A list of costs on one line keeps a diff readable.
     text = re.sub(
@@ -74,18 +76,18 @@ def write_baseline(baseline: Baseline, path: Path) -> None:
         file.write(f"{text}\n".encode())
 
 
-def held_instances(entries: Iterable[SolverBaseline]) -> list[str] | None:
-    """The names of the instances, which all entries of a baseline share; None with no entry."""
-    return next((list(entry.costs) for entry in entries), None)
-
-
-def _suite_identity(names: Collection[str] | None) -> dict[str, str]:
+def _suite_identity(names: Collection[str]) -> dict[str, str]:
     return {problem.name: problem.fingerprint for problem in suite.named(names)}
 
 
-def _entry(data: dict[str, Any], names: Iterable[str]) -> SolverBaseline:
+def _entry(data: dict[str, Any], held: Mapping[str, str], version: int) -> SolverBaseline:
+    # In version 1 every solver had every instance. Now it has those of the goals that it takes.
+    goals = {problem.instance.goal.name for problem in suite.named(data["costs"])}
+    names = [p.name for p in suite.named(held) if version == 1 or p.instance.goal.name in goals]
     costs = {name: list(map(float, data["costs"][name])) for name in names}
     # Too few runs would leave the test unable to fail.
-    if any(len(runs) < 12 or not all(map(math.isfinite, runs)) for runs in costs.values()):
+    if not costs or any(len(runs) < 12 for runs in costs.values()):
+        raise ValueError
+    if not all(math.isfinite(score) for runs in costs.values() for score in runs):
         raise ValueError
     return SolverBaseline(dict(data["settings"]), costs)

@@ -1,15 +1,14 @@
 """Which solvers the gate runs, and its judgement of their costs."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from statistics import fmean
 from typing import Any
 
 from scp.errors import InputError
-from scp.harness.direction import gap_pct
 from scp.harness.gate.baseline import Baseline, SolverBaseline
 from scp.harness.gate.ranks import RankSum, combined, rank_sum
-from scp.harness.gate.suite import Costs, measure, named
+from scp.harness.gate.suite import Costs, Problem, measure, named, problems
 from scp.running.spec import Spec, make_spec, parse_spec
 
 CHECK_SEEDS = range(1, 13)
@@ -38,7 +37,7 @@ class Change:
     before: float
     after: float
     p_value: float
-    """The chance of costs this high if nothing had changed."""
+    """The chance of scores this bad if nothing had changed."""
     worse: bool
     better: bool
 
@@ -71,14 +70,20 @@ def chosen_solvers(baseline: Baseline, texts: Sequence[str], update: bool) -> li
     return specs
 
 
-def new_entry(spec: Spec, names: Sequence[str] | None) -> SolverBaseline:
+def new_entry(spec: Spec, kept: Iterable[SolverBaseline]) -> SolverBaseline:
+    """Measure each goal that the solver takes: on the instances of the kept entries, if any."""
+    held, solver = named({name for entry in kept for name in entry.costs}), spec.create()
+    goals = {problem.instance.goal.name for problem in held}
+    offered = [*held, *(p for p in problems() if p.instance.goal.name not in goals)]
+    if not (names := [problem.name for problem in offered if solver.takes(problem.instance.goal)]):
+        raise InputError(f"solver {spec.name!r} takes none of the goals")
     return SolverBaseline(dict(spec.settings), measure(spec, BASELINE_SEEDS, names))
 
 
 def judge(new: Costs, old: Costs, n_solvers: int) -> Judgement:
     """Half of a solver's share of false alarms goes to the overall test, and half to instances."""
     level = FALSE_ALARM_RATE / n_solvers / 2
-    tests = {name: rank_sum(new[name], old[name]) for name in new}
+    tests = {p.name: rank_sum(_losses(new, p), _losses(old, p)) for p in named(new)}
     before, after = dict(mean_gaps(old)), dict(mean_gaps(new))
     overall = combined(list(tests.values()))
     return Judgement(
@@ -89,13 +94,18 @@ def judge(new: Costs, old: Costs, n_solvers: int) -> Judgement:
 
 def mean_gaps(costs: Costs) -> Iterator[tuple[str, float]]:
     for problem in named(costs):
-        yield problem.name, gap_pct(fmean(costs[problem.name]), problem.optimum) or 0.0
+        gap = problem.direction.gap_pct(fmean(costs[problem.name]), problem.optimum)
+        yield problem.name, gap or 0.0
 
 
 def share_optimal(costs: Costs) -> float:
     return fmean(
         cost == problem.optimum for problem in named(costs) for cost in costs[problem.name]
     )
+
+
+def _losses(costs: Costs, problem: Problem) -> list[float]:
+    return [problem.direction.sign * score for score in costs[problem.name]]
 
 
 def _on_top_of(settings: dict[str, dict[str, Any]], text: str) -> Spec:
