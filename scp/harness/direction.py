@@ -72,8 +72,8 @@ class Direction:
         return bound_gap_pct(*(score, bound)[:: self.sign])
 
     def eased(self, reference: float, pct: float) -> float:
-        """The score that has this gap."""
-        return reference + self.sign * reference * pct / 100
+        """The score that has this gap, and a hair more, so that rounding loses no run that has it."""
+        return reference + self.sign * reference * pct / 100 * (1 + 1e-14)
 
 
 LESS_IS_BETTER = Direction(1, "cost", "costs", "lower bound", "Gap to", "below")
