@@ -72,7 +72,7 @@ class Direction:
         return bound_gap_pct(*(score, bound)[:: self.sign])
 
     def eased(self, reference: float, pct: float) -> float:
-        """The score that has this gap, and a hair more, so that rounding loses no run that has it."""
+        """The score with this gap and a hair more, so that rounding loses no run that has it."""
         return reference + self.sign * reference * pct / 100 * (1 + 1e-14)
 
 
