@@ -63,8 +63,9 @@ class Problem:
         if self.has_budget:
             losses, limited = limited, losses
         # Whatever is over the limit is as good as just over it, and then leaves more bits.
-        limited, shift = fitted(np.minimum(limited, self.limit + 1), 60, up=True)
-        losses, limit = fitted(losses, 60, up=True)[0], self.limit >> shift
+        limit = min(self.limit, 2 * int(limited.sum()))
+        limited, shift = fitted(np.minimum(limited, limit + 1), 60, up=True)
+        losses, limit = fitted(losses, 60, up=True)[0], limit >> shift
         return (limited, losses, limit) if self.has_budget else (losses, limited, limit)
 
     def loss(self, columns: Array) -> int | None:

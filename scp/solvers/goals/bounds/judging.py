@@ -20,9 +20,11 @@ class Grains:
         distinct, self._places = np.unique(grains, return_inverse=True)
         self._distinct = distinct.astype(object)
         self.unit = max(1, int(distinct[len(distinct) // 2]))
-        self.floats = (np.minimum(self._distinct, self.unit << 40) / self.unit).astype(float)[
-            self._places
-        ]
+        floats = np.minimum(self._distinct, self.unit << 40) / self.unit
+        self.floats = floats.astype(float)[self._places]
+
+    def in_units(self, grains: int) -> float:
+        return min(grains, self.unit << 100) / self.unit
 
     def at(self, rate: Fraction) -> Array:
         """Each times the rate, rounded down, and held below what would overflow."""
@@ -72,10 +74,10 @@ class Judge:
         rates = worths / np.maximum(costs, 1e-30)
         order = np.argsort(-rates)
         if problem.has_budget:
-            sizes, room = costs[order], min(Fraction(problem.limit, self.costs.unit), 2**100)
+            sizes, room = costs[order], self.costs.in_units(problem.limit)
         else:
-            sizes, room = worths[order].astype(float), max(needed, Fraction(0))
-        place = int(np.searchsorted(np.cumsum(sizes), float(room), side="right"))
+            sizes, room = worths[order].astype(float), float(max(needed, Fraction(0)))
+        place = int(np.searchsorted(np.cumsum(sizes), room, side="right"))
         if place == len(order):
             return 0.0 if problem.has_budget else float(rates[order[-1]])
         return float(rates[order[place]])

@@ -47,7 +47,7 @@ class Relaxation:
         """The best bound on the loss, without the problem's base."""
         self._moving = COST_RATE if problem.has_budget else VALUE_RATE if problem.limit else -1
         limited = costs if problem.has_budget else values
-        self._limit = float(min(Fraction(problem.limit, limited.unit), 2**100))
+        self._limit = limited.in_units(problem.limit)
         if problem.has_budget:
             usage = min(1.0, (self._limit + 1e-9) / (costs.floats.sum() + 1e-9))
             self._multipliers, value_rate = values.floats / 2, 1.0

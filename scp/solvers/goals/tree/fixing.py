@@ -7,7 +7,7 @@ from scp.support.jit import called, inlined
 
 
 @called
-def fix(tree: Tree, column: int, takes: bool) -> bool:
+def fix(tree: Tree, column: Index, takes: Index) -> bool:
     """Say whether the basis needs a ``refresh``, because the column was at its other bound."""
     status, path, basis = tree.status[0], tree.path, tree.basis
     status["n_free"] -= 1

@@ -61,14 +61,14 @@ def restore(tree: Tree) -> None:
         copy_line(basis.inverse, place * status["stride"], cells, at, size)
         at += padded(size)
     for place in range(size):
-        column, row = np.uint32(cells[at]), np.uint32(cells[at + 1])
+        column, row = int(cells[at]), int(cells[at + 1])
         basis.basic[place], basis.tight[place] = column, row
         basis.places[column] = basis.places[n_columns + row] = place
         basis.usages[column], basis.column_norms[place] = cells[at + 2], cells[at + 3]
         at += 4
     for _ in range(status["n_free"]):
-        column = np.uint32(cells[at])
-        basis.usages[column], basis.reduced_costs[column] = cells[at + 1], cells[at + 2]
+        free = np.uint32(cells[at])
+        basis.usages[free], basis.reduced_costs[free] = cells[at + 1], cells[at + 2]
         at += 3
     for by_row in basis.multipliers, basis.surpluses, basis.sides, basis.row_norms:
         for row in range(len(by_row)):
