@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from scp.errors import InputError
+from scp.inputs.geography import Geography
 from scp.inputs.labels import Labels
 from scp.inputs.limits import MAX_LISTED_ENTRIES, check_limit, check_size
 
@@ -44,6 +45,7 @@ class Incidence:
     """What each row is worth."""
     times: Any = None
     """How many different columns must cover each row."""
+    geography: Geography | None = None
 
     @property
     def shape(self) -> tuple[int, int]:

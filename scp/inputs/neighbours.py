@@ -26,7 +26,7 @@ def within(places: Coordinates, sites: Coordinates | None, radius: Radius) -> Li
     reach = radius.length
     if radius.unit:
         # On a sphere, the nearer of two points along the surface is also the nearer in space.
-        places, sites = _on_sphere(places), None if sites is None else _on_sphere(sites)
+        places, sites = on_sphere(places), None if sites is None else on_sphere(sites)
         reach = 2 * math.sin(min(radius.metres / EARTH_RADIUS_METRES, math.pi) / 2)
     sites = places if sites is None else sites
     scale = max(np.abs(places).max(), np.abs(sites).max())
@@ -61,7 +61,7 @@ def _within_by_tree(places: Coordinates, sites: Coordinates, reach: float) -> Li
     return matrix.indptr, matrix.indices
 
 
-def _on_sphere(degrees: Coordinates) -> Coordinates:
+def on_sphere(degrees: Coordinates) -> Coordinates:
     latitude, longitude = np.radians(degrees).T
     ring = np.cos(latitude)
     return np.column_stack((ring * np.cos(longitude), ring * np.sin(longitude), np.sin(latitude)))

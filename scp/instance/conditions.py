@@ -74,7 +74,7 @@ class PosedInstance:
         """Check and set what is not None. Add conditions first: a share omits skipped rows."""
         given = self.given
         if given._stand_ins and any(new is not None for new in (times, budget, at_least, values)):
-            return self._without_stand_ins().with_goal(times, budget, at_least, values)
+            return self.without_stand_ins().with_goal(times, budget, at_least, values)
         if values is not None:
             if isinstance(given.goal, AtLeast) and at_least is None:
                 raise InputError("new values change what the goal means; give at_least again too")
@@ -138,7 +138,9 @@ class PosedInstance:
         values = given.values
         if values is not None:
             values = frozen(np.concatenate((values[rows], np.zeros(len(forced)))))
-        return replace(instance, values=values, goal=goal, required=held, _stand_ins=stand_ins)
+        geography = given.geography and given.geography.of_part(rows, columns, len(forced))
+        instance = replace(instance, values=values, geography=geography, _stand_ins=stand_ins)
+        return replace(instance, goal=goal, required=held)
 
     def require_feasible(self) -> None:
         if self.given.goal != COVER_ALL:
@@ -210,9 +212,11 @@ class PosedInstance:
         values[self.dropped_rows] = 0
         return ExactCosts(values)
 
-    def _without_stand_ins(self) -> "PosedInstance":
+    def without_stand_ins(self) -> "PosedInstance":
         """Undo ``equivalent``'s extra rows, which another goal would count as elements."""
         given = self.given
+        if not given._stand_ins:
+            return self
         n_rows = given.n_rows - given._stand_ins
         starts, labels = given.row_starts[: n_rows + 1], given.row_labels or ()
         elements, forced = np.split(given.row_columns, [starts[-1]])
@@ -225,9 +229,9 @@ class PosedInstance:
             given.column_labels,
         )
         values = None if given.values is None else given.values[:n_rows]
-        return replace(
-            self, given=replace(instance, values=values, required=tuple(forced.tolist()))
-        )
+        geography = given.geography and given.geography.of_part(slice(n_rows), slice(None), 0)
+        instance = replace(instance, values=values, geography=geography)
+        return replace(self, given=replace(instance, required=tuple(forced.tolist())))
 
     def _name(self, column: int) -> Hashable:
         return outward_name(self.given.column_labels, column)

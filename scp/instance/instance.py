@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from scp.errors import InfeasibleError, InputError
+from scp.inputs.geography import Geography
 from scp.inputs.incidence import Incidence, Listed, incidence_of_entries
 from scp.inputs.labels import Labels, outward_name
 from scp.instance.checks import checked_fields, frozen
@@ -45,6 +46,8 @@ class Instance:
         goal: What makes a solution valid and good. By default, to cover all rows cheaply.
         required: The columns that every solution holds. It is empty under the default goal,
             where each has a row of its own instead.
+        geography: For the map, where the points lie that it was made from, or None. Solvers do
+            not see it, and it plays no part in equality.
 
     Example:
         ```python
@@ -63,6 +66,7 @@ class Instance:
     values: NDArray[np.float64] | None = None
     goal: Goal = COVER_ALL
     required: tuple[int, ...] = ()
+    geography: Geography | None = None
     _stand_ins: int = 0  # so many of the last rows are no elements, but each force a required set
 
     @staticmethod
@@ -357,24 +361,22 @@ class Instance:
         # Half the bytes, and the copy is read-only again.
         matrix = self.row_starts, self.row_columns, self.n_columns
         labels = self.row_labels, self.column_labels
-        asked = self.values, self.goal, self.required, self._stand_ins
-        return _unpickled, (*asked, *matrix, self.costs, *labels)
+        names = "values", "goal", "required", "geography", "_stand_ins"
+        further = {name: getattr(self, name) for name in names}
+        return _unpickled, (further, *matrix, self.costs, *labels)
 
     def __repr__(self) -> str:
         return f"<Instance: {self.n_rows} rows, {self.n_columns} columns, {self.n_entries} entries>"
 
 
-def _unpickled(
-    values: Any, goal: Goal, required: tuple[int, ...], stand_ins: int, *rows: Any
-) -> Instance:
-    values = None if values is None else frozen(values)
-    return replace(
-        from_rows(*rows), values=values, goal=goal, required=required, _stand_ins=stand_ins
-    )
+def _unpickled(further: dict[str, Any], *rows: Any) -> Instance:
+    if further["values"] is not None:
+        frozen(further["values"])
+    return replace(from_rows(*rows), **further)
 
 
 def from_incidence(incidence: Incidence) -> Instance:
-    instance = Instance(*checked_fields(incidence))
+    instance = replace(Instance(*checked_fields(incidence)), geography=incidence.geography)
     if incidence.values is None and incidence.times is None:
         return instance
     from scp.instance import asking  # which imports this module

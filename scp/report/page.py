@@ -3,7 +3,6 @@
 import re
 from typing import NamedTuple
 
-from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 from markupsafe import Markup
 
 from scp.harness.records import Campaign
@@ -11,7 +10,7 @@ from scp.report.analysis import Analysis
 from scp.report.document import document
 from scp.report.palette import looks
 from scp.report.plots.gallery import Plot, instance_plots, overall_plots, rendered
-from scp.support.wording import printable
+from scp.report.templates import template
 
 # Drawing is most of the time that a page takes.
 MOST_PLOTTED = 20
@@ -28,7 +27,7 @@ def page(campaign: Campaign) -> str:
     analysis = Analysis(campaign)
     affordable = max(2, _MOST_CURVES // max(1, len(analysis.solvers)))
     chosen = analysis.most_telling(min(MOST_PLOTTED, affordable))
-    return _template("page.html").render(
+    return template("page.html").render(
         report=document(analysis),
         looks=looks(campaign),
         pictures=list(map(_picture, overall_plots(analysis))),
@@ -41,25 +40,7 @@ def page(campaign: Campaign) -> str:
 
 def notebook_view(campaign: Campaign) -> str:
     """The verdict and the tables as a fragment of HTML, which takes the notebook's own style."""
-    return _template("notebook.html").render(report=document(Analysis(campaign)))
-
-
-def _template(name: str) -> Template:
-    environment = Environment(
-        loader=PackageLoader("scp.report", "assets"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        finalize=lambda value: printable(value) if type(value) is str else value,
-    )
-    environment.filters["breakable"] = _breakable
-    return environment.get_template(name)
-
-
-def _breakable(name: str) -> Markup:
-    """Let a SPEC wrap between its settings, so that more solvers fit side by side."""
-    return Markup("<wbr>").join(re.split("(?<=[:,])", printable(name)))
+    return template("notebook.html").render(report=document(Analysis(campaign)))
 
 
 def _picture(plot: Plot) -> Picture:

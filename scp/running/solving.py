@@ -96,8 +96,8 @@ def solve_watched(
             raise InputError(f"the starting cover {fault}")
 
     unlabelled = instance
-    if instance.row_labels is not None or instance.column_labels is not None:
-        unlabelled = replace(instance, row_labels=None, column_labels=None)
+    if instance.row_labels is not None or instance.column_labels is not None or instance.geography:
+        unlabelled = replace(instance, row_labels=None, column_labels=None, geography=None)
     chosen.prepare()
     own = type(chosen).__module__.partition(".")[0] in _OWN_PACKAGES
     run = Run(

@@ -4,8 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-import numpy as np
-
+from scp.formats.solutions.contributions import contributions
 from scp.formats.text.delimited import DELIMITERS, first_records, long_cells_allowed, records
 from scp.inputs.messages import at_line, note, quoted
 from scp.inputs.numerals import possible_values
@@ -15,6 +14,7 @@ from scp.support.spreadsheets import as_text, csv_line
 
 HEADER = ("set", "cost", "covers", "only_covers")
 
+_VALUE_TITLES = ("value", "only_value")
 _COST_TOLERANCE = 1e-6  # a spreadsheet may save fewer digits than it was given
 
 
@@ -29,13 +29,13 @@ def cover_table(
     instance: Instance, cover: Sequence[int], names: Sequence[object], delimiter: str
 ) -> str:
     """``names`` are those of the cover's columns."""
-    covered = [instance.column(column) for column in cover]
-    times = np.bincount(np.concatenate([np.empty(0, np.uint32), *covered]), minlength=1)
-    lines = [csv_line(HEADER, delimiter)]
-    for column, name, rows in zip(cover, names, covered, strict=True):
-        own = [str(outward_name(instance.row_labels, row)) for row in rows[times[rows] == 1]]
-        cost = plain(instance.costs[column])
-        lines.append(csv_line([str(name), cost, len(rows), in_one_cell(own)], delimiter))
+    has_values = instance.values is not None
+    lines = [csv_line(HEADER + _VALUE_TITLES * has_values, delimiter)]
+    for column, name, own in zip(cover, names, contributions(instance, cover), strict=True):
+        only = in_one_cell(outward_name(instance.row_labels, row) for row in own.own_rows)
+        cells = [str(name), plain(instance.costs[column]), len(own.rows), only]
+        values = [plain(own.value), plain(own.own_value)] * has_values
+        lines.append(csv_line(cells + values, delimiter))
     return "".join(lines)
 
 
@@ -53,7 +53,7 @@ def delimiter_of_cover(data: bytes) -> str | None:
 
 def has_all_titles(data: bytes) -> bool:
     """Whether the header is the one that ``cover_table`` writes, which no instance has."""
-    return any(_titles(data, delimiter) == HEADER for delimiter in DELIMITERS)
+    return any(_titles(data, delimiter)[: len(HEADER)] == HEADER for delimiter in DELIMITERS)
 
 
 def chosen_sets(data: bytes, delimiter: str) -> Iterator[ChosenSet]:

@@ -1,4 +1,4 @@
-"""Solution files: PACE's layout (the size, then a column on each line), our JSON, or a table."""
+"""Solution files: PACE's layout (the size, then a column on each line), JSON, GeoJSON, a table."""
 
 import json
 import os
@@ -14,6 +14,7 @@ from scp.formats.solutions.cover_table import (
     delimiter_of_cover,
     note_other_costs,
 )
+from scp.formats.solutions.site_features import site_features
 from scp.formats.text.documents import VERSION, is_name, parse_document
 from scp.formats.text.encoding import as_utf8
 from scp.formats.text.storable_names import storable_names
@@ -74,6 +75,8 @@ def write_solution(
             cost = plain(instance.cost_of(cover))
             document = {"version": VERSION, **(details or {}), "cost": cost, "cover": names}
             lines = [json.dumps(document)]
+        elif plain_suffix(path) == ".geojson":
+            lines = [site_features(instance, cover, names, details or {})]
         elif delimiter := _DELIMITERS.get(plain_suffix(path)):
             lines = [cover_table(instance, cover, names, delimiter).removesuffix("\n")]
         else:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Hashable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from numpy.typing import NDArray
 
 from scp.inputs import neighbours
 from scp.inputs.cells import Cell, check_width, error_is_no_name, filled_width, first_error, text_of
+from scp.inputs.geography import Geography
 from scp.inputs.incidence import Incidence, Listed
 from scp.inputs.limits import MAX_NAMES, check_limit
 from scp.inputs.messages import Hint, Refusal, at_line, quoted
@@ -51,10 +53,11 @@ def incidence(table: PointTable, options: ReadingOptions, sites: Points | None) 
             _check_sites_are_not_swapped(places, sites, options)
         roles |= {f"sites' {role}": columns for role, columns in sites.roles.items()}
     listed = Listed.BY_ROW if sites else Listed.BOTH_WAYS
-    matrix = *lists, len(own.coordinates), listed
-    return Incidence(
-        *matrix, own.costs, places.names, own.names, roles, **as_fields(places.numbers)
+    read = Incidence(
+        *lists, len(own.coordinates), listed, own.costs, places.names, own.names, roles
     )
+    geography = Geography(places.coordinates, own.coordinates, radius)
+    return replace(read, geography=geography, **as_fields(places.numbers))
 
 
 def points_of(table: PointTable) -> Points:

@@ -1,0 +1,32 @@
+"""What each set of a solution contributes, under any goal."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from scp.instance import Instance, exact_values
+from scp.instance.goals import Times, coverage
+
+
+class Contribution(NamedTuple):
+    rows: NDArray[np.uint32]
+    own_rows: NDArray[np.uint32]
+    """Those that would be left short without this set."""
+    value: float
+    own_value: float
+
+
+def contributions(instance: Instance, cover: Sequence[int]) -> list[Contribution]:
+    is_tight = coverage(instance, np.array(cover, dtype=np.intp)) <= needs(instance)
+    values, found = exact_values(instance), []
+    for rows in map(instance.column, cover):
+        own = rows[is_tight[rows]]
+        found.append(Contribution(rows, own, *(float(values.cost_of(of)) for of in (rows, own))))
+    return found
+
+
+def needs(instance: Instance) -> NDArray[np.int32] | int:
+    """How many sets it takes to cover each row."""
+    return instance.goal.times if isinstance(instance.goal, Times) else 1
