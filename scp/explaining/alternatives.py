@@ -126,6 +126,7 @@ class Alternatives:
                 enough=None if part.is_retried else best.loss,
                 held=part.held,
                 banned=part.banned,
+                proves=part.is_retried,
             )
             found = pool.offer(outcome.cover)
             if pool.best is not best:

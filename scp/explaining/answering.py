@@ -10,7 +10,7 @@ from scp.errors import InputError, Interrupted
 from scp.instance.conditions import PosedInstance
 from scp.result import Result, verified_result
 from scp.running.protocol import Solver
-from scp.running.solving import as_posed, check_limits, chosen_solver, labelled, solve_posed
+from scp.running.solving import as_posed, check_limits, labelled, solve_posed
 
 if TYPE_CHECKING:
     from scp.explaining.pool import Pool
@@ -59,7 +59,7 @@ def solve_and_explain(
 
     instance, spent = posed.equivalent, result.total_time
     seconds = max(_LEAST_SECONDS, spent) if time_limit is None else time_limit - spent
-    session = Session(chosen_solver(solver, instance.goal), seed, threads, seconds, progress)
+    session = Session(solver, instance.goal, seed, threads, seconds, progress)
     cover = posed.equivalent_cover(np.array(result.cover, np.intp))
     first = replace(result, cover=tuple(cover.tolist()))
     pool, draft = Pool(instance, cover, floor_of(instance, first), session.elapsed), Draft(instance)

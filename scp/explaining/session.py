@@ -17,13 +17,13 @@ from numpy.typing import NDArray
 from scp.errors import Interrupted
 from scp.instance import Instance, exact_costs, from_columns
 from scp.instance.costs import SUM_TOLERANCE
-from scp.instance.goals import COVER_ALL
+from scp.instance.goals import COVER_ALL, Goal
 from scp.instance.tally import Columns, coverage
 from scp.result import Result
 from scp.running.clock import Clock
 from scp.running.protocol import Solver
 from scp.running.run import Run
-from scp.running.solving import MAX_SEED, solve_watched
+from scp.running.solving import MAX_SEED, chosen_solver, solve_watched
 from scp.support.jit.waiting import stopping
 
 Floor = Fraction | float
@@ -78,14 +78,22 @@ def cut_down(instance: Instance, rows: NDArray[np.bool_], banned: Collection[int
 
 class Session:
     def __init__(
-        self, solver: Solver, seed: int, threads: int, seconds: float, progress: Progress | None
+        self,
+        solver: str | Solver,
+        goal: Goal,
+        seed: int,
+        threads: int,
+        seconds: float,
+        progress: Progress | None,
     ) -> None:
         self.random = np.random.default_rng(seed)
         self.tell = progress or (lambda line: None)
         self.deadline = seconds
         self.is_interrupted = False
-        self._solver, self._threads = solver, threads
-        solver.prepare()
+        self.solver, self._threads = chosen_solver(solver, goal), threads
+        # `auto` starts only the proofs that look short, and `exact` has the same searches.
+        self._prover = chosen_solver("exact", goal) if solver == "auto" else self.solver
+        self.solver.prepare()
         self._clock = Clock(lambda running: None)
         self._pause = ExitStack()
 
@@ -118,10 +126,11 @@ class Session:
         enough: Floor | None = None,
         held: Collection[int] = (),
         banned: Collection[int] = (),
+        proves: bool = False,
     ) -> Outcome:
         """Look for the best solution that has the ``held`` columns and none of the ``banned``.
 
-        The search ends early at a loss of ``enough``.
+        The search ends early at a loss of ``enough``. If it ``proves``, the bound matters most.
         """
         variant, paid = _variant(instance, held, banned)
         if variant.goal.obstacle(variant):
@@ -135,11 +144,11 @@ class Session:
         try:
             result = solve_watched(
                 variant,
-                self._solver,
+                self._prover if proves else self.solver,
                 seed=int(self.random.integers(MAX_SEED)),
                 time_limit=seconds,
                 target=None if target is None or target < 0 else float(target),
-                start=start if self._solver.accepts_start else None,
+                start=start if self.solver.accepts_start else None,
                 threads=self._threads,
                 watcher=self._follow,
             )

@@ -18,7 +18,7 @@ from scp.instance.conditions import PosedInstance
 from scp.instance.goals import COVER_ALL, AtLeast, Budget, Times, coverable_value, covered_value
 from scp.instance.tally import Columns
 from scp.running.protocol import Solver
-from scp.running.solving import check_limits, chosen_solver, labelled
+from scp.running.solving import check_limits, labelled
 
 DEFAULT_SECONDS = 10
 # Shares of the time that is left
@@ -49,9 +49,8 @@ def curve_of(
         posed = plain.with_goal(at_least=0)
     instance = replace(posed.equivalent, row_labels=None, column_labels=None)
     require_feasible(replace(instance, goal=Budget(budgets[0])) if budgets else instance)
-    chosen = chosen_solver(solver, Budget(0))
-    session = Session(chosen, seed, threads, time_limit or DEFAULT_SECONDS, progress)
-    chain = _Chain(session, instance, chosen.takes(COVER_ALL))
+    session = Session(solver, Budget(0), seed, threads, time_limit or DEFAULT_SECONDS, progress)
+    chain = _Chain(session, instance)
     if budgets:
         chain.begin_at(budgets)
     else:
@@ -70,8 +69,8 @@ def curve_of(
 
 
 class _Chain:
-    def __init__(self, session: Session, instance: Instance, takes_plain: bool) -> None:
-        self._session, self._takes_plain = session, takes_plain
+    def __init__(self, session: Session, instance: Instance) -> None:
+        self._session = session
         self._instance = replace(instance, goal=Budget(0))
         self._draft, self._coverable = Draft(self._instance), coverable_value(instance)
         self._required = np.array(instance.required, np.intp)
@@ -130,7 +129,9 @@ class _Chain:
             cover = np.arange(instance.n_columns)
         cover, floor = without_needless(variant, cover), -math.inf
         session.tell("looking for the end of the curve")
-        if amount == self._coverable and self._takes_plain:  # plain covering has better methods
+        if amount == self._coverable and session.solver.takes(
+            COVER_ALL
+        ):  # plain covering has better methods
             rows = (np.diff(instance.row_starts) > 0) & (exact_values(instance).grains > 0)
             variant = cut_down(instance, rows, ())
         with session.part(_END_SHARE):

@@ -1,7 +1,7 @@
 """What each chosen set is worth: the best solution without it.
 
 Each set first gets a figure from mending the best solution. Searches then improve on those, in
-rounds of growing length, and whatever one of them finds also counts for the other sets.
+rounds, and whatever one of them finds also counts for the other sets.
 """
 
 import math
@@ -12,7 +12,7 @@ from scp.explaining.session import Floor, Session, least_seconds
 from scp.instance.goals import covered_value
 from scp.result import SetWorth
 
-_FIRST_SHARE = 0.4  # of the time, for the first round of searches
+_FIRST_SHARE, _PROOF_SHARE = 0.3, 0.85  # of the time that is left
 
 
 class Worth:
@@ -21,20 +21,18 @@ class Worth:
         self._floors: dict[int, Floor] = dict.fromkeys(pool.instance.required, math.inf)
 
     def work(self) -> None:
-        session, share, goes_on = self._session, _FIRST_SHARE, True
+        session, pool = self._session, self._pool
         self.mend()
-        while goes_on and session.remaining() and (waiting := self._open()):
-            best, goes_on = self._pool.best, False
-            with session.part(share):
-                for place, column in enumerate(waiting):
-                    if not session.remaining() or self._pool.best is not best:
-                        break
-                    if not self._is_proved(column):
-                        later = sum(not self._is_proved(other) for other in waiting[place:])
-                        goes_on |= self._search(column, session.remaining() / later)
-            goes_on |= self._pool.best is not best
-            share = 1.0
-            self.mend()
+        with session.part(_FIRST_SHARE):
+            goes_on = self._round()
+        best = pool.best
+        if pool.floor < best.loss:
+            with session.part(_PROOF_SHARE if goes_on else 1.0):
+                self._prove_best()
+        self.mend()
+        goes_on |= pool.best is not best
+        while goes_on and session.remaining():
+            goes_on = self._round()
 
     def mend(self) -> None:
         """Give a figure to each set that has none."""
@@ -62,16 +60,37 @@ class Worth:
             )
         return sets
 
+    def _round(self) -> bool:
+        """Search without each set in turn. Say whether another round might give more."""
+        session, best, goes_on = self._session, self._pool.best, False
+        waiting = session.random.permutation(best.cover).tolist()
+        while waiting := list(filter(self._is_open, waiting)):
+            if not session.remaining() or self._pool.best is not best:
+                break
+            seconds = session.remaining() / len(waiting)
+            goes_on |= self._search(waiting.pop(), seconds)
+        self.mend()
+        return goes_on or bool(waiting) or self._pool.best is not best
+
+    def _prove_best(self) -> None:
+        """That proves the figure of every set that an equally good solution does without."""
+        pool = self._pool
+        self._session.tell("proving the solution optimal")
+        outcome = self._session.search(pool.instance, math.inf, start=pool.best.cover, proves=True)
+        pool.offer(outcome.cover)
+        pool.floor = max(pool.floor, outcome.floor)
+
     def _search(self, column: int, seconds: float) -> bool:
         """Whether a longer search might give more."""
         pool, known = self._pool, self._pool.without.get(column)
-        total = len(pool.best.cover)
-        self._session.tell(f"each set's worth: {total - len(self._open())} of {total} proved")
+        columns = pool.best.cover.tolist()
+        settled = len(columns) - sum(map(self._is_open, columns))
+        self._session.tell(f"each set's worth: {settled} of {len(columns)} settled")
         outcome = self._session.search(
             pool.instance,
             max(seconds, least_seconds(pool.instance)),
             start=known and known.cover,
-            enough=self._floor(column),
+            enough=max(self._floor(column), pool.best.loss),
             banned=[column],
         )
         pool.offer(outcome.cover)
@@ -79,12 +98,13 @@ class Worth:
         return outcome.ran_out
 
     def _floor(self, column: int) -> Floor:
-        return self._floors.get(column, self._pool.floor)
+        return max(self._floors.get(column, -math.inf), self._pool.floor)
 
     def _is_proved(self, column: int) -> bool:
         found = self._pool.without.get(column)
         return (found.loss if found else math.inf) <= self._floor(column)
 
-    def _open(self) -> list[int]:
-        columns = self._session.random.permutation(self._pool.best.cover).tolist()
-        return [column for column in columns if not self._is_proved(column)]
+    def _is_open(self, column: int) -> bool:
+        """Whether a search without the column could tell more than a search with it."""
+        found = self._pool.without.get(column)
+        return not (self._is_proved(column) or (found and found.loss == self._pool.best.loss))

@@ -14,9 +14,8 @@ from scp.instance.conditions import PosedInstance
 from scp.instance.goals import GOAL_NAMES, coverage, covered_value
 from scp.instance.tally import Tally
 from scp.library.catalogue import reference_for
-from scp.library.sources import load_posed
 from tests.goal_cases import Question, TriesAll
-from tests.support import ROOT, build, random_instance
+from tests.support import DATA, ROOT, build, existing, random_instance
 
 SITES = scp.Instance.from_sets(
     {"A": ["x", "y"], "B": ["y", "z"], "C": ["z"]}, costs=[3, 2, 1], universe=["w", "x", "y", "z"]
@@ -181,7 +180,7 @@ def test_a_solver_must_declare_the_goal():
 
 
 def test_a_catalogue_value_is_for_plain_covering_alone():
-    given = load_posed("cyc:k=6").posed
+    given = PosedInstance(scp.read(existing(DATA / "scp41.txt")))
     assert reference_for(given.with_goal(times=1).equivalent) == reference_for(given.equivalent)
     assert reference_for(given.equivalent) is not None
     for goal in ({"times": 2}, {"budget": 18}, {"at_least": "90%"}):
