@@ -60,7 +60,7 @@ def solve(
             By default the instance's own values, or else 1.
         alternatives: Also find up to this many other solutions that are as good.
         explain: Also find the best solution without each chosen set, for the result's ``sets``.
-            This and ``alternatives`` get half of the time limit, or what the solution leaves.
+            This and ``alternatives`` get at least a third of the time limit.
 
     Returns:
         The best cover found, verified, with the solver's lower bound if it proves one.

@@ -126,16 +126,17 @@ class Alternatives:
                 enough=None if part.is_retried else best.loss,
                 held=part.held,
                 banned=part.banned,
-                proves=part.is_retried,
             )
-            found = pool.offer(outcome.cover)
+            cover = outcome.cover
+            cover = None if cover is None else without_needless(instance, cover, part.held)
+            found = pool.offer(cover)
             if pool.best is not best:
                 best, has_gaps = pool.best, False
                 parts = deque(self._split(whole, best.cover))
             elif outcome.floor > best.loss:
                 continue
-            elif found and found.loss == best.loss and outcome.cover is not None:
-                parts += self._split(part, without_needless(instance, outcome.cover, part.held))
+            elif found and found.loss == best.loss and cover is not None:
+                parts += self._split(part, cover)
             elif outcome.ran_out or not part.is_retried:
                 parts.append(part._replace(seconds=4 * part.seconds, is_retried=True))
             else:

@@ -16,8 +16,9 @@ if TYPE_CHECKING:
     from scp.explaining.pool import Pool
     from scp.explaining.session import Progress
 
-_FIRST_SHARE = 0.5  # of a time limit, at most, for the solution itself
-_LEAST_SECONDS = 5  # for the questions, without a time limit
+_FIRST_SHARE = 2 / 3  # of a time limit, at most, for the solution itself
+# Without a time limit, the questions get what is left of these seconds, or a share on top.
+_USUAL_SECONDS, _LEAST_SHARE = 8, 0.2
 
 
 def check_questions(alternatives: object, explain: object) -> None:
@@ -58,7 +59,9 @@ def solve_and_explain(
     from scp.explaining.worth import Worth
 
     instance, spent = posed.equivalent, result.total_time
-    seconds = max(_LEAST_SECONDS, spent) if time_limit is None else time_limit - spent
+    seconds = max(_USUAL_SECONDS - spent, _LEAST_SHARE * spent)
+    if time_limit is not None:
+        seconds = time_limit - spent
     session = Session(solver, instance.goal, seed, threads, seconds, progress)
     cover = posed.equivalent_cover(np.array(result.cover, np.intp))
     first = replace(result, cover=tuple(cover.tolist()))
@@ -68,12 +71,12 @@ def solve_and_explain(
         Alternatives(session, pool, draft, alternatives or 0),
     )
     if explain:
-        with session.part(0.5 if alternatives else 1.0):
+        with session.part(0.5 if alternatives else 0.95):
             worth.work()
     if alternatives:
         with session.part(0.95 if explain else 1.0):
             others.work()
-    if explain and alternatives:  # the best solution may have changed
+    if explain:  # the best solution may have changed
         with session.part(1.0):
             worth.mend()
 

@@ -91,8 +91,6 @@ class Session:
         self.deadline = seconds
         self.is_interrupted = False
         self.solver, self._threads = chosen_solver(solver, goal), threads
-        # `auto` starts only the proofs that look short, and `exact` has the same searches.
-        self._prover = chosen_solver("exact", goal) if solver == "auto" else self.solver
         self.solver.prepare()
         self._clock = Clock(lambda running: None)
         self._pause = ExitStack()
@@ -126,11 +124,10 @@ class Session:
         enough: Floor | None = None,
         held: Collection[int] = (),
         banned: Collection[int] = (),
-        proves: bool = False,
     ) -> Outcome:
         """Look for the best solution that has the ``held`` columns and none of the ``banned``.
 
-        The search ends early at a loss of ``enough``. If it ``proves``, the bound matters most.
+        The search ends early at a loss of ``enough``.
         """
         variant, paid = _variant(instance, held, banned)
         if variant.goal.obstacle(variant):
@@ -144,7 +141,7 @@ class Session:
         try:
             result = solve_watched(
                 variant,
-                self._prover if proves else self.solver,
+                self.solver,
                 seed=int(self.random.integers(MAX_SEED)),
                 time_limit=seconds,
                 target=None if target is None or target < 0 else float(target),

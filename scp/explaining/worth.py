@@ -12,7 +12,7 @@ from scp.explaining.session import Floor, Session, least_seconds
 from scp.instance.goals import covered_value
 from scp.result import SetWorth
 
-_FIRST_SHARE, _PROOF_SHARE = 0.3, 0.85  # of the time that is left
+_FIRST_SHARE = 0.4  # of the time, for the first round of searches
 
 
 class Worth:
@@ -21,17 +21,10 @@ class Worth:
         self._floors: dict[int, Floor] = dict.fromkeys(pool.instance.required, math.inf)
 
     def work(self) -> None:
-        session, pool = self._session, self._pool
         self.mend()
-        with session.part(_FIRST_SHARE):
+        with self._session.part(_FIRST_SHARE):
             goes_on = self._round()
-        best = pool.best
-        if pool.floor < best.loss:
-            with session.part(_PROOF_SHARE if goes_on else 1.0):
-                self._prove_best()
-        self.mend()
-        goes_on |= pool.best is not best
-        while goes_on and session.remaining():
+        while goes_on and self._session.remaining():
             goes_on = self._round()
 
     def mend(self) -> None:
@@ -62,6 +55,7 @@ class Worth:
 
     def _round(self) -> bool:
         """Search without each set in turn. Say whether another round might give more."""
+        self.mend()
         session, best, goes_on = self._session, self._pool.best, False
         waiting = session.random.permutation(best.cover).tolist()
         while waiting := list(filter(self._is_open, waiting)):
@@ -69,16 +63,7 @@ class Worth:
                 break
             seconds = session.remaining() / len(waiting)
             goes_on |= self._search(waiting.pop(), seconds)
-        self.mend()
         return goes_on or bool(waiting) or self._pool.best is not best
-
-    def _prove_best(self) -> None:
-        """That proves the figure of every set that an equally good solution does without."""
-        pool = self._pool
-        self._session.tell("proving the solution optimal")
-        outcome = self._session.search(pool.instance, math.inf, start=pool.best.cover, proves=True)
-        pool.offer(outcome.cover)
-        pool.floor = max(pool.floor, outcome.floor)
 
     def _search(self, column: int, seconds: float) -> bool:
         """Whether a longer search might give more."""

@@ -78,3 +78,44 @@ def test_methods_after_a_proof_have_one_reason(call):
     lines = call("solve", DEPOTS, "--verbose")[1].splitlines()
     reasons = {line.partition("did not run: ")[2] for line in lines} - {""}
     assert reasons == {"small proved the optimum"}
+
+
+def test_the_curve_is_saved_in_each_layout(call, tmp_path):
+    (given := tmp_path / "$x$.json").write_text('{"sets": {"=A": [1, 2], "B;": [3], "C": [4]}}')
+    files = [tmp_path / f"curve.{ending}" for ending in ("csv", "json", "svg")]
+    code, printed, _ = call(
+        "curve", given, "--budgets", "3,1", "--json", *(f"--output={file}" for file in files)
+    )
+    assert (code, printed) == (0, files[1].read_text())
+    first = {"budget": 1, "cost": 1, "covered": 2, "upper_bound": 2, "cover": ["=A"]}
+    assert json.loads(printed)["points"][0] == first
+    assert files[0].read_text().splitlines()[:2] == [
+        "budget,cost,covered,share,upper_bound,sets,cover",
+        "1,1,2,0.5,2,1,'=A",
+    ]
+    assert all(text in files[2].read_text() for text in (">$x$<", "50% for 1", "all for 3"))
+
+
+@pytest.mark.parametrize(
+    ("flags", "code", "message"),
+    [
+        (["-o", "curve.doc"], 2, "end the name in one of"),
+        (["--budgets", "5", "--budget", 9], 2, "sets every point"),
+        (["--budgets", "1,9", "--require", "Harbour"], 3, "more than the budget of 1"),
+        (["--solver", "grasp"], 2, "does not take the goal"),
+    ],
+)
+def test_bad_curves_get_one_message(call, flags, code, message):
+    ending, _, errors = call("curve", DEPOTS, *flags)
+    assert (ending, message in errors, errors.count("\n")) == (code, True, 1)
+
+
+def test_the_keys_of_the_questions(call):
+    asked = "solve", DEPOTS, "--explain", "--alternatives", 4, "--json"
+    answer = json.loads(call(*asked, "--forbid", "Ringway")[1])
+    assert (answer["alternatives"], answer["alternatives_complete"]) == ([], True)
+    needed = {"set": "Harbour", "cost_without": None, "proved": True, "essential": True}
+    assert answer["sets"][0] == needed
+    answer = json.loads(call(*asked, "--budget", 3)[1])
+    assert sorted([answer["cover"], *answer["alternatives"]]) == [["Harbour"], ["Midtown"]]
+    assert answer["sets"][0]["covered_without"] == 2
