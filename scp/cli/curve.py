@@ -76,7 +76,7 @@ def command(
                 seed=seed,
                 time_limit=time_limit,
                 threads=threads,
-                progress=status and status.describe,
+                progress=status.describe if status else None,
             )
     except Interrupted as error:
         interruption, curve = error, error.result

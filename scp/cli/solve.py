@@ -103,8 +103,8 @@ def command(
                 threads=threads,
                 alternatives=alternatives,
                 explain=explain,
-                watcher=status and status.watch,
-                progress=status and status.describe,
+                watcher=status.watch if status else None,
+                progress=status.describe if status else None,
             )
     except Interrupted as error:
         interruption, result = error, error.result

@@ -54,7 +54,8 @@ class Ceilings:
         if not problem.instance.n_rows:
             return
         total = exact_values(self._instance).cost_of(slice(None))
-        relaxation, loss, bounds = Relaxation(problem), (total - covered) / self._grain, []
+        relaxation, loss = Relaxation(problem), (total - covered) / self._grain
+        bounds: list[int] = []
         while len(bounds) < _MOST_ROUNDS and has_time():
             finish(relaxation.improve())
             bounds.append(relaxation.bound)

@@ -127,7 +127,8 @@ class _Chain:
         cover = self._draft.mended(self._required, variant.goal)
         if cover is None or variant.goal.fault(variant, cover):
             cover = np.arange(instance.n_columns)
-        cover, floor = without_needless(variant, cover), -math.inf
+        cover = without_needless(variant, cover)
+        floor: Floor = -math.inf
         session.tell("looking for the end of the curve")
         if amount == self._coverable and session.solver.takes(
             COVER_ALL

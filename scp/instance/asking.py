@@ -91,6 +91,8 @@ def _amount(at_least: Any, values: ExactCosts) -> Fraction:
             f"--at-least {number} would be an amount, and less than any element is worth; "
             f"for a share, write {share}%"
         )
+    if 1 <= number <= 100 and not number <= total <= 1000 * number:
+        note(f"--at-least {plain(number)} is an amount; for a share, write {plain(number)}%")
     return _meant_amount(values, number, total)
 
 
@@ -118,13 +120,18 @@ def _number(given: Any) -> float | None:
 
 def _for_each_row(instance: Instance, given: Any, what: str) -> NDArray[np.float64]:
     """Numbers of 0 or more: by position, or by name from a dict or a pandas Series."""
-    if isinstance(given, str | bytes | set | frozenset) or not np.iterable(given):
+    if isinstance(given, str):
+        raise InputError(
+            f"{what} must be a number for each element; to read them from the column "
+            f"{_shown(given)}, give it to scp.read as {what.replace('values', 'value')}_column"
+        )
+    if isinstance(given, bytes | set | frozenset) or not np.iterable(given):
         raise InputError(
             f"{what} must be a list, dict or Series with a number for each element, "
             f"not {_shown(given)}"
         )
-    if getattr(given, "ndim", 1) > 1:
-        raise InputError(f"{what} must be flat, not of shape {np.shape(given)}")
+    if len(shape := getattr(given, "shape", ())) > 1:
+        raise InputError(f"{what} must be flat, not of shape {shape}")
     items = _by_name(instance, given, what) if hasattr(given, "items") else given
     items = items if isinstance(items, np.ndarray) else list(items)
     if len(items) != instance.n_rows:

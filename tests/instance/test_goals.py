@@ -102,6 +102,7 @@ def test_values_go_by_position_or_by_name(values):
         ({"at_least": 0.95}, "for a share, write 95%"),
         *(({"at_least": bad}, "from 0% to 100%") for bad in ("101%", "-1%", "%", "nan%", False)),
         ({"values": [1, 2]}, "4 elements need as many values, not 2"),
+        ({"values": "people"}, "give it to scp.read as value_column"),
         ({"values": 3}, "a number for each element, not 3"),
         ({"values": np.ones((4, 1))}, "must be flat"),
         ({"values": {"w": 1, "x": 1}}, "lack element 'y' and 1 more"),
@@ -172,6 +173,13 @@ def test_a_set_that_was_required_in_reading_is_no_element_of_a_later_goal():
 def test_values_without_a_goal_get_a_note(caplog):
     assert solve(values=PEOPLE, skip_uncoverable=True).cost == 4
     assert "change nothing without --budget or --at-least" in caplog.text
+
+
+def test_an_amount_that_looks_like_a_share_gets_a_note(caplog):
+    assert solve(at_least=95, values=PEOPLE).covered == 99
+    assert not caplog.text
+    assert solve(at_least=95, values=[10**6] * 4).cost == 1
+    assert "for a share, write 95%" in caplog.text
 
 
 def test_a_solver_must_declare_the_goal():
