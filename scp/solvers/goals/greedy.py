@@ -33,7 +33,7 @@ class _State(NamedTuple):
 def greedy_solution(problem: Problem, seed: int) -> Pausable[Array]:
     """A valid solution with no needless column. Ties are broken at random."""
     matrix, size = matrix_of(problem.instance), len(problem.costs)
-    costs, values, limit = problem.rounded
+    costs, values, limit, _ = problem.rounded
     lacking = int(values @ problem.times) - (0 if problem.has_budget else limit)
     noise = 1 + _TIE_NOISE * np.random.default_rng(seed).random(size)
     state = _State(

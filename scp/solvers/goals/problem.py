@@ -13,12 +13,22 @@ The other of those two is held to a *limit*.
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from scp.instance import Instance, exact_costs, exact_values
 from scp.instance.goals import AtLeast, Budget, Times, coverage
 from scp.solvers.toolkit.arrays import Array
+
+
+class Rounded(NamedTuple):
+    """A problem's numbers as ``int64``, for a search. A solution that they allow is valid."""
+
+    costs: Array
+    values: Array
+    limit: int
+    loss_unit: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,16 +67,16 @@ class Problem:
         return bool((self.costs == self.costs[:1]).all())
 
     @cached_property
-    def rounded(self) -> tuple[Array, Array, int]:
-        """Costs, values and limit that fit ``int64``, for a search: what they allow is valid."""
+    def rounded(self) -> Rounded:
         losses, limited = self.costs, self.values
         if self.has_budget:
             losses, limited = limited, losses
         # Whatever is over the limit is as good as just over it, and then leaves more bits.
         limit = min(self.limit, 2 * int(limited.sum()))
         limited, shift = fitted(np.minimum(limited, limit + 1), 60, up=True)
-        losses, limit = fitted(losses, 60, up=True)[0], limit >> shift
-        return (limited, losses, limit) if self.has_budget else (losses, limited, limit)
+        losses, loss_shift = fitted(losses, 60, up=True)
+        costs, values = (limited, losses) if self.has_budget else (losses, limited)
+        return Rounded(costs, values, limit >> shift, 1 << loss_shift)
 
     def loss(self, columns: Array) -> int | None:
         """The loss of distinct columns, with ``base``. None if they are no valid solution."""

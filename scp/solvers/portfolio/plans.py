@@ -84,6 +84,9 @@ def _for_goals(name: str, *line: Any) -> Method:
 GOAL_METHODS = (
     _for_goals("small", OPENING, (when.SMALL,)),
     _for_goals("greedy", OPENING),
+    _for_goals("presolve", ANALYSIS, (), Fixed(20)),
+    _for_goals("kicks", SEARCH, (when.PRESOLVED, when.NO_TIMES)),
+    _for_goals("multicover", SEARCH, (when.PRESOLVED, when.TIMES)),
     _for_goals("bound", ANALYSIS, (when.PRESOLVED,), Fixed(0.5)),
 )
 _SIDE_GOAL_PROOF = Method(

@@ -24,6 +24,7 @@ from scp.solvers.presolve.rules import (
 from scp.solvers.presolve.unconfined import MOST_EXCLUDED, force_unconfined, new_trial
 from scp.solvers.settings import DEFAULTS
 from scp.solvers.settings.proving import PresolveSettings
+from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.pacing import SLICE_ENTRIES, Pausable, slices
 from scp.solvers.toolkit.restriction import restrict
 
@@ -44,6 +45,11 @@ def reduce(
         if progress <= (0 if thorough else settings.least_progress * n_columns):
             break
     return part
+
+
+def dominated_columns(instance: Instance, settings: PresolveSettings) -> Pausable[Array]:
+    """The mask of the columns that rule 3 removes, with the other rules left aside."""
+    return _Round(instance, settings, thorough=False).dominated_columns()
 
 
 class _Round:
@@ -81,6 +87,13 @@ class _Round:
         (smaller, kept), paid = folded, np.flatnonzero(self._paid)
         return part.followed_by(smaller, kept, paid, log.entries[: log.size[0]]), progress
 
+    def dominated_columns(self) -> Pausable[Array]:
+        for first, end, work in slices(self._columns.starts):
+            sign(self._columns, self._rows, first, end)
+            yield work
+        yield from self._check_columns()
+        return ~self._columns.alive
+
     def _remove_duplicates(self) -> Pausable[None]:
         rows, columns, costs = self._rows, self._columns, self._instance.costs
         for side, other, prices in ((rows, columns, costs[:0]), (columns, rows, costs)):
@@ -98,10 +111,14 @@ class _Round:
                 before = int(rows.counts[WORK])
                 check_rows(rows, columns, self._paid, before + allowance)
                 yield int(rows.counts[WORK]) - before
-            while allowance := self._allowance(columns):
-                before = int(columns.counts[WORK])
-                check_columns(columns, rows, self._instance.costs, self._log, before + allowance)
-                yield int(columns.counts[WORK]) - before
+            yield from self._check_columns()
+
+    def _check_columns(self) -> Pausable[None]:
+        rows, columns = self._rows, self._columns
+        while allowance := self._allowance(columns):
+            before = int(columns.counts[WORK])
+            check_columns(columns, rows, self._instance.costs, self._log, before + allowance)
+            yield int(columns.counts[WORK]) - before
 
     def _force_unconfined(self) -> Pausable[int]:
         rows, columns, costs = self._rows, self._columns, self._instance.costs

@@ -6,6 +6,7 @@ so changing one compiles nothing. They are no part of the public interface.
 
 from dataclasses import dataclass
 
+from scp.solvers.settings.goal_searches import KickSettings, MulticoverSettings
 from scp.solvers.settings.proving import (
     BoundSettings,
     GoalBoundSettings,
@@ -53,6 +54,8 @@ class Settings:
     refinement: RefinementSettings = RefinementSettings()
     orbits: OrbitSettings = OrbitSettings()
     proof: ProofSettings = ProofSettings()
+    kicks: KickSettings = KickSettings()
+    multicover: MulticoverSettings = MulticoverSettings()
 
 
 DEFAULTS = Settings()

@@ -1,0 +1,11 @@
+"""The search for `budget` and `at_least`: kick a solution, descend, and keep or undo the change.
+
+| Module | Job |
+|---|---|
+| `blocks`, `lanes` | The matrix in blocks of similar columns, which one instruction updates |
+| `state` | A solution with each column's gain and loss |
+| `descent` | The moves that improve it |
+| `rounds` | Kicks, annealing and the price of the budget |
+| `search` | One run of that, from Python |
+| `crossing` | The best parts of two solutions |
+"""

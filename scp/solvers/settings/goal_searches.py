@@ -1,0 +1,54 @@
+"""The settings of the searches for `times`, `at_least` and `budget`."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, kw_only=True)
+class Schedule:
+    """One annealing. Its *heat* is the temperature, as a share of a bad round's usual loss."""
+
+    rounds_per_member: float
+    first_heat: float
+    last_heat: float
+    grafts: float = 0
+    """The share of the rounds that graft a region of another solution, instead of a kick."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class KickSettings:
+    fresh: Schedule = Schedule(rounds_per_member=15, first_heat=0.4, last_heat=0.05)
+    crossing: Schedule = Schedule(rounds_per_member=3, first_heat=0.1, last_heat=0.03, grafts=0.8)
+    growth: float = 0.25
+    """The schedules grow longer, by this power of the number of fresh solutions so far."""
+    least_members: int = 20
+    """A smaller solution gets as many rounds as one of this size."""
+    cores: tuple[float, ...] = (0.3, 0.5, 0.2)
+    """Fresh solutions take these in turn. Each is a share of the columns that count."""
+    columns_per_row: int = 4
+    """On a wider problem, only so many columns for each row count."""
+    crossing_core: float = 2
+    spread: float = 1.2
+    """Cost is charged at the price times this above the budget, and divided by this below it."""
+    equal_spread: float = 1000
+    """The same where all costs are equal. Then the budget is never worth leaving."""
+    price_step: float = 1.002
+    most_kicks: float = 2
+    adds: float = 0.35
+    drops: float = 0.15
+    open_share: float = 0.5
+    most_grafted: float = 30
+    near_top: int = 2
+
+
+@dataclass(frozen=True, kw_only=True)
+class MulticoverSettings:
+    cores: tuple[float, ...] = (1, 2)
+    weight: float = 100
+    guided: float = 1
+    surcharge: float = 0
+    sample: int = 1000
+    tenure: int = 2
+    raised: int = 1
+    patience: float = 100
+    growth: float = 0.5
+    resume: int = 0
