@@ -71,6 +71,8 @@ def solve_and_explain(
         Alternatives(session, pool, draft, alternatives or 0),
     )
     if explain:
+        with session.part(1.0):  # a figure for each set comes before all else
+            worth.mend()
         with session.part(0.5 if alternatives else 0.95):
             worth.work()
     if alternatives:

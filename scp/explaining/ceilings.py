@@ -23,12 +23,16 @@ class Ceilings:
     def __init__(self, instance: Instance, budgets: Sequence[float]) -> None:
         self._instance, self._budgets = instance, budgets
         costs, required = exact_costs(instance), np.array(instance.required, np.intp)
+        self._total = exact_values(instance).cost_of(slice(None))
         self._grain = exact_values(instance).grain
         self.values = [coverable_value(instance)] * len(budgets)
         paid = costs.cost_of(required) // costs.grain
         self._rooms = [costs.most_grains(budget) - paid for budget in budgets]
         self._base = covered_value(instance, required)
         self._has_equal_costs = bool((costs.grains == 1).all())
+        problem = self._problem(len(budgets) - 1)
+        if problem.instance.n_rows:  # as if no two sets overlapped
+            self._share(problem, np.full(problem.instance.n_rows, np.inf))
 
     def lower(self, point: int, value: Fraction) -> None:
         """Take a bound at one point. It holds for the smaller budgets too.
@@ -50,11 +54,10 @@ class Ceilings:
         """Find good multipliers for one budget. They give a bound for every other budget too."""
         from scp.solvers.goals.bounds.relaxation import Relaxation
 
-        problem = problem_of(replace(self._instance, goal=Budget(self._budgets[point])))
+        problem = self._problem(point)
         if not problem.instance.n_rows:
             return
-        total = exact_values(self._instance).cost_of(slice(None))
-        relaxation, loss = Relaxation(problem), (total - covered) / self._grain
+        relaxation, loss = Relaxation(problem), (self._total - covered) / self._grain
         bounds: list[int] = []
         while len(bounds) < _MOST_ROUNDS and has_time():
             finish(relaxation.improve())
@@ -62,10 +65,15 @@ class Ceilings:
             if len(bounds) > 3 and (bounds[-1] - bounds[-2]) * _GAP_PARTS <= loss - bounds[-1]:
                 break
         if bounds:
-            self.lower(point, total - bounds[-1] * self._grain)
-            losses = least_losses(problem, relaxation.guide().multipliers, self._rooms)
-            for other, least in enumerate(losses):
-                self.lower(other, total - least * self._grain)
+            self.lower(point, self._total - bounds[-1] * self._grain)
+            self._share(problem, relaxation.guide().multipliers)
+
+    def _problem(self, point: int) -> Problem:
+        return problem_of(replace(self._instance, goal=Budget(self._budgets[point])))
+
+    def _share(self, problem: Problem, multipliers: Array) -> None:
+        for point, least in enumerate(least_losses(problem, multipliers, self._rooms)):
+            self.lower(point, self._total - least * self._grain)
 
 
 def least_losses(problem: Problem, multipliers: Array, rooms: Sequence[int]) -> list[int]:

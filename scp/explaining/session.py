@@ -15,7 +15,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from scp.errors import Interrupted
-from scp.instance import Instance, exact_costs, from_columns
+from scp.instance import Indices, Instance, exact_costs
+from scp.instance.checks import frozen
 from scp.instance.costs import SUM_TOLERANCE
 from scp.instance.goals import COVER_ALL, Goal
 from scp.instance.tally import Columns, coverage
@@ -68,12 +69,20 @@ def cut_down(instance: Instance, rows: NDArray[np.bool_], banned: Collection[int
     """Keep the rows of a mask, and empty the banned columns. Numbers and costs stay as they are."""
     is_allowed = np.ones(instance.n_columns, np.bool_)
     is_allowed[list(banned)] = False
-    is_kept = np.repeat(is_allowed, np.diff(instance.column_starts)) & rows[instance.column_rows]
-    starts = instance.column_starts - np.searchsorted(
-        np.flatnonzero(~is_kept), instance.column_starts
-    )
-    entries = (np.cumsum(rows, dtype=np.int32) - 1)[instance.column_rows[is_kept]]
-    return from_columns(starts, entries, int(rows.sum()), instance.costs)
+    in_rows = np.repeat(rows, np.diff(instance.row_starts)) & is_allowed[instance.row_columns]
+    in_columns = np.repeat(is_allowed, np.diff(instance.column_starts))
+    column_rows = instance.column_rows
+    if not rows.all():
+        in_columns &= rows[column_rows]
+        column_rows = (np.cumsum(rows) - 1).astype(np.uint32)[column_rows]
+    by_row = _kept(instance.row_starts[np.append(rows, True)], instance.row_columns, in_rows)
+    by_column = _kept(instance.column_starts, column_rows, in_columns)
+    return Instance(*by_row, *by_column, instance.costs)
+
+
+def _kept(starts: Indices, entries: Indices, mask: NDArray[np.bool_]) -> tuple[Indices, Indices]:
+    starts = starts - np.searchsorted(np.flatnonzero(~mask), starts).astype(np.uint32)
+    return frozen(starts), frozen(entries[mask])
 
 
 class Session:

@@ -151,7 +151,8 @@ class _Chain:
             self._ceilings.lower(below[-1], (math.ceil(amount / grain) - 1) * grain)
         cost = allowing(self._instance, costs.cost_of(cover))
         point = min(int(np.searchsorted(self._budgets, cost)), len(self._budgets) - 1)
-        self._offer(point, self._draft.mended(cover, Budget(self._budgets[point])))
+        with self._session.part(_END_SHARE):
+            self._offer(point, self._draft.mended(cover, Budget(self._budgets[point])))
 
     def _fill(self, budgets: list[float]) -> None:
         """Give each budget a first solution, by adding greedily to the one before."""

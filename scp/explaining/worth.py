@@ -21,7 +21,6 @@ class Worth:
         self._floors: dict[int, Floor] = dict.fromkeys(pool.instance.required, math.inf)
 
     def work(self) -> None:
-        self.mend()
         with self._session.part(_FIRST_SHARE):
             goes_on = self._round()
         while goes_on and self._session.remaining():
