@@ -137,7 +137,7 @@ def test_shared_bounds_hold_at_every_budget():
         ceilings.lower(point, best[point])
         ceilings.relax(point, best[point], lambda: True)
         assert all(most <= bound for most, bound in zip(best, ceilings.values, strict=True))
-        problem = problem_of(replace(instance, goal=Budget(budgets[0])))
+        problem = problem_of(replace(instance, goal=Budget(budgets[-1])))
         if problem.instance.n_rows:
             multipliers = 1.5 * rng.random(len(problem.values)) * problem.values.astype(float)
             losses = least_losses(problem, multipliers, ceilings._rooms)
@@ -178,8 +178,8 @@ def test_milestones():
 
 def test_ctrl_c_keeps_what_is_there():
     with pytest.raises(scp.Interrupted) as caught:
-        scp.coverage_curve(pairs(4), solver=Stops(), values=[4, 3, 2, 1])
-    assert [point.covered for point in caught.value.result.points] == [4, 7, 9, 10]
+        scp.coverage_curve(pairs(5), solver=Stops(), values=[8, 4, 3, 2, 1])
+    assert [point.covered for point in caught.value.result.points] == [8, 12, 15, 17, 18]
     with pytest.raises(scp.Interrupted) as caught:
         scp.solve(build([[0, 1], [2, 3], [4, 5]], [1, 2] * 3), Stops(), explain=True)
     sets = caught.value.result.sets

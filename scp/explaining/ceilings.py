@@ -21,7 +21,6 @@ class Ceilings:
     """``values[k]`` is a value that nothing within ``budgets[k]`` exceeds."""
 
     def __init__(self, instance: Instance, budgets: Sequence[float]) -> None:
-        self._instance, self._budgets = instance, budgets
         costs, required = exact_costs(instance), np.array(instance.required, np.intp)
         self._total = exact_values(instance).cost_of(slice(None))
         self._grain = exact_values(instance).grain
@@ -30,9 +29,9 @@ class Ceilings:
         self._rooms = [costs.most_grains(budget) - paid for budget in budgets]
         self._base = covered_value(instance, required)
         self._has_equal_costs = bool((costs.grains == 1).all())
-        problem = self._problem(len(budgets) - 1)
+        problem = self._problem = problem_of(replace(instance, goal=Budget(budgets[-1])))
         if problem.instance.n_rows:  # as if no two sets overlapped
-            self._share(problem, np.full(problem.instance.n_rows, np.inf))
+            self._share(np.full(problem.instance.n_rows, np.inf))
 
     def lower(self, point: int, value: Fraction) -> None:
         """Take a bound at one point. It holds for the smaller budgets too.
@@ -54,7 +53,7 @@ class Ceilings:
         """Find good multipliers for one budget. They give a bound for every other budget too."""
         from scp.solvers.goals.bounds.relaxation import Relaxation
 
-        problem = self._problem(point)
+        problem = replace(self._problem, limit=min(self._rooms[point], self._problem.limit))
         if not problem.instance.n_rows:
             return
         relaxation, loss = Relaxation(problem), (self._total - covered) / self._grain
@@ -66,13 +65,10 @@ class Ceilings:
                 break
         if bounds:
             self.lower(point, self._total - bounds[-1] * self._grain)
-            self._share(problem, relaxation.guide().multipliers)
+            self._share(relaxation.guide().multipliers)
 
-    def _problem(self, point: int) -> Problem:
-        return problem_of(replace(self._instance, goal=Budget(self._budgets[point])))
-
-    def _share(self, problem: Problem, multipliers: Array) -> None:
-        for point, least in enumerate(least_losses(problem, multipliers, self._rooms)):
+    def _share(self, multipliers: Array) -> None:
+        for point, least in enumerate(least_losses(self._problem, multipliers, self._rooms)):
             self.lower(point, self._total - least * self._grain)
 
 

@@ -169,6 +169,7 @@ class _Chain:
         points, goes_on = self._open()[:: -1 if number % 2 else 1], False
         # If time is short, leave points out evenly. They gain from their neighbours.
         stride = max(1, int(len(points) * least / max(session.remaining(), least)))
+        are_decimal = exact_values(self._instance).are_decimal  # else a target is rounded
         is_quick = self._instance.n_entries < 10_000
         points = points if is_quick else points[stride // 2 :: stride]
         for place, point in enumerate(points):
@@ -180,7 +181,7 @@ class _Chain:
                     replace(self._instance, goal=Budget(self._budgets[point])),
                     max(session.remaining() / (len(points) - place), least),
                     start=self._best[point][1],
-                    enough=-self._ceilings.values[point],
+                    enough=-self._ceilings.values[point] if are_decimal else None,
                 )
                 if outcome.floor > -math.inf:
                     self._ceilings.lower(point, -Fraction(outcome.floor))
