@@ -1,8 +1,10 @@
 """The public functions that solve: they pose the user's question, and hand it on."""
 
 from collections.abc import Hashable, Iterable, Mapping
+from functools import partial
 from typing import Any
 
+from scp.answer import remembering
 from scp.curve import Curve
 from scp.errors import InputError
 from scp.explaining.answering import solve_and_explain
@@ -82,7 +84,8 @@ def solve(
     posed = posed.with_goal(times, budget, at_least, values)
     if values is not None:
         note_idle_values(posed)
-    return solve_and_explain(
+    work = partial(
+        solve_and_explain,
         posed,
         solver,
         alternatives=alternatives,
@@ -93,6 +96,7 @@ def solve(
         start=start,
         threads=threads,
     )
+    return remembering(posed, work)
 
 
 def coverage_curve(
@@ -141,7 +145,10 @@ def coverage_curve(
 
     posed = _posed("coverage_curve", instance, require, forbid, skip_uncoverable)
     posed = posed.with_goal(values=values)
-    return curve_of(posed, budgets, solver, seed=seed, time_limit=time_limit, threads=threads)
+    work = partial(
+        curve_of, posed, budgets, solver, seed=seed, time_limit=time_limit, threads=threads
+    )
+    return remembering(posed, work)
 
 
 def _posed(

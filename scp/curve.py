@@ -1,9 +1,12 @@
 """How coverage grows with the budget."""
 
+import os
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from html import escape
 
+from scp.answer import Answer
+from scp.support.files import path_text
 from scp.support.numbers import amount_text, share_text
 
 _MILESTONES = 50, 90, 95, 99, 100
@@ -36,7 +39,7 @@ class CurvePoint:
 
 
 @dataclass(frozen=True)
-class Curve:
+class Curve(Answer):
     """Coverage against cost, as ``scp.coverage_curve`` returns it. Printed, it is a short table.
 
     Attributes:
@@ -66,6 +69,20 @@ class Curve:
             if point := next((p for p in self.points if 100 * p.covered >= goal), None):
                 reached[name] = point
         return reached
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write every point as ``curve --output`` does.
+
+        Args:
+            path: A name that ends in ``.html``, ``.csv``, ``.tsv``, ``.json``, ``.png``, ``.svg``
+                or ``.pdf``.
+
+        Raises:
+            InputError: The name has another ending, or the file cannot be written.
+        """
+        from scp.report.solution.saving import save_curve
+
+        save_curve(path_text(path, "save"), self._problem(), self)
 
     def _table(self, most_rows: int = 12) -> list[tuple[str, ...]]:
         """A header, and then the milestones among evenly spread other points."""

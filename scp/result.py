@@ -1,16 +1,19 @@
 """What a solve gives back, and the verification that it goes through."""
 
+import os
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from html import escape
 from typing import Literal
 
+from scp.answer import Answer
 from scp.errors import InputError, SolverError
 from scp.instance import Instance, distinct_columns, exact_values
 from scp.instance.costs import SUM_TOLERANCE
 from scp.instance.goals import COVER_ALL, AtLeast, Budget
 from scp.instance.tally import Columns
+from scp.support.files import path_text
 from scp.support.numbers import amount_text, plain, share_text
 
 Status = Literal["optimal", "feasible", "no_solution"]
@@ -41,7 +44,7 @@ class SetWorth:
 
 
 @dataclass(frozen=True)
-class Result:
+class Result(Answer):
     """A verified cover with its cost, as ``scp.solve`` returns it.
 
     Attributes:
@@ -134,6 +137,29 @@ class Result:
             f"{bound}, found after {self.time_to_best:.3g} s of {self.total_time:.3g} s"
         )
 
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the solution as ``solve --output`` does.
+
+        For this a result keeps its instance in memory. A pickle or a copy of it does not.
+
+        Args:
+            path: A name that ends in ``.html`` for a page, ``.geojson`` for the chosen sites as
+                points, ``.csv`` or ``.tsv`` for a table, or ``.json``. Others get PACE's layout.
+
+        Raises:
+            InputError: There is no solution, the file cannot hold it, or it cannot be written.
+        """
+        from scp.report.solution.saving import save_solution
+
+        save_solution(path_text(path, "save"), self._problem(), self)
+
+    def _map(self) -> str:
+        if self.cover is None or not (hasattr(self, "_posed") and self._problem().given.geography):
+            return ""
+        from scp.report.solution.page import notebook_map
+
+        return notebook_map(self._problem(), self)
+
     @property
     def _is_partial(self) -> bool:
         return self.goal in (Budget.name, AtLeast.name)
@@ -166,7 +192,7 @@ class Result:
         lines = (
             f"<tr><th>{escape(name)}</th>{cell}{escape(text)}</td></tr>" for name, text in rows
         )
-        return f"<table>{''.join(lines)}</table>"
+        return f"<table>{''.join(lines)}</table>{self._map()}"
 
 
 def _first(names: tuple[Hashable, ...]) -> str:

@@ -8,14 +8,10 @@ from scp.cli.options import AsJson, Format, Source, Unicost, load, with_instance
 from scp.cli.parameters import Option
 from scp.cli.solve import Seed, SolverSpec, Threads, check_output, running
 from scp.errors import InputError, Interrupted
-from scp.support.numbers import amount_text, plain, share_text
+from scp.support.numbers import amount_text, share_text
 
 if TYPE_CHECKING:
     from scp.curve import Curve
-    from scp.library.sources import LoadedInstance
-
-_PICTURES = ".png", ".svg", ".pdf"
-_ENDINGS = ".csv", ".tsv", ".json", *_PICTURES
 
 
 @with_instance_options
@@ -42,7 +38,7 @@ def command(
             "--output",
             "-o",
             metavar="FILE",
-            help=f"Save all the points, as the name ends: {', '.join(_ENDINGS)}; repeat for more.",
+            help="Save every point as .html, .csv, .tsv, .json, .png, .svg or .pdf; repeatable.",
         ),
     ] = None,
     **options: Any,
@@ -52,6 +48,7 @@ def command(
     from scp.cli.understanding import understanding
     from scp.explaining.budgets import given_budgets
     from scp.explaining.sweeping import curve_of
+    from scp.report.solution.saving import check_curve_file, curve_keys, save_curve
     from scp.running.solving import check_limits
     from scp.running.spec import parse_spec
 
@@ -62,8 +59,7 @@ def command(
     with running(solver):
         solver = str(parse_spec(solver))
     for output in outputs or ():
-        if not output.lower().endswith(_ENDINGS):
-            raise InputError(f"--output {output}: end the name in one of {', '.join(_ENDINGS)}")
+        check_curve_file(output)
         check_output(output, source, as_json)
     loaded = load(source, format, unicost, options)
     interruption = None
@@ -81,10 +77,10 @@ def command(
     except Interrupted as error:
         interruption, curve = error, error.result
     answer = {"instance": loaded.name, "solver": solver, "seed": seed, **understanding(loaded)}
-    answer |= _curve_keys(loaded, curve) | {"interrupted": interruption is not None}
+    answer |= curve_keys(loaded.posed, curve) | {"interrupted": interruption is not None}
     try:
         for output in outputs or ():
-            _save(output, curve, answer)
+            save_curve(output, loaded.posed, curve, answer)
     finally:  # a full disk must not lose the curve
         if as_json:
             print(json.dumps(answer))
@@ -92,23 +88,6 @@ def command(
             _print(curve, answer)
     if interruption:
         raise interruption
-
-
-def _curve_keys(loaded: "LoadedInstance", curve: "Curve") -> dict[str, Any]:
-    from scp.formats.solutions import names_of_covers
-    from scp.formats.text.documents import VERSION
-
-    names = names_of_covers(loaded.posed.given, (point.cover for point in curve.points))
-    numbers = "budget", "cost", "covered", "upper_bound"
-    return {
-        "goal": "budget",
-        "points": [
-            {key: plain(getattr(point, key)) for key in numbers} | {"cover": cover}
-            for point, cover in zip(curve.points, names, strict=True)
-        ],
-        "total_time": curve.total_time,
-        "version": VERSION,
-    }
 
 
 def _print(curve: "Curve", answer: dict[str, Any]) -> None:
@@ -132,21 +111,3 @@ def _print(curve: "Curve", answer: dict[str, Any]) -> None:
         ]
     )
     print(f"\n{curve}")
-
-
-def _save(path: str, curve: "Curve", answer: dict[str, Any]) -> None:
-    from scp.formats.solutions.curve_table import curve_table
-    from scp.formats.writing import output_file, plain_suffix
-
-    ending = plain_suffix(path)
-    if ending in _PICTURES:
-        from scp.report.plots.curve import curve_picture
-
-        content = curve_picture(curve, answer["instance"], ending[1:])
-    elif ending == ".json":
-        content = f"{json.dumps(answer)}\n".encode()
-    else:
-        names = [point["cover"] for point in answer["points"]]
-        content = curve_table(curve, names, "," if ending == ".csv" else "\t").encode()
-    with output_file(path) as file:
-        file.write(content)

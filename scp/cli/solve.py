@@ -57,8 +57,8 @@ def command(
             "--output",
             "-o",
             metavar="FILE",
-            help="Write the cover: as a table if FILE ends in .csv or .tsv, as JSON if it ends in "
-            ".json, or else in PACE's layout.",
+            help="Write the solution, as FILE ends: a page with .html, points with .geojson, a "
+            "table with .csv or .tsv, JSON with .json, or else PACE's layout.",
         ),
     ] = None,
     **options: Any,
@@ -70,8 +70,9 @@ def command(
     from scp.cli.standing import require_consistent
     from scp.cli.understanding import understanding
     from scp.explaining.answering import check_questions, solve_and_explain
-    from scp.formats.solutions import read_solution, write_solution
+    from scp.formats.solutions import read_solution
     from scp.library.catalogue import reference_for
+    from scp.report.solution.saving import check_solution_file, save_solution
     from scp.running.solving import check_limits, note_idle_values
     from scp.running.spec import parse_spec
     from scp.support.wording import printable
@@ -86,6 +87,8 @@ def command(
         check_output(output, source, as_json)
     loaded = load(source, format, unicost, options)
     instance = loaded.posed.given
+    if output is not None:
+        check_solution_file(output, loaded.posed)
     if options.get("value_column") is not None:
         note_idle_values(loaded.posed)
     first = None if start is None else read_solution(start, instance).columns
@@ -117,7 +120,7 @@ def command(
     answer["interrupted"] = interruption is not None
     try:
         if output is not None and result.cover is not None:
-            write_solution(output, instance, result.cover, answer)
+            save_solution(output, loaded.posed, result, answer)
     finally:  # a full disk must not lose the cover
         if as_json:
             print(json.dumps(answer))

@@ -114,3 +114,15 @@ def test_the_recipe_for_a_graph(capsys):
     source = blocks("docs/recipes.md", "python")[1]
     exec(source, {})
     assert capsys.readouterr().out == source.rpartition("# ")[2]
+
+
+def test_the_recipe_for_a_map(folder):
+    shutil.rmtree(folder / "instances")
+    (folder / "towns.csv").write_text(blocks("docs/recipes.md", "csv")[0])
+    assert command(*shlex.split(blocks("docs/recipes.md", "sh")[1])[1:])[0] == 0
+    said = re.search("(?m)^> (.*)", (ROOT / "docs/recipes.md").read_text("utf-8"))[1]
+    page = folder / "plan.html"
+    assert f"<h1>{said}</h1>" in page.read_text("utf-8").replace("\xa0", " ")
+    page.unlink()
+    exec(blocks("docs/recipes.md", "python")[2], {})
+    assert all("<canvas" in (folder / name).read_text("utf-8") for name in (page, "curve.html"))

@@ -1,5 +1,4 @@
 import re
-import shutil
 from dataclasses import replace
 
 import pytest
@@ -8,17 +7,6 @@ from scp.report import page as page_module
 from scp.report.outputs import write_outputs
 from scp.report.page import page
 from tests.report.campaigns import AWKWARD, DEGENERATE, FAILED, awkward, grid, instance, race
-
-QUIET = ("gpu", "quic", "background-networking", "component-update", "sync")
-
-
-@pytest.fixture(scope="module")
-def browser():
-    api = pytest.importorskip("playwright.sync_api")
-    path = shutil.which("chromium") or pytest.skip("chromium is not installed")
-    with api.sync_playwright() as playwright:
-        flags = ["--no-first-run", *(f"--disable-{feature}" for feature in QUIET)]
-        yield playwright.chromium.launch(executable_path=path, args=flags, timeout=300_000)
 
 
 @pytest.fixture

@@ -1,0 +1,1 @@
+"""The page for one solution or one curve, with its map."""
