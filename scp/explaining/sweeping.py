@@ -22,7 +22,7 @@ from scp.running.solving import check_limits, labelled
 
 DEFAULT_SECONDS = 10
 # Shares of the time that is left
-_END_SHARE, _FIRST_SWEEP_SHARE, _BOUND_SHARE = 0.1, 0.3, 0.25
+_END_SHARE, _FIRST_SWEEP_SHARE, _BOUND_SHARE = 0.1, 0.3, 0.4
 _FEW_POINTS = 8  # so few have the time to find their own bounds
 _NEARLY_ALL = Fraction(998, 1000)
 
