@@ -41,14 +41,27 @@ class KickSettings:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Episode:
+    """How far one episode of row weighting trusts the relaxation."""
+
+    columns_per_row: float
+    """So many columns stay open. The others are taken or dropped, as the relaxation has them."""
+    weight: float
+    """The rows' mean first weight. The higher it is, the longer their multipliers guide them."""
+    surcharge: float
+    """Where costs differ, a column seems dearer by this many times its reduced cost."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class MulticoverSettings:
-    cores: tuple[float, ...] = (1, 2)
-    weight: float = 100
-    guided: float = 1
-    surcharge: float = 0
-    sample: int = 1000
-    tenure: int = 2
-    raised: int = 1
-    patience: float = 100
+    episodes: tuple[Episode, ...] = (
+        Episode(columns_per_row=1, weight=100, surcharge=1),
+        Episode(columns_per_row=0.6, weight=5, surcharge=0.5),
+        Episode(columns_per_row=2, weight=30, surcharge=0),
+    )
+    patience: float = 300
+    """An episode ends after as many vain steps as its best took, and so many for each column."""
     growth: float = 0.5
-    resume: int = 0
+    """The patience grows by this power of the number of episodes."""
+    large_solution: int = 1000
+    """From this size on, an episode resumes from the best solution."""

@@ -1,6 +1,6 @@
 """A step drops the column that loses least for its cost, and adds columns while they fit.
 
-They fit while the solution stays cheaper than the best. Rows that are then still short get heavier.
+They fit while the solution stays cheaper than the best. A row that is then still short gets heavier.
 """
 
 from typing import NamedTuple
@@ -12,7 +12,10 @@ from scp.solvers.toolkit.randomness import below
 from scp.solvers.toolkit.sparse import Matrix, length, span
 from scp.support.jit import inlined, kernel
 
-SIZE, COST, SHORT, STEPS, WORK, BEST_SIZE, BEST_COST, SAMPLE, TENURE, ALL, N_COUNTS = range(11)
+SIZE, COST, SHORT, STEPS, WORK, BEST_COST, RELIEVED, N_COUNTS = range(8)
+MOST_RELIEVED = 64
+_STRETCH = 400  # the most members that one step compares
+_TENURE = 2  # the steps for which an added column stays
 
 
 class State(NamedTuple):
@@ -31,7 +34,8 @@ class State(NamedTuple):
     chosen: Flags
     flipped_at: Integers
     members: Uint32s
-    best: Uint32s
+    places: Uint32s
+    relieved: Uint32s  # a ring of the members whose losses have fallen lately
 
 
 @kernel
@@ -46,16 +50,15 @@ def begin(matrix: Matrix, state: State, columns: Uint32s) -> None:
 
 @kernel
 def search(matrix: Matrix, state: State, last_work: int, last_step: int) -> None:
+    """It also stops at a solution that is better than the best."""
     counts = state.counts
     while counts[WORK] < last_work and counts[STEPS] < last_step:
+        if counts[SHORT] == 0 and counts[COST] < counts[BEST_COST]:
+            return
         counts[STEPS] += 1
         counts[WORK] += 50
-        if counts[SHORT] == 0 and counts[COST] < counts[BEST_COST]:
-            counts[BEST_COST], counts[BEST_SIZE] = counts[COST], counts[SIZE]
-            for place in range(counts[SIZE]):
-                state.best[place] = state.members[place]
         if counts[SIZE] > 0:
-            _drop(matrix, state, _weakest_place(state))
+            _drop(matrix, state, _weakest(state))
         while counts[SHORT] > 0:
             column = _best_column(
                 matrix, state, state.short_rows[below(state.random, counts[SHORT])]
@@ -63,7 +66,7 @@ def search(matrix: Matrix, state: State, last_work: int, last_step: int) -> None
             if counts[COST] + state.costs[column] >= counts[BEST_COST]:
                 break
             _add(matrix, state, column)
-        for _ in range(min(counts[SHORT], counts[ALL])):
+        if counts[SHORT] > 0:
             row = state.short_rows[below(state.random, counts[SHORT])]
             state.weights[row] += 1
             _shift(matrix, state, state.gains, row, 1)
@@ -71,24 +74,37 @@ def search(matrix: Matrix, state: State, last_work: int, last_step: int) -> None
 
 
 @inlined
-def _weakest_place(state: State) -> Index:
-    """Among a stretch of the members. The oldest wins a tie, and the newest are spared."""
+def _weakest(state: State) -> Index:
+    """Among a stretch of the members, and those whose losses have fallen lately."""
     counts = state.counts
-    size = min(counts[SIZE], counts[SAMPLE])
-    place = weakest = np.int64(below(state.random, counts[SIZE]))
-    least, oldest = np.inf, counts[STEPS]
-    for _ in range(size):
-        column = state.members[np.uint64(place)]
-        loss = state.losses[column] * state.per_cost[column]
-        if loss <= least:
-            age = state.flipped_at[column]
-            if (loss < least or age < oldest) and (
-                age < counts[STEPS] - counts[TENURE] or loss == 0
-            ):
-                weakest, least, oldest = place, loss, age
-        place = place + 1 if place + 1 < counts[SIZE] else 0
-    counts[WORK] += size
-    return weakest
+    first = np.int64(below(state.random, counts[SIZE]))
+    best = state.members[first], np.inf, counts[STEPS]
+    end = first + min(counts[SIZE], _STRETCH)
+    for column in state.members[first : min(end, counts[SIZE])]:
+        best = _weaker(state, column, best)
+    for column in state.members[: max(end - counts[SIZE], 0)]:
+        best = _weaker(state, column, best)
+    if counts[SIZE] > _STRETCH:
+        for column in state.relieved:
+            if state.chosen[column]:
+                best = _weaker(state, column, best)
+        end += MOST_RELIEVED
+    counts[WORK] += end - first
+    return best[0]
+
+
+@inlined
+def _weaker(
+    state: State, column: Index, best: tuple[Index, float, int]
+) -> tuple[Index, float, int]:
+    """``best`` is a column, its loss for its cost, and its last flip. The oldest wins a tie."""
+    loss = state.losses[column] * state.per_cost[column]
+    if loss <= best[1]:
+        flipped = state.flipped_at[column]
+        is_free = flipped < state.counts[STEPS] - _TENURE or loss == 0
+        if is_free and (loss < best[1] or flipped < best[2]):
+            return column, loss, flipped
+    return best
 
 
 @inlined
@@ -100,7 +116,7 @@ def _best_column(matrix: Matrix, state: State, row: Index) -> Index:
         gain = state.gains[column] * state.per_cost[column]
         if gain >= most and not state.chosen[column]:
             age = state.flipped_at[column]
-            if age >= state.counts[STEPS] - (state.counts[TENURE] - 1):
+            if age > state.counts[STEPS] - _TENURE:
                 gain = 0.0
             if gain > most or (gain == most and age < oldest):
                 best, most, oldest = column, gain, age
@@ -112,7 +128,7 @@ def _best_column(matrix: Matrix, state: State, row: Index) -> Index:
 def _add(matrix: Matrix, state: State, column: Index) -> None:
     counts = state.counts
     state.chosen[column], state.flipped_at[column] = True, counts[STEPS]
-    state.members[counts[SIZE]] = column
+    state.members[counts[SIZE]], state.places[column] = column, counts[SIZE]
     counts[SIZE] += 1
     counts[COST] += state.costs[column]
     counts[WORK] += 3 * length(matrix.column_starts, column)
@@ -125,16 +141,24 @@ def _add(matrix: Matrix, state: State, column: Index) -> None:
             last, place = state.short_rows[counts[SHORT]], state.short_places[row]
             state.short_rows[place], state.short_places[last] = last, place
         elif state.needs[row] == -1:
-            _shift(matrix, state, state.losses, row, -state.weights[row])
+            weight, relieved = state.weights[row], np.uint64(counts[RELIEVED])
+            for other in span(matrix.row_starts, row):
+                neighbour = matrix.row_columns[other]
+                state.losses[neighbour] -= weight
+                state.relieved[relieved % np.uint64(MOST_RELIEVED)] = neighbour
+                relieved += np.uint64(state.chosen[neighbour] & (neighbour != column))
+            counts[RELIEVED] = relieved
+            counts[WORK] += 4 + length(matrix.row_starts, row)
 
 
 @inlined
-def _drop(matrix: Matrix, state: State, place: Index) -> None:
-    counts, column = state.counts, state.members[place]
+def _drop(matrix: Matrix, state: State, column: Index) -> None:
+    counts, place = state.counts, state.places[column]
     state.chosen[column], state.flipped_at[column] = False, counts[STEPS]
     counts[SIZE] -= 1
     counts[COST] -= state.costs[column]
-    state.members[place] = state.members[counts[SIZE]]
+    last = state.members[counts[SIZE]]
+    state.members[place], state.places[last] = last, place
     counts[WORK] += 3 * length(matrix.column_starts, column)
     for entry in span(matrix.column_starts, column):
         row = matrix.column_rows[entry]

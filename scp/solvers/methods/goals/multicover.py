@@ -1,60 +1,57 @@
-"""Row weighting for `times`, in episodes on cores."""
+"""Row weighting for `times`, in episodes: on the whole problem at first, and then on cores."""
 
+import math
 from itertools import count
 
 import numpy as np
 
+from scp.solvers.goals.cores import doubtful_core
 from scp.solvers.goals.greedy import greedy_solution
 from scp.solvers.goals.multicover.search import Multicover
-from scp.solvers.goals.problem import coverage
+from scp.solvers.goals.problem import Problem
 from scp.solvers.methods.goals.context import GoalContext
+from scp.solvers.settings.goal_searches import Episode
 from scp.solvers.toolkit.pacing import Pausable
+
+_LEAST_CHUNK = 200_000
+_CHUNK_PER_LINE = 100  # a better solution is checked after each chunk, which must outweigh that
 
 
 def work(context: GoalContext) -> Pausable[None]:
-    s, searcher, incumbent = context.settings.multicover, context.searcher, context.incumbent
-    while not context.facts.has_converged:
-        yield 10000
-    g = context.facts.guide
-    p = g.problem
-    for number in count(1):
-        size = int(s.cores[number % len(s.cores)] * p.instance.n_rows)
-        score = np.abs(g.reduced_costs) - np.minimum(g.usage, 1 - g.usage) * p.costs
-        free = np.zeros(len(score), bool)
-        free[np.argsort(score)[:size]] = True
-        taken = ~free & (g.usage > 0.5)
-        short = coverage(p.instance, np.flatnonzero(free | taken)) < p.times
-        for row in np.flatnonzero(short):
-            c = p.instance.row(row)
-            free[c[np.argsort(g.reduced_costs[c])[: p.times[row] + 1]]] = True
-        taken &= ~free
-        core = p.decided(np.flatnonzero(taken), np.flatnonzero(~free & ~taken))
-        rows = coverage(p.instance, np.flatnonzero(taken)) < p.times
-        if not rows.any():
-            incumbent.offer_solution(core, core.columns)
-            yield 1000
-            continue
-        u = g.multipliers[rows]
-        weights = 1 + s.weight * (s.guided * u / (u.mean() + 1e-9) + 1 - s.guided)
-        start = (
-            core.own(incumbent.cover)
-            if s.resume and number % s.resume == 0
-            else (yield from greedy_solution(core, searcher.seed + number))
-        )
-        seeming = core.costs + s.surcharge * np.maximum(g.reduced_costs[p.own(core.columns)], 0)
-        search = Multicover(
-            core, start, weights, seeming, searcher.random, (s.sample, s.tenure, s.raised)
-        )
-        best, last = np.inf, np.inf
-        while search.steps < last:
-            done = search.steps
-            work = search.run(300_000, searcher.steps_left)
-            searcher.steps_left -= search.steps - done
+    settings, searcher, incumbent = context.settings.multicover, context.searcher, context.incumbent
+    for number in count():
+        guide, episode = context.facts.guide, settings.episodes[number % len(settings.episodes)]
+        core, search = yield from _new_search(context, episode, searcher.seed + number)
+        patience = settings.patience * len(core.costs) * (1 + number) ** settings.growth
+        chunk = max(_LEAST_CHUNK, _CHUNK_PER_LINE * core.instance.n_rows)
+        best, last_step = math.inf, patience
+        while search.steps < last_step and context.facts.guide is guide:
+            steps = search.steps
+            done = search.run(chunk, searcher.steps_left)
+            searcher.steps_left -= search.steps - steps
             if search.best_loss < best:
-                best, last = (
-                    search.best_loss,
-                    2 * search.steps + s.patience * len(core.costs) * number**s.growth,
-                )
-                if best < incumbent.cost:
-                    incumbent.offer_solution(core, search.best)
-            yield work
+                best, last_step = search.best_loss, 2 * search.steps + patience
+                incumbent.offer_solution(core, search.best)
+            yield done
+
+
+def _new_search(
+    context: GoalContext, episode: Episode, seed: int
+) -> Pausable[tuple[Problem, Multicover]]:
+    core, guide, cover = context.facts.problem, context.facts.guide, context.incumbent.cover
+    weights, surcharges = np.full(core.instance.n_rows, episode.weight), np.zeros(len(core.costs))
+    if guide is not None:
+        size = math.ceil(episode.columns_per_row * core.instance.n_rows)
+        narrowed, rows = doubtful_core(guide, size, core.own(cover))
+        yield 3 * core.instance.n_entries + 100_000
+        if rows.any():
+            shares = guide.multipliers[rows] / (guide.multipliers[rows].max() + 1e-300)
+            weights = episode.weight * shares / (shares.mean() + 1e-9)
+            reduced = guide.reduced_costs[core.own(narrowed.columns)].clip(0)
+            surcharges = episode.surcharge * reduced / float(min(narrowed.rounded.loss_unit, 1e300))
+            core = narrowed
+    start = best = core.own(cover)
+    if len(best) < context.settings.multicover.large_solution:
+        start = yield from greedy_solution(core, seed)
+    seeming = core.rounded.costs + surcharges * (not core.has_equal_costs)
+    return core, Multicover(core, best, start, 1 + weights, seeming, context.searcher.random)
