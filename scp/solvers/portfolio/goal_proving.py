@@ -16,7 +16,9 @@ def beside(job: Job) -> Pausable[bool]:
     assert isinstance(incumbent, GoalIncumbent)
     is_proved = False
     if tree_fits(problem.instance):
-        search = TreeSearch(problem, lambda: incumbent.cost, incumbent.offer_solution)
+        search = TreeSearch(
+            problem, lambda: incumbent.cost, incumbent.offer_solution, job.facts.guide
+        )
         bound, nodes = problem.base, 0
         for work in search.work():
             if search.bound > bound:

@@ -35,6 +35,8 @@ class Guide:
     usage: Array
     price: float
     """What one more grain of the limit would save."""
+    is_short: Array
+    """The rows whose multipliers are nearer their ceilings than 0: those that may be left out."""
 
 
 class Relaxation:
@@ -84,6 +86,7 @@ class Relaxation:
                 (cost_rate * costs.floats - self._verdict.worths) * unit,
                 self._mean_usages,
                 price * unit,
+                self._mean_multipliers > self._value_rate * values.floats / 2,
             )
 
     def improve(self) -> Pausable[None]:

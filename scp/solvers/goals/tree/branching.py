@@ -10,8 +10,8 @@ from scp.solvers.toolkit.sparse import span
 from scp.support.jit import inlined
 
 _WHOLE = 1e-4  # a usage so near 0 or 1 counts as that
-_RELIABLE = 2
-_MOST_MISSES = 4  # the probes in a row that may fail to find a better column
+_RELIABLE = 2  # the gains on each side that make a history
+_MOST_MISSES = 6  # the probes in a row that may fail to find a better column
 
 
 @inlined
@@ -60,7 +60,7 @@ def consider(tree: Tree, column: int, its_score: float) -> None:
 @inlined
 def score(tree: Tree, down: float, up: float) -> float:
     gap = max(most_loss(tree) - tree.status[0]["estimate"], 1e-6)
-    return float((min(down / gap, 1.5) + 1e-4) * (min(up / gap, 1.5) + 1e-4))
+    return float((min(down / gap, 1.5) + 0.01) * (min(up / gap, 1.5) + 0.01))
 
 
 @inlined

@@ -37,7 +37,7 @@ DEEP = 12
 """There is no room for another snapshot. The node stays open, and the dive ends."""
 ENDED, STUCK = 13, 14
 
-_PROBE_PIVOTS = 25
+_PROBE_PIVOTS = 15
 _PIVOTS_PER_VARIABLE = 20  # beyond these, the simplex method may be going in circles
 
 

@@ -93,12 +93,13 @@ def exchange(tree: Tree, leaving: int, entering: int, pivot: float) -> bool:
     size, stride, n_columns = status["size"], status["stride"], len(basis.usages)
     moves, overlaps, inverse = scratch.moves, scratch.overlaps, basis.inverse
     width = _find_moves(tree, entering)
-    norm = 1.0 * (leaving >= n_columns)
+    norm = tree.model.metric[leaving - n_columns] if leaving >= n_columns else 0.0
     for line in range(size):
         share = scratch.shares[line]
         if share != 0:
-            norm += share * share
-            add_line(overlaps, 0, inverse, line * stride, width, share)
+            weighted = share * tree.model.metric[basis.tight[line]]
+            norm += share * weighted
+            add_line(overlaps, 0, inverse, line * stride, width, weighted)
             add_line(inverse, line * stride, moves, 0, width, -share / pivot)
             status["work"] += width >> 2
     _update_norms(tree, width, norm, pivot)
@@ -169,7 +170,7 @@ def _update_norms(tree: Tree, width: int, norm: float, pivot: float) -> None:
         if move != 0 or abs(overlap) > NOISE:
             ratio = move * inverse_pivot
             changed = basis.column_norms[place] + ratio * (ratio * norm - 2 * overlap)
-            basis.column_norms[place] = max(changed, 1e-4)
+            basis.column_norms[place] = max(changed, 1e-6)
             for entry in span(matrix.column_starts, column):
                 row_moves[matrix.column_rows[entry]] += move
                 row_overlaps[matrix.column_rows[entry]] += overlap
@@ -180,5 +181,5 @@ def _update_norms(tree: Tree, width: int, norm: float, pivot: float) -> None:
     for row in range(len(row_moves)):
         ratio = row_moves[row] * inverse_pivot
         changed = basis.row_norms[row] + ratio * (ratio * norm - 2 * row_overlaps[row])
-        basis.row_norms[row] = max(changed, 1.0)
+        basis.row_norms[row] = max(changed, tree.model.metric[row])
     tree.status[0]["work"] += work

@@ -8,13 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from scp.solvers.goals.bounds.relaxation import Guide
 from scp.solvers.goals.problem import Problem
 from scp.solvers.goals.tree import dive as phases
 from scp.solvers.goals.tree.state import AT_LEAST, BUDGET, go_to, new_tree
 from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.pacing import SLICE_ENTRIES, Pausable
 
-_DIVE_PER_START = 30  # a dive does this many times the work of solving its first node
+_DIVE_PER_START = 100  # a dive does this many times the work of solving its first node
 _MOST_OPEN_COLUMNS = 16_000_000  # in all open nodes. Beyond them, dives run to their end.
 _PYTHON_WORK = 30_000
 
@@ -38,6 +39,7 @@ class TreeSearch:
         problem: What to solve.
         best_loss: Gives the least loss of any solution so far.
         offer: Is handed columns of a problem, which may be no solution.
+        guide: That of the problem's relaxation, if there is one.
     """
 
     def __init__(
@@ -45,7 +47,9 @@ class TreeSearch:
         problem: Problem,
         best_loss: Callable[[], int],
         offer: Callable[[Problem, Array], None],
+        guide: Guide | None = None,
     ) -> None:
+        self._is_short = guide.is_short if guide else np.zeros(len(problem.times), np.bool_)
         self._problem, self._best_loss, self._offer = problem, best_loss, offer
         self._totals = int(problem.costs.sum()), int(problem.values.sum())
         self._open: list[_Node] = []
@@ -56,7 +60,7 @@ class TreeSearch:
         """Whether it ended because a basis outgrew its table."""
         self.forecast = math.inf
         """A guess at the work that is left."""
-        self._open_share, self._starts_work, self._starts = 0.0, 0, 0
+        self._open_share = 0.0
 
     @property
     def bound(self) -> int:
@@ -82,7 +86,7 @@ class TreeSearch:
         problem, none = self._problem, np.zeros(0, np.intp)
         self._offer(problem, none)
         if problem.instance.n_columns and min(allowances := self._allowances()) >= 0:
-            self._tree, self._scale = new_tree(problem, *allowances)
+            self._tree, self._scale = new_tree(problem, allowances, self._is_short)
             self._status = self._tree.status[0]
             self._push(0, 0.0, 0, np.arange(problem.instance.n_columns), none)
             yield _PYTHON_WORK + problem.instance.n_entries
@@ -139,7 +143,6 @@ class TreeSearch:
             yield from self._answer()
             yield int(status["work"]) - before + _PYTHON_WORK
         self.is_stuck |= bool(status["phase"] == phases.STUCK)
-        self._starts += 1
         self._keep_open_nodes(node.depth)
 
     def _plan_dive(self) -> None:

@@ -19,7 +19,7 @@ from scp.solvers.toolkit.sparse import length, span
 from scp.support.jit import called, inlined
 
 GOES_ON, SOLVED, CUT_OFF, OUTGROWN = range(4)
-_PRIMAL_TOLERANCE, _DUAL_TOLERANCE, _LEAST_PIVOT = 1e-7, 1e-10, 1e-7
+_PRIMAL_TOLERANCE, _DUAL_TOLERANCE, _LEAST_PIVOT = 1e-7, 1e-9, 1e-6
 
 
 @called
@@ -241,10 +241,11 @@ def _raise_spending(tree: Tree) -> None:
 
 @inlined
 def _forget_basis(tree: Tree) -> None:
-    basis = tree.basis
+    basis, model = tree.basis, tree.model
     for variable in range(len(basis.places)):
         basis.places[variable] = -1
     for row in range(len(basis.sides)):
-        basis.multipliers[row], basis.sides[row], basis.row_norms[row] = 0, 1, 1
+        basis.sides[row], basis.row_norms[row] = model.first_sides[row], model.metric[row]
+        basis.multipliers[row] = model.ceilings[row] * (basis.sides[row] < 0)
     tree.status[0]["size"] = 0
     refresh(tree)

@@ -48,6 +48,8 @@ class Model(NamedTuple):
     values: Integers
     weights: Floats  # the costs for the simplex method, each lowered a little to break ties
     ceilings: Floats  # its values, which no multiplier may pass
+    metric: Floats  # how much a change in each multiplier adds to an edge's squared length
+    first_sides: Floats  # of the rows in a basis with no column
 
 
 class Basis(NamedTuple):
@@ -118,10 +120,11 @@ class Scale(NamedTuple):
     value: int
 
 
-def new_tree(problem: Problem, most_cost: int, most_uncovered: int) -> tuple[Tree, Scale]:
+def new_tree(problem: Problem, allowances: tuple[int, int], is_short: Array) -> tuple[Tree, Scale]:
+    """``is_short`` guesses which rows the relaxation leaves partly uncovered, to save pivots."""
     instance, status = problem.instance, np.zeros(1, _STATUS)
     m, n = instance.n_rows + 1, instance.n_columns
-    model, scale = _model(problem, most_cost, most_uncovered, status[0])
+    model, scale = _model(problem, *allowances, is_short, status[0])
     size = min(m, n, _MOST_BASIS) + 2
     status["stride"] = stride = (size // BLOCK + 1 | 1) * BLOCK  # odd, to suit the caches
     cells = min(_SNAPSHOT_CELLS, 64 * size * stride) + 8 * (m + n + stride)
@@ -137,7 +140,8 @@ def new_tree(problem: Problem, most_cost: int, most_uncovered: int) -> tuple[Tre
     basis = Basis._make(
         [*indices(size, size), np.full(n + m, -1), inverse, *floats(n, n, m, m, m, stride, m)]
     )
-    basis.sides[:] = basis.row_norms[:] = 1
+    basis.sides[:], basis.row_norms[:] = model.first_sides, model.metric
+    basis.multipliers[:] = model.ceilings * (basis.sides < 0)
     scratch = Scratch._make(
         [
             *floats(stride, m, n),
@@ -165,7 +169,7 @@ def go_to(tree: Tree, problem: Problem, free: Array, taken: Array) -> None:
 
 
 def _model(
-    problem: Problem, most_cost: int, most_uncovered: int, status: Array
+    problem: Problem, most_cost: int, most_uncovered: int, is_short: Array, status: Array
 ) -> tuple[Model, Scale]:
     costs, most_cost, cost_shift = _fitted(problem.costs, most_cost)
     values, most_uncovered, value_shift = _fitted(problem.values, most_uncovered)
@@ -179,7 +183,9 @@ def _model(
     lowered = 1 - _PERTURBATION * np.random.default_rng(0).random(len(costs) + len(values) + 1)
     weights = costs * cost_unit * lowered[: len(costs)]
     ceilings = np.append(values * value_unit, 1000.0 * len(values)) * lowered[len(costs) :]
-    model = Model(matrix_of(problem.instance), costs, values, weights, ceilings)
+    metric = np.append(1 / np.maximum(values / max(values.mean(), 1), 0.01), 1)
+    sides = np.append(np.where(is_short & (values <= most_uncovered), -1.0, 1.0), 1)
+    model = Model(matrix_of(problem.instance), costs, values, weights, ceilings, metric, sides)
     return model, Scale(cost_shift, value_shift)
 
 
