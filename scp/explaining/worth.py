@@ -7,18 +7,21 @@ rounds, and whatever one of them finds also counts for the other sets.
 import math
 
 from scp.explaining.draft import Draft
-from scp.explaining.pool import Pool
+from scp.explaining.pool import Found, Pool
 from scp.explaining.session import Floor, Session, least_seconds
 from scp.instance.goals import covered_value
 from scp.result import SetWorth
 
 _FIRST_SHARE = 0.4  # of the time, for the first round of searches
+_GRACE = 0.2  # seconds for mending after Ctrl-C
 
 
 class Worth:
     def __init__(self, session: Session, pool: Pool, draft: Draft) -> None:
         self._session, self._pool, self._draft = session, pool, draft
         self._floors: dict[int, Floor] = dict.fromkeys(pool.instance.required, math.inf)
+        self._mended: Found | None = None
+        self._unmended: list[int] = []
 
     def work(self) -> None:
         with self._session.part(_FIRST_SHARE):
@@ -27,16 +30,19 @@ class Worth:
             goes_on = self._round()
 
     def mend(self) -> None:
-        """Give a figure to each set that has none."""
-        pool, instance, tried = self._pool, self._pool.instance, set[int]()
-        while self._session.remaining():
-            columns = pool.best.cover.tolist()
-            unknown = (c for c in columns if c not in pool.without and self._floor(c) < math.inf)
-            if (column := next((c for c in unknown if c not in tried), None)) is None:
+        """Try each set of the best solution once, beginning with those that have no figure."""
+        session, pool, instance = self._session, self._pool, self._pool.instance
+        grace = session.elapsed() + _GRACE
+        while session.remaining() or (session.is_interrupted and session.elapsed() < grace):
+            if self._mended is not pool.best:
+                self._mended, columns = pool.best, pool.best.cover.tolist()
+                self._unmended = sorted(columns, key=lambda column: column not in pool.without)
+            if not self._unmended:
                 return
-            tried.add(column)
-            if not pool.offer(self._draft.mended(pool.best.cover, instance.goal, [column])):
-                self._search(column, least_seconds(instance))
+            if self._is_open(column := self._unmended.pop()):
+                pool.offer(self._draft.mended(pool.best.cover, instance.goal, [column]))
+                if self._mended is pool.best and column not in pool.without:
+                    self._search(column, least_seconds(instance))
 
     def sets(self) -> list[SetWorth]:
         """The columns are those of the pool's instance."""
