@@ -108,6 +108,8 @@ def test_a_bad_number_is_refused_with_its_place(refusal, text, options, option, 
         ("set,element,cost,amount,RHS\nS,a,1,3,4\nS,b,1,1,2\nT,a,2,2,4\n", {}, "amounts towards"),
         ("x,y,N,capacity\n0,0,3,9\n", {"value_column": "N", **NEAR}, "capacities"),
         ("set,element,cost\nS,a,2\nT,b,3\nTotal,,5\n", {}, "--ignore Total"),
+        ("town,S,N\na,1,2\nb,1,3\nTotal,,5\n", {"value_column": "N"}, "--ignore Total"),
+        ("town,S,T,times\na,1,0,1\nb,1,1,2\nc,0,1,1\n", {}, "--times-column times"),
         ("set,element\nS,a\nT,b\nTotal,2\n", {}, "--ignore Total"),
     ],
 )

@@ -143,7 +143,8 @@ def test_a_notebook_shows_a_map_of_many_points(visit):
         (
             TOWNS,
             {"times": 2, "skip_uncoverable": True},
-            "4 sites cover 3 of 4 places twice within 12 km, and no fewer can do that.",
+            "4 sites cover 3 of 4 places twice within 12 km and the rest as often as possible, "
+            "and no fewer can do that.",
         ),
     ],
 )

@@ -7,7 +7,7 @@ from scp.inputs.cells import Cell, text_of
 from scp.inputs.messages import Hint, Refusal, at_line, note, quoted
 from scp.inputs.numerals import possible_values
 from scp.inputs.options import ReadingOptions
-from scp.inputs.roles.titles import Meaning, meaning
+from scp.inputs.roles.titles import Meaning, folded, meaning
 from scp.inputs.verdicts import FAR, NEAR, Marks
 
 MOST_LIKELY_TIMES = 5
@@ -66,6 +66,8 @@ def advice_on_unused(title: Cell, options: ReadingOptions) -> str:
     """The end of the note that a column is not used."""
     if other_problems.is_capacity(str(title)):
         return f"; {other_problems.CAPACITIES}"
+    if folded(title) == "times" and not options.times_column:
+        return "; to cover each element that often, give --times-column"
     may_weigh = meaning(title, True) is Meaning.VALUE and not options.value_column
     return "; to weigh the elements by it, give --value-column" * may_weigh
 

@@ -11,6 +11,7 @@
   // Beyond so many places in view, each is a few pixels and not a circle.
   const MOST_CIRCLES = 8000;
   const MOST_LABELS = 45;
+  const MOST_RINGS = 25;
   const MOST_ZOOM = 1e5;
 
   const bytes = (text) => Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
@@ -23,7 +24,7 @@
   const byValue = Uint32Array.from(values.keys()).sort((a, b) => values[b] - values[a]);
   const usualValue = values.reduce((sum, value) => sum + value / count, 0) || 1;
 
-  let view, shortBits, width, height, home, isPending;
+  let view, shortBits, shortCount, width, height, home, isPending;
   const camera = { x: 0, y: 0, zoom: 1 };
   const isShort = (place) => (shortBits[place >> 3] >> (7 - (place & 7))) & 1;
   const scale = () => home.scale * camera.zoom;
@@ -81,6 +82,7 @@
     (shown.length > MOST_CIRCLES ? drawPixels : drawDots)(shown, Math.sqrt(area / shown.length));
     const size = Math.max(3, Math.min(6.5, 0.14 * Math.sqrt(area / (shownSites.length || 1))));
     for (const site of shownSites) drawSite(site, size);
+    drawRings(shown.filter(isShort), size + 4);
     drawLabels(shown, shownSites, size);
     drawScale();
     canvas.classList.toggle("zoomed", camera.zoom > 1);
@@ -123,10 +125,11 @@
   }
 
   function drawDots(shown, spacing) {
-    const usual = Math.max(1, Math.min(4.5, 0.18 * spacing));
+    const usual = Math.max(1.25, Math.min(4.5, 0.18 * spacing));
     Object.assign(pen, { strokeStyle: "#fff", lineWidth: 0.6, globalAlpha: 0.88 });
     for (const at of shown) {
-      const radius = usual * Math.min(3.6, 0.55 + 0.45 * Math.sqrt(values[at] / usualValue));
+      const least = isShort(at) && shortCount < count / 20 ? 2.4 : 0;
+      const radius = Math.max(least, usual * Math.min(3.6, 0.55 + 0.45 * Math.sqrt(values[at] / usualValue)));
       pen.fillStyle = isShort(at) ? SHORT : COVERED;
       pen.beginPath();
       pen.arc(...onScreen(places, at), radius, 0, 2 * Math.PI);
@@ -171,6 +174,16 @@
     pen.closePath();
     pen.fill();
     pen.stroke();
+  }
+
+  // A few places that are left out would be lost among the others, or lie under a site.
+  function drawRings(short, radius) {
+    Object.assign(pen, { strokeStyle: SHORT, lineWidth: 1.5 });
+    for (const at of shortCount <= MOST_RINGS ? short : []) {
+      pen.beginPath();
+      pen.arc(...onScreen(places, at), radius, 0, 2 * Math.PI);
+      pen.stroke();
+    }
   }
 
   // Sites come first, and then the largest places. A label is left out where it has no room.
@@ -236,7 +249,7 @@
   }
 
   function describe(x, y, within) {
-    const [site, place] = [nearest(sites, view.sites, x, y, within), nearest(places, byValue, x, y, within)];
+    const [site, place] = [nearest(sites, view.sites, x, y, within), nearest(places, values.keys(), x, y, within)];
     if (site.at !== undefined && site.distance <= place.distance + 4) {
       const kind = required.has(site.at) ? "Required site" : "Chosen site";
       const cost = data.costs.length ? `, cost ${data.costs[site.at]}` : "";
@@ -335,7 +348,8 @@
   function show(at) {
     view = data.views[at];
     shortBits = bytes(view.short);
-    part(".if-short").hidden = !shortBits.some(Boolean);
+    shortCount = byValue.reduce((sum, place) => sum + isShort(place), 0);
+    part(".if-short").hidden = !shortCount;
     if (picker) picker.selectedIndex = at;
     curveDots.forEach((dot, own) => dot.classList.toggle("shown", own === at));
     redraw();

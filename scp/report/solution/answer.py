@@ -25,6 +25,8 @@ def headline(subject: Subject, result: Result) -> str:
         chosen += f" costing {amount_text(result.cost or 0)}"
     within = f" within {subject.radius}" if subject.geography else ""
     covers = f"cover{'s' * (count == 1)} {_covered(subject, result)}{within}"
+    if len(subject.posed.skipped_rows) > len(subject.posed.dropped_rows):
+        covers += " and the rest as often as possible"  # which the bound speaks of too
     return f"{chosen} {covers}{_bound(subject, result)}."
 
 

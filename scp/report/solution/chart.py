@@ -20,7 +20,8 @@ class Chart(NamedTuple):
     bound: str
     """Empty where every point is proved."""
     dots: list[Mark]
-    milestones: list[Mark]
+    milestones: list[tuple[Mark, float]]
+    """Each with the length of the line that leads down to its label."""
     ticks: list[Mark]
 
 
@@ -51,4 +52,6 @@ def chart(curve: Curve) -> Chart | None:
     is_proved = all(point.proved for point in curve.points)
     # Of several shares that one point reaches, the highest is shown.
     milestones = list({own.x: own for own in milestones}.values())
-    return Chart(joined(dots), "" if is_proved else joined(bounds), dots, milestones, ticks)
+    # The high ones are close together, so each label gets a level of its own.
+    levels = [(own, max(10, 14 + 8 * at - own.y)) for at, own in enumerate(milestones)]
+    return Chart(joined(dots), "" if is_proved else joined(bounds), dots, levels, ticks)

@@ -17,6 +17,7 @@ from scp.inputs.roles.pair_hints import is_word, pair_hints
 from scp.inputs.roles.titles import (
     Role,
     column_name,
+    folded,
     meaning,
 )
 from scp.inputs.verdicts import (
@@ -77,7 +78,8 @@ def _fault(outline: Outline, body: Body, is_bad: np.ndarray) -> Refusal:
 def _number_hints(outline: Outline, body: Body, line: Line) -> list[Hint]:
     """Among marks, a line of numbers under an unknown title may hold values or times."""
     title = text_of(body.title(line))
-    if line.is_row != body.has_sets_in_rows or not title or meaning(title, True) is not None:
+    is_open = meaning(title, True) is None or folded(title) == "times"
+    if line.is_row != body.has_sets_in_rows or not (title and is_open):
         return []
     hints = element_numbers.number_hints(body.in_words(line), title, outline.options)
     are_few = np.nanmax(body.values(line), initial=0) <= element_numbers.MOST_LIKELY_TIMES

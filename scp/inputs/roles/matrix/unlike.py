@@ -12,7 +12,7 @@ from scp.inputs.messages import Hint, Refusal, at_line, note, quoted
 from scp.inputs.names import are_positions, shared_places
 from scp.inputs.numerals import is_counting, is_whole, rough_values
 from scp.inputs.roles.matrix.body import Body, Line
-from scp.inputs.roles.titles import Meaning, is_no_name, is_total, meaning
+from scp.inputs.roles.titles import Meaning, Role, is_no_name, is_total, meaning
 from scp.inputs.verdicts import BLANK, FILLER, NEAR, ZERO, covers
 
 _KINDS = {
@@ -42,6 +42,13 @@ def refuse_unlike_marks(body: Body) -> None:
         is_whole_line = bool((body.verdicts_of(line) == NEAR).all())
         if says is Meaning.SUMMARY and _adds_up(body, line):
             raise _doubt(body, line, "it adds up the others, as a total does")
+        if (
+            is_last
+            and not is_set
+            and is_total(body.title(line))
+            and Role.VALUES in body.number_lines
+        ):
+            raise _doubt(body, line, "its value may be the sum of the others")
         is_telling = says is Meaning.DECISION or (says is Meaning.COST and is_whole_line)
         if is_telling and not is_set and _is_alone_in_meaning(body, line):
             raise _doubt(body, line, f"its title speaks of {_KINDS[says]}")  # type: ignore[index]
