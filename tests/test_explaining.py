@@ -77,7 +77,8 @@ def test_alternatives_and_worth_equal_brute_force(goal):
 
 @pytest.mark.parametrize("goal", GOAL_NAMES)
 def test_a_poor_solver_leads_to_no_false_claim(goal):
-    for question in solvable(goal)[:12]:
+    two_ways_to_prune = [Question(161, goal, 9)] if goal == "cover_all" else []
+    for question in solvable(goal)[:12] + two_ways_to_prune:
         options = {"alternatives": 3, "explain": True, **question.options}
         result, optima = scp.solve(question.instance, TakesAll(), **options), question.optima()
         assert result.status != "optimal" or result.cover in optima

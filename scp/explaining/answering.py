@@ -21,9 +21,9 @@ _FIRST_SHARE = 2 / 3  # of a time limit, at most, for the solution itself
 _USUAL_SECONDS, _LEAST_SHARE = 8, 0.2
 
 
-def check_questions(alternatives: object, explain: object) -> None:
+def check_questions(alternatives: Any, explain: object) -> None:
     is_count = isinstance(alternatives, Integral) and not isinstance(alternatives, bool)
-    if alternatives is not None and not (is_count and int(alternatives) >= 1):  # type: ignore[call-overload]
+    if alternatives is not None and not (is_count and int(alternatives) >= 1):
         raise InputError(f"--alternatives takes a whole number of 1 or more, not {alternatives!r}")
     if not isinstance(explain, bool | np.bool_):
         raise InputError(f"explain is True or False, not {explain!r}")
@@ -66,10 +66,8 @@ def solve_and_explain(
     cover = posed.equivalent_cover(np.array(result.cover, np.intp))
     first = replace(result, cover=tuple(cover.tolist()))
     pool, draft = Pool(instance, cover, floor_of(instance, first), session.elapsed), Draft(instance)
-    worth, others = (
-        Worth(session, pool, draft),
-        Alternatives(session, pool, draft, alternatives or 0),
-    )
+    worth = Worth(session, pool, draft)
+    others = Alternatives(session, pool, draft, alternatives or 0)
     if explain:
         with session.part(1.0):  # a figure for each set comes before all else
             worth.mend()
