@@ -4,6 +4,7 @@ from statistics import fmean
 
 from . import common
 
+_SPEC = "auto:steps=1000"  # with more it reaches these optima, and a loss would not show
 _SEEDS = range(1, 6)
 
 
@@ -12,7 +13,7 @@ class Searching(common.Timed):
     param_names = ("instance",)
 
     def setup(self, instance: str) -> None:
-        self.solver, self.instance = common.solver("auto"), common.instance(instance)
+        self.solver, self.instance = common.solver(_SPEC), common.instance(instance)
         common.solve(self.instance, self.solver)
 
     def time_run(self, instance: str) -> None:
