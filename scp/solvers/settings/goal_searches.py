@@ -13,11 +13,14 @@ class Schedule:
     grafts: float = 0
     """The share of the rounds that graft a region of another solution, instead of a kick."""
 
+    def heat(self, share_done: float) -> float:
+        return float(self.first_heat * (self.last_heat / self.first_heat) ** share_done)
+
 
 @dataclass(frozen=True, kw_only=True)
 class KickSettings:
-    fresh: Schedule = Schedule(rounds_per_member=15, first_heat=0.4, last_heat=0.05)
-    crossing: Schedule = Schedule(rounds_per_member=3, first_heat=0.1, last_heat=0.03, grafts=0.8)
+    fresh: Schedule = Schedule(rounds_per_member=7, first_heat=0.4, last_heat=0.05)
+    crossing: Schedule = Schedule(rounds_per_member=2, first_heat=0.1, last_heat=0.03, grafts=0.8)
     growth: float = 0.25
     """The schedules grow longer, by this power of the number of fresh solutions so far."""
     least_members: int = 20
@@ -27,17 +30,13 @@ class KickSettings:
     columns_per_row: int = 4
     """On a wider problem, only so many columns for each row count."""
     crossing_core: float = 2
-    spread: float = 1.2
+    """The share for a crossing. It holds the columns of both parents, as a rule."""
+    spread: float = 1.4
     """Cost is charged at the price times this above the budget, and divided by this below it."""
     equal_spread: float = 1000
     """The same where all costs are equal. Then the budget is never worth leaving."""
-    price_step: float = 1.002
-    most_kicks: float = 2
-    adds: float = 0.35
-    drops: float = 0.15
-    open_share: float = 0.5
-    most_grafted: float = 30
-    near_top: int = 2
+    levels_crossed_with_best: int = 3
+    """The winners at so many of the tournament's top levels are crossed with the run's best."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,7 +5,7 @@
 | `blocks`, `lanes` | The matrix in blocks of similar columns, which one instruction updates |
 | `state` | A solution with each column's gain and loss |
 | `descent` | The moves that improve it |
-| `rounds` | Kicks, annealing and the price of the budget |
+| `kicking` | The moves that disturb it |
+| `rounds` | Annealing, and the price of the budget |
 | `search` | One run of that, from Python |
-| `crossing` | The best parts of two solutions |
 """

@@ -16,10 +16,10 @@ from scp.solvers.goals.kicks.state import (
     WORK,
     State,
     add,
+    add_weights,
     charge,
     drop,
     is_chosen,
-    spread,
     wake,
 )
 from scp.solvers.toolkit.arrays import Index
@@ -48,7 +48,7 @@ def swap_next(blocks: Blocks, state: State) -> None:
     for entry in span(blocks.column_starts, member):
         state.picked_rows[picked] = row = blocks.column_rows[entry]
         picked += np.uint64(state.coverers[row] == 1)
-    touched = spread(blocks, state, state.reliefs, picked, 1)
+    touched = add_weights(blocks, state, state.reliefs, picked, 1)
     rest, loss = counts[COST] - state.costs[member], state.losses[member]
     best, most = NO_COLUMN, _LEAST_GAIN - charge(state, counts[COST])
     for block in state.touched[:touched]:
@@ -80,7 +80,7 @@ def move_far(blocks: Blocks, state: State) -> bool:
         both = charge(state, cost - state.costs[weakest] + state.costs[best])
         both += state.losses[weakest] - state.gains[best]
     lowest = min(least, -most, both)
-    if lowest > charge(state, cost) - _LEAST_GAIN:
+    if lowest >= charge(state, cost) - _LEAST_GAIN:
         return False
     if lowest < least:
         add(blocks, state, best)

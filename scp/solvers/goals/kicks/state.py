@@ -24,7 +24,8 @@ from scp.solvers.toolkit.arrays import (
 from scp.solvers.toolkit.sparse import length, span
 from scp.support.jit import called, inlined
 
-# Places in `counts`. LOST is the weight left uncovered, and UNCOVERED the value.
+# Places in `counts`. LOST is the weight left uncovered, and UNCOVERED the value. HELD is the
+# solution from which the round began, and DISTANCE the number of columns that differ from it.
 (SIZE, COST, LOST, UNCOVERED, OPEN, QUEUED, CHANGED, PINNED, WORK, ROUNDS) = range(10)
 (BUDGET, ALLOWED, HELD_COST, HELD_LOST, BEST_SIZE, BEST_LOSS, DISTANCE, N_COUNTS) = range(10, 18)
 # Places in `reals`. Cost is charged at LOW a unit below the budget, and at HIGH above it.
@@ -104,7 +105,7 @@ def _change_sides(state: State, column: Index) -> None:
 
 
 @inlined
-def spread(blocks: Blocks, state: State, sums: Int32s, n_rows: Index, sign: int) -> int:
+def add_weights(blocks: Blocks, state: State, sums: Int32s, n_rows: Index, sign: int) -> int:
     """Add the picked rows' weights to their columns' sums. List the blocks, and say how many."""
     first, last, work = len(state.chosen), 0, 0
     for row in state.picked_rows[:n_rows]:
@@ -153,7 +154,7 @@ def add(blocks: Blocks, state: State, column: int) -> None:
         counts[OPEN] -= 1
         last, place = state.open_rows[counts[OPEN]], state.open_places[row]
         state.open_rows[place], state.open_places[last] = last, place
-    spread(blocks, state, state.gains, picked, -1)
+    add_weights(blocks, state, state.gains, picked, -1)
     counts[WORK] += work
 
 
@@ -180,7 +181,7 @@ def drop(blocks: Blocks, state: State, column: int) -> None:
         counts[UNCOVERED] += state.values[row]
         state.open_rows[counts[OPEN]], state.open_places[row] = row, counts[OPEN]
         counts[OPEN] += 1
-    for block in state.touched[: spread(blocks, state, state.gains, picked, 1)]:
+    for block in state.touched[: add_weights(blocks, state, state.gains, picked, 1)]:
         _wake_lanes(state, block, 0xFFFF)
     counts[WORK] += work
 

@@ -1,6 +1,6 @@
 """A step drops the column that loses least for its cost, and adds columns while they fit.
 
-They fit while the solution stays cheaper than the best. A row that is then still short gets heavier.
+They fit while the solution stays cheaper than the best. Then one short row gets heavier.
 """
 
 from typing import NamedTuple

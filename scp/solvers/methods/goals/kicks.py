@@ -4,13 +4,13 @@ Two solutions that each came of the same number of fresh ones are crossed: regio
 grafted onto the better. So effort doubles from level to level, with no population size to choose.
 """
 
+import math
 from itertools import count
 from typing import NamedTuple
 
 from scp.solvers.goals.cores import cheapest_core
 from scp.solvers.goals.greedy import greedy_solution
 from scp.solvers.goals.kicks.blocks import Layout, layout_of
-from scp.solvers.goals.kicks.rounds import Tuning
 from scp.solvers.goals.kicks.search import Annealing
 from scp.solvers.goals.problem import Problem
 from scp.solvers.methods.goals.context import GoalContext
@@ -18,8 +18,9 @@ from scp.solvers.settings.goal_searches import Schedule
 from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.pacing import Pausable
 
-_CHUNK = 500_000
-_LEAST_CHUNKS = 8
+_LEAST_CHUNK = 500_000
+_CHUNK_PER_ROW = 50  # a better solution is checked after each chunk, which must outweigh that
+_LEAST_STAGES = 8  # of cooling, which happens between chunks
 
 
 class _Solution(NamedTuple):
@@ -48,14 +49,12 @@ class _Tournament:
                 start = core.own(incumbent.cover)
             else:
                 start = yield from greedy_solution(core, self._context.searcher.seed + number)
-            solution = yield from self._anneal(core, layout, start, settings.fresh)
+            solution = yield from self._anneal(core, layout, settings.fresh, start)
             level = (number & -number).bit_length() - 1
             for _ in range(level):
                 solution = yield from self._cross(waiting.pop(), solution)
-            if (
-                level + settings.near_top >= number.bit_length() - 1
-                and solution.loss > incumbent.cost
-            ):
+            is_high = level + settings.levels_crossed_with_best >= number.bit_length()
+            if is_high and solution.loss > incumbent.cost:
                 yield from self._cross(_Solution(incumbent.cost, incumbent.cover), solution)
             waiting.append(solution)
 
@@ -63,7 +62,7 @@ class _Tournament:
         better, worse = sorted(parents, key=lambda parent: parent.loss)
         core, layout = yield from self._core(self._settings.crossing_core)
         start, donor = core.own(better.columns), core.own(worse.columns)
-        child = yield from self._anneal(core, layout, start, self._settings.crossing, donor)
+        child = yield from self._anneal(core, layout, self._settings.crossing, start, donor)
         return child if child.loss <= better.loss else better
 
     def _core(self, share: float) -> Pausable[tuple[Problem, Layout]]:
@@ -88,43 +87,22 @@ class _Tournament:
         self,
         core: Problem,
         layout: Layout,
+        schedule: Schedule,
         start: Array,
-        plan: Schedule,
         donor: Array | None = None,
     ) -> Pausable[_Solution]:
-        searcher, incumbent, settings = (
-            self._context.searcher,
-            self._context.incumbent,
-            self._settings,
-        )
-        search = Annealing(core, layout, start, searcher.random)
+        searcher, incumbent = self._context.searcher, self._context.incumbent
+        search, settings = Annealing(core, layout, start, searcher.random), self._settings
         if donor is not None:
             search.take_donor(donor)
         yield core.instance.n_entries // 4 + 20_000
-        rounds = int(
-            plan.rounds_per_member * self._length * max(len(start), settings.least_members)
-        )
+        members = max(len(start), settings.least_members)
+        rounds = math.ceil(schedule.rounds_per_member * self._length * members)
         spread = settings.equal_spread if core.has_equal_costs else settings.spread
+        chunk = max(_LEAST_CHUNK, _CHUNK_PER_ROW * core.instance.n_rows)
         while (done := search.rounds) < rounds:
-            heat = plan.first_heat * (plan.last_heat / plan.first_heat) ** (done / rounds)
-            s = settings
-            tuning = Tuning(
-                *map(
-                    float,
-                    (
-                        heat,
-                        spread,
-                        s.price_step,
-                        s.most_kicks,
-                        s.adds,
-                        s.drops,
-                        s.open_share,
-                        plan.grafts,
-                        s.most_grafted,
-                    ),
-                )
-            )
-            work = search.run(tuning, _CHUNK, min(1 + rounds // _LEAST_CHUNKS, searcher.steps_left))
+            most = min(1 + rounds // _LEAST_STAGES, searcher.steps_left)
+            work = search.run(schedule.heat(done / rounds), spread, schedule.grafts, chunk, most)
             searcher.steps_left -= search.rounds - done
             if search.best_loss < incumbent.cost:
                 incumbent.offer_solution(core, search.best)
