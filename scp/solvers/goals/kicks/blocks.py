@@ -47,12 +47,12 @@ class _Ordering(NamedTuple):
 
 def layout_of(instance: Instance) -> Pausable[Layout]:
     matrix, n_columns = matrix_of(instance), instance.n_columns
-    indices = [np.empty(n_columns + 1, np.uint32) for _ in range(3)]
+    order, front, near = np.empty((3, n_columns + 1), np.uint32)
     overlaps, keys = np.full(n_columns, -1, np.int32), np.empty(LANES, np.int64)
-    ordering = _Ordering(np.zeros(4, np.int64), *indices[:2], overlaps, indices[2], keys)
+    ordering = _Ordering(np.zeros(4, np.int64), order, front, overlaps, near, keys)
     while ordering.counts[_PLACED] < n_columns:
         yield _order_columns(matrix, ordering)
-    order = ordering.order[:n_columns]
+    order = order[:n_columns]
 
     starts = offsets(np.diff(instance.column_starts)[order])
     rows, new_rows = np.empty_like(instance.column_rows), np.full(instance.n_rows + 1, -1, np.int32)

@@ -91,7 +91,7 @@ def move_far(blocks: Blocks, state: State) -> bool:
 
 
 @inlined
-def _window(state: State, size: Index) -> tuple[int, int]:
+def _window(state: State, size: Index) -> tuple[Index, Index]:
     if size <= _WINDOW:
         return 0, size
     end = np.int64(below(state.random, size + _WINDOW))

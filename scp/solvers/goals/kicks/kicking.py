@@ -78,11 +78,11 @@ def graft(blocks: Blocks, state: State) -> bool:
 
 
 @inlined
-def _member_near(blocks: Blocks, state: State, column: int) -> int:
+def _member_near(blocks: Blocks, state: State, column: Index) -> Index:
     for _ in range(_TRIES):
         row = _row_of(blocks, state, column)
         if state.coverers[row] == 1 and not state.is_pinned[state.owners[row]]:
-            return int(np.int64(state.owners[row]))
+            return np.int64(state.owners[row])
     return NO_COLUMN
 
 

@@ -26,7 +26,7 @@ def _repeated(builder: Any, value: Any) -> Any:
 @intrinsic
 def clear_block(_: Any, sums: Any, block: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        place = _block_at(context, builder, sums, *arguments, _WHOLES)
+        place = _block_at(context, builder, sums, arguments[0], arguments[1], _WHOLES)
         builder.store(_WHOLES(None), place, align=4)
 
     return types.void(sums, types.uint64), generate

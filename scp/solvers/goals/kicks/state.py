@@ -31,7 +31,7 @@ from scp.support.jit import called, inlined
 # Places in `reals`. Cost is charged at LOW a unit below the budget, and at HIGH above it.
 PRICE, LOW, HIGH, COST_UNIT, USUAL_RISE, N_REALS = range(6)
 
-NO_COLUMN = -1
+NO_COLUMN: Index = -1
 NO_AMOUNT = -1
 """Stands in ALLOWED under a budget. Under `at_least`, that is the value that may be left out."""
 
@@ -107,7 +107,7 @@ def _change_sides(state: State, column: Index) -> None:
 @inlined
 def add_weights(blocks: Blocks, state: State, sums: Int32s, n_rows: Index, sign: int) -> int:
     """Add the picked rows' weights to their columns' sums. List the blocks, and say how many."""
-    first, last, work = len(state.chosen), 0, 0
+    first, last, work = len(state.chosen), 0, np.int64(0)
     for row in state.picked_rows[:n_rows]:
         start, end = blocks.word_starts[row], blocks.word_starts[row + np.uint64(1)]
         weight = np.int32(sign * state.weights[row])
@@ -130,7 +130,7 @@ def add_weights(blocks: Blocks, state: State, sums: Int32s, n_rows: Index, sign:
 
 
 @called
-def add(blocks: Blocks, state: State, column: int) -> None:
+def add(blocks: Blocks, state: State, column: Index) -> None:
     """Choose a column, and wake the members that now lose less."""
     counts, work = state.counts, 3 * length(blocks.column_starts, column)
     _change_sides(state, column)
@@ -159,7 +159,7 @@ def add(blocks: Blocks, state: State, column: int) -> None:
 
 
 @called
-def drop(blocks: Blocks, state: State, column: int) -> None:
+def drop(blocks: Blocks, state: State, column: Index) -> None:
     """Give up a column, and wake the members whose blocks gain by that."""
     counts, work = state.counts, 3 * length(blocks.column_starts, column)
     _change_sides(state, column)

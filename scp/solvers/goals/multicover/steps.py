@@ -3,7 +3,7 @@
 They fit while the solution stays cheaper than the best. Then one short row gets heavier.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -94,9 +94,7 @@ def _weakest(state: State) -> Index:
 
 
 @inlined
-def _weaker(
-    state: State, column: Index, best: tuple[Index, float, int]
-) -> tuple[Index, float, int]:
+def _weaker(state: State, column: Index, best: tuple[Any, ...]) -> tuple[Any, ...]:
     """``best`` is a column, its loss for its cost, and its last flip. The oldest wins a tie."""
     loss = state.losses[column] * state.per_cost[column]
     if loss <= best[1]:
