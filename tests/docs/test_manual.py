@@ -164,4 +164,5 @@ def test_the_readmes_links_lead_somewhere():
 def test_the_version_is_the_same_everywhere():
     version = tomllib.loads(text_of("pyproject.toml"))["project"]["version"]
     assert f"\nversion: {version}\n" in text_of("CITATION.cff")
-    assert re.findall(r"^## (.*)$", text_of("CHANGELOG.md"), re.M)[0] == version
+    sections = re.findall(r"^## (.*)$", text_of("CHANGELOG.md"), re.M)
+    assert sections[sections[0] == "Unreleased"] == version

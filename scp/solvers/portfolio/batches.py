@@ -19,8 +19,16 @@ _LARGE_SEARCHES = _batch(
     "weighting.overlaps", "weighting.least_loss", "weighting.merging", "weighting.steps"
 )
 _SYMMETRY = _batch("symmetry")
+_GOAL_OPENING = _batch(
+    "goals.greedy",
+    "goals.bounds",
+    "toolkit.randomness",
+    "presolve.rules.sign",
+    "presolve.rules.check_columns",
+    "bounds.pricing._mark_least",
+)
 
 FOR_WEIGHTING = _FLIPS + _batch("presolve.exchanges.replay"), _LARGE_SEARCHES
 FOR_AUTO = _FLIPS + _BOUND, _TREE, _SHORT_ROWS, _RIVALS, _SYMMETRY, _LARGE_SEARCHES
 FOR_EXACT = _FLIPS + _BOUND + _TREE, _SHORT_ROWS + _RIVALS, _SYMMETRY, _LARGE_SEARCHES
-FOR_GOALS = (_batch("goals.greedy", "goals.bounds", "toolkit.randomness"), _batch("goals.tree"))
+FOR_GOALS = _GOAL_OPENING, _batch("goals.kicks"), _batch("goals.multicover"), _batch("goals.tree")
