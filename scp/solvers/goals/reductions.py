@@ -4,12 +4,12 @@
    that is worth more than may be left out.
 2. Under a budget, a column that costs more than the budget goes.
 3. Except under `times`, a column goes if its rows all lie in another that costs no more.
-
-A row that holds another row's columns is not settled by it, as it is in plain covering.
+4. Under `times`, rows and columns go by the rules in `overlaps`.
 """
 
 import numpy as np
 
+from scp.solvers.goals.overlaps import without_dominated
 from scp.solvers.goals.problem import Problem
 from scp.solvers.presolve.reducing import dominated_columns
 from scp.solvers.settings.proving import PresolveSettings
@@ -21,6 +21,8 @@ from scp.solvers.toolkit.pacing import Pausable
 def reduced(problem: Problem, settings: PresolveSettings) -> Pausable[Problem]:
     """A problem with the same least loss."""
     while problem.instance.n_rows:
+        if problem.has_times:
+            problem = yield from without_dominated(problem)
         dropped = np.zeros(len(problem.costs), np.bool_)
         if problem.has_budget:
             dropped |= problem.costs > problem.limit

@@ -19,7 +19,7 @@ def work(context: Context) -> Pausable[None]:
         return
     exact = ExactCosts(instance.costs, as_floats=True)
     search = SmallSearch(rows, exact.grains.tolist(), run.seed)
-    most_work = settings.most_work(instance.n_columns, run.time_limit)
+    most_work = settings.most_work(instance.n_columns <= settings.few_columns, run.time_limit)
 
     told = search.cost
     if run.start is not None:

@@ -3,6 +3,7 @@
 import math
 
 from scp.solvers.goals.incumbent import GoalIncumbent
+from scp.solvers.goals.tree.components import largest_component
 from scp.solvers.goals.tree.search import TreeSearch
 from scp.solvers.portfolio.conditions import tree_fits
 from scp.solvers.portfolio.job import Job
@@ -16,6 +17,9 @@ def beside(job: Job) -> Pausable[bool]:
     assert isinstance(incumbent, GoalIncumbent)
     is_proved = False
     if tree_fits(problem.instance):
+        if problem.has_times:
+            problem = yield from largest_component(problem, incumbent.cover)
+            incumbent.offer_solution(problem, problem.own(incumbent.cover))
         search = TreeSearch(
             problem, lambda: incumbent.cost, incumbent.offer_solution, job.facts.guide
         )

@@ -13,6 +13,8 @@ class SmallSettings:
     most_rows: int = 10_000
     """It stands back if more rows than this differ."""
     few_columns: int = 32
+    few_goal_columns: int = 40
+    """The same under `times`, `at_least` and `budget`."""
     work: int = 400_000
     """What it may spend on an instance with few columns, before the compiled methods take over."""
     brief_work: int = 10_000
@@ -20,8 +22,8 @@ class SmallSettings:
     work_per_second: int = 100_000
     """Beyond the brief work, it spends no more than this for each second of a time limit."""
 
-    def most_work(self, n_columns: int, time_limit: float | None) -> float:
-        most = self.work if n_columns <= self.few_columns else self.brief_work
+    def most_work(self, has_few_columns: bool, time_limit: float | None) -> float:
+        most = self.work if has_few_columns else self.brief_work
         if time_limit is None:
             return most
         return min(most, self.brief_work + self.work_per_second * time_limit)

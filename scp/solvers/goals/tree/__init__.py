@@ -10,5 +10,6 @@ value left uncovered? One allowance is the limit, and the other falls with each 
 | `certificate` | Turns its multipliers into whole numbers, which decide what is ruled out |
 | `fixing`, `snapshots` | Going down the tree, and back |
 | `branching`, `dive` | The depth-first search below one node |
+| `cuts`, `components` | What only `times` allows: further rows, and proving parts apart |
 | `search` | Which node is next, and the exact judgement of solutions |
 """

@@ -21,7 +21,7 @@ from scp.solvers.goals.tree.simplex import (
     step,
 )
 from scp.solvers.goals.tree.snapshots import restore, save, snapshot_cells
-from scp.solvers.goals.tree.state import MOST_DEPTH, Tree
+from scp.solvers.goals.tree.state import Tree
 from scp.solvers.toolkit.sparse import span
 from scp.support.jit import inlined, kernel
 
@@ -34,7 +34,7 @@ LEAF = 10
 REFIT = 11
 """So little of an allowance is left that the node needs a finer scale. Go on with CLOSE."""
 DEEP = 12
-"""There is no room for another snapshot. The node stays open, and the dive ends."""
+"""The dive may go no deeper. The node stays open, and the dive ends."""
 ENDED, STUCK = 13, 14
 
 _PROBE_PIVOTS = 15
@@ -105,7 +105,7 @@ def _judge(tree: Tree, may_offer: bool) -> int:
     if _needs_finer_scale(tree):
         return REFIT
     cells = tree.path.frames[status["depth"]]["snapshot"] + snapshot_cells(tree)
-    if cells > len(tree.path.snapshots) or status["depth"] == MOST_DEPTH:
+    if cells > len(tree.path.snapshots) or status["depth"] == status["most_depth"]:
         return DEEP
     save(tree)
     is_coarse = max(status["cost_refit"], status["value_refit"]) >= 0

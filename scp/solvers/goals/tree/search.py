@@ -11,13 +11,16 @@ import numpy as np
 from scp.solvers.goals.bounds.relaxation import Guide
 from scp.solvers.goals.problem import Problem
 from scp.solvers.goals.tree import dive as phases
-from scp.solvers.goals.tree.state import AT_LEAST, BUDGET, go_to, new_tree
+from scp.solvers.goals.tree.cuts import find_cuts, with_cuts
+from scp.solvers.goals.tree.state import AT_LEAST, BUDGET, MOST_DEPTH, go_to, new_tree, pass_basis
 from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.pacing import SLICE_ENTRIES, Pausable
 
 _DIVE_PER_START = 100  # a dive does this many times the work of solving its first node
 _MOST_OPEN_COLUMNS = 16_000_000  # in all open nodes. Beyond them, dives run to their end.
 _PYTHON_WORK = 30_000
+_WIDE = 2  # with more columns for each row, cuts are long and weak
+_MOST_CUT_ROUNDS, _LEAST_CUT_GAIN = 30, 0.03  # of the gap, in two rounds
 
 _Steps = Iterator["int | TreeSearch"]
 """The work done, or a search that must end before this one goes on."""
@@ -49,7 +52,7 @@ class TreeSearch:
         offer: Callable[[Problem, Array], None],
         guide: Guide | None = None,
     ) -> None:
-        self._is_short = guide.is_short if guide else np.zeros(len(problem.times), np.bool_)
+        self._guide = None if problem.has_times else guide
         self._problem, self._best_loss, self._offer = problem, best_loss, offer
         self._totals = int(problem.costs.sum()), int(problem.values.sum())
         self._open: list[_Node] = []
@@ -86,22 +89,48 @@ class TreeSearch:
         problem, none = self._problem, np.zeros(0, np.intp)
         self._offer(problem, none)
         if problem.instance.n_columns and min(allowances := self._allowances()) >= 0:
-            self._tree, self._scale = new_tree(problem, allowances, self._is_short)
-            self._status = self._tree.status[0]
+            self._plant(problem, allowances)
             self._push(0, 0.0, 0, np.arange(problem.instance.n_columns), none)
             yield _PYTHON_WORK + problem.instance.n_entries
-        while self._open and self._set_allowances():
-            node = heapq.heappop(self._open)
-            self._open_columns -= len(node.free) + len(node.taken)
-            self._open_share -= 0.5**node.depth
-            self._raise_bound(node.bound)
-            if self._bound >= self._best_loss():
-                break
-            yield from self._dive(node)
-            if self.is_stuck:
+            if problem.has_times and problem.instance.n_columns <= _WIDE * problem.instance.n_rows:
+                yield from self._add_cuts(allowances)
+        while self._goes_on():
+            yield from self._dive(MOST_DEPTH)
+        if not self.is_stuck:
+            self._bound = math.inf
+
+    def _plant(self, posed: Problem, allowances: tuple[int, int]) -> None:
+        """Make the tree for the problem, or for the problem with cuts."""
+        is_short = self._guide.is_short if self._guide else np.zeros(len(posed.times), np.bool_)
+        self._tree, self._scale = new_tree(posed, allowances, is_short)
+        self._posed, self._status = posed, self._tree.status[0]
+
+    def _goes_on(self) -> bool:
+        if self.is_stuck or not self._open or not self._set_allowances():
+            return False
+        self._raise_bound(self._open[0].bound)
+        return self._bound < self._best_loss()
+
+    def _add_cuts(self, allowances: tuple[int, int]) -> _Steps:
+        """Solve the root and cut its solution off, for as long as that pays."""
+        estimates: list[float] = []
+        while self._goes_on():
+            yield from self._dive(most_depth=0)
+            if not self._goes_on():
                 return
-            self.forecast = self._work * self._open_share / max(1 - self._open_share, 1e-9)
-        self._bound = math.inf
+            estimates.append(self._open[0].estimate)
+            old, gap, cuts = self._tree, self._status["most_cost"] + 1 - estimates[-1], []
+            gain = estimates[-1] - estimates[-3] if len(estimates) > 2 else math.inf
+            goes_on = gain > _LEAST_CUT_GAIN * gap and len(estimates) < _MOST_CUT_ROUNDS
+            if goes_on:
+                usages = old.basis.usages + old.path.is_taken
+                cuts = yield from find_cuts(self._posed, usages, old.basis.surpluses[:-1])
+            is_kept = old.basis.sides[:-1] <= 0
+            is_kept[: len(self._problem.times)] = True
+            self._plant(with_cuts(self._posed, np.flatnonzero(is_kept), cuts), allowances)
+            pass_basis(old, self._tree, np.flatnonzero(is_kept))
+            if not cuts:
+                return
 
     def _allowances(self) -> tuple[int, int]:
         most_cost, most_uncovered = self._problem.allowances(self._best_loss())
@@ -125,9 +154,12 @@ class TreeSearch:
         self._open_columns += len(free) + len(taken)
         self._open_share += 0.5**depth
 
-    def _dive(self, node: _Node) -> _Steps:
-        tree, status = self._tree, self._status
-        go_to(tree, self._problem, node.free, node.taken)
+    def _dive(self, most_depth: int) -> _Steps:
+        tree, status, node = self._tree, self._status, heapq.heappop(self._open)
+        self._open_columns -= len(node.free) + len(node.taken)
+        self._open_share -= 0.5**node.depth
+        go_to(tree, self._posed, node.free, node.taken)
+        status["most_depth"] = most_depth
         spending = {AT_LEAST: node.estimate, BUDGET: status["most_cost"]}.get(status["goal"], 0)
         status["spending"], status["bound"] = spending * status["cost_unit"], node.bound
         status["phase"], status["work"], status["nodes"] = phases.START, 0, 1
@@ -140,10 +172,18 @@ class TreeSearch:
             top = int(tree.path.frames[0]["bound"] if status["depth"] else status["bound"])
             if status["phase"] != phases.ENDED:
                 self._raise_bound(min(top, self._open[0].bound) if self._open else top)
+            self._update_forecast(node.depth)
             yield from self._answer()
             yield int(status["work"]) - before + _PYTHON_WORK
         self.is_stuck |= bool(status["phase"] == phases.STUCK)
         self._keep_open_nodes(node.depth)
+
+    def _update_forecast(self, top_depth: int) -> None:
+        """As if each node's children took equal work."""
+        is_last = self._tree.path.frames["is_last"][: self._status["depth"]]
+        left = 1 - (0.5 ** (np.flatnonzero(is_last) + 1)).sum()
+        share = self._open_share + 0.5**top_depth * left
+        self.forecast = self._work * share / (1 - share) if share < 1 - 1e-9 else math.inf
 
     def _plan_dive(self) -> None:
         status, instance = self._status, self._problem.instance

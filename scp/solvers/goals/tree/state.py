@@ -35,7 +35,7 @@ _STATUS = _record(
     "cost_unit value_unit least_cost_rate objective spending estimate best_score down_gain",
     "goal most_cost most_uncovered cost_refit value_refit stride size n_free free_entries spent "
     "phase depth bound slack is_tied pivots heeds_cutoff n_candidates candidate choice misses "
-    "nodes work dive_end",
+    "nodes work dive_end most_depth",
 )
 _FRAME = _record("estimate usage", "column takes is_last n_free bound snapshot")
 Status: TypeAlias = Annotated[Array, _STATUS]
@@ -154,6 +154,26 @@ def new_tree(problem: Problem, allowances: tuple[int, int], is_short: Array) -> 
     path = Path._make([*indices(n, n), *flags, np.zeros(m - 1, np.int64), frames, np.empty(cells)])
     history = History._make([*floats(2 * n + 2, 2 * n + 2), *indices(n), *floats(n)])
     return Tree(status, model, basis, scratch, path, history), scale
+
+
+def pass_basis(old: Tree, new: Tree, rows: Array) -> None:
+    """The new tree begins with these rows of the old one, which hold all its tight rows."""
+    size, n_columns = int(old.status[0]["size"]), len(old.basis.usages)
+    source, target, numbers = old.basis, new.basis, np.zeros(len(old.basis.sides), np.intp)
+    numbers[rows] = np.arange(len(rows))
+    new.status["size"], target.column_norms[:size] = size, source.column_norms[:size]
+    target.basic[:size], target.tight[:size] = source.basic[:size], numbers[source.tight[:size]]
+    target.places[target.basic[:size]] = np.arange(size)
+    target.places[n_columns + target.tight[:size]] = np.arange(size)
+    for name in "multipliers", "sides", "row_norms":
+        getattr(target, name)[: len(rows)] = getattr(source, name)[rows]
+    target.row_norms[len(rows) :] = source.row_norms[rows].mean()
+    _table(new, size)[:] = _table(old, size)
+
+
+def _table(tree: Tree, size: int) -> Array:
+    stride = tree.status[0]["stride"]
+    return tree.basis.inverse[: size * stride].reshape(size, stride)[:, :size]
 
 
 def go_to(tree: Tree, problem: Problem, free: Array, taken: Array) -> None:

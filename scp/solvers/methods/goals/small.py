@@ -17,7 +17,8 @@ def work(context: GoalContext) -> Pausable[None]:
     search = SmallSearch(problem, told := min(incumbent.cost, any_loss), run.seed)
     if search.n_rows > settings.most_rows:
         return
-    most_work, nodes = settings.most_work(problem.instance.n_columns, run.time_limit), 0
+    has_few_columns = problem.instance.n_columns <= settings.few_goal_columns
+    most_work, nodes = settings.most_work(has_few_columns, run.time_limit), 0
     for _ in search.nodes():
         nodes += 1
         if search.loss < told:
