@@ -39,6 +39,8 @@ def _new_search(
     context: GoalContext, episode: Episode, seed: int
 ) -> Pausable[tuple[Problem, Multicover]]:
     core, guide, cover = context.facts.problem, context.facts.guide, context.incumbent.cover
+    if core.loss(core.own(cover)) is None:  # it needs a column that the presolve dropped
+        cover = core.original((yield from greedy_solution(core, seed)))
     weights, surcharges = np.full(core.instance.n_rows, episode.weight), np.zeros(len(core.costs))
     if guide is not None:
         size = math.ceil(episode.columns_per_row * core.instance.n_rows)
