@@ -25,7 +25,7 @@ class KickSettings:
     """The schedules grow longer, by this power of the number of fresh solutions so far."""
     least_members: int = 20
     """A smaller solution gets as many rounds as one of this size."""
-    cores: tuple[float, ...] = (0.3, 0.5, 0.2)
+    cores: tuple[float, ...] = (0.3, 0.5, 1)
     """Fresh solutions take these in turn. Each is a share of the columns that count."""
     columns_per_row: int = 4
     """On a wider problem, only so many columns for each row count."""
@@ -33,8 +33,6 @@ class KickSettings:
     """The share for a crossing. It holds the columns of both parents, as a rule."""
     spread: float = 1.4
     """Cost is charged at the price times this above the budget, and divided by this below it."""
-    equal_spread: float = 1000
-    """The same where all costs are equal. Then the budget is never worth leaving."""
     levels_crossed_with_best: int = 3
     """The winners at so many of the tournament's top levels are crossed with the run's best."""
 

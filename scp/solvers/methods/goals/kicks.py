@@ -98,11 +98,11 @@ class _Tournament:
         yield core.instance.n_entries // 4 + 20_000
         members = max(len(start), settings.least_members)
         rounds = math.ceil(schedule.rounds_per_member * self._length * members)
-        spread = settings.equal_spread if core.has_equal_costs else settings.spread
         chunk = max(_LEAST_CHUNK, _CHUNK_PER_ROW * core.instance.n_rows)
         while (done := search.rounds) < rounds:
             most = min(1 + rounds // _LEAST_STAGES, searcher.steps_left)
-            work = search.run(schedule.heat(done / rounds), spread, schedule.grafts, chunk, most)
+            heat = schedule.heat(done / rounds)
+            work = search.run(heat, settings.spread, schedule.grafts, chunk, most)
             searcher.steps_left -= search.rounds - done
             if search.best_loss < incumbent.cost:
                 incumbent.offer_solution(core, search.best)
