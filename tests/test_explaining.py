@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -10,6 +11,7 @@ import pytest
 import scp
 from scp.explaining.budgets import spread_budgets
 from scp.explaining.ceilings import Ceilings, least_losses
+from scp.explaining.session import Outcome, Session
 from scp.instance.conditions import PosedInstance
 from scp.instance.goals import GOAL_NAMES, Budget
 from scp.solvers.goals.problem import problem_of
@@ -186,6 +188,20 @@ def test_ctrl_c_keeps_what_is_there():
     sets = caught.value.result.sets
     assert [entry.cost_without for entry in sets] == [4, 4, 4]
     assert sum(entry.proved for entry in sets) == 1
+
+
+@pytest.mark.parametrize("question", [scp.coverage_curve, partial(scp.solve, explain=True)])
+def test_ctrl_c_between_two_searches_keeps_what_is_there(monkeypatch, question):
+    def search(session, instance, seconds, **conditions):
+        if conditions.get("enough") is not None:  # the search for the curve's end has none
+            raise KeyboardInterrupt
+        return Outcome(None, 0)
+
+    monkeypatch.setattr(Session, "search", search)
+    with pytest.raises(scp.Interrupted) as caught:
+        question(build([[0, 1], [0, 2], [1, 2], [2, 3], [3, 4], [0, 4]], [2, 3, 4, 5, 6]))
+    answer = caught.value.result
+    assert answer.sets if isinstance(answer, scp.Result) else answer.points
 
 
 @pytest.mark.parametrize("budgets", [[], "", "1,,2", "1,000", [-1], [True], [float("nan")]])

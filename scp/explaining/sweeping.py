@@ -95,7 +95,7 @@ class _Chain:
         self._take_end(cover, floor, amount)
 
     def improve(self) -> None:
-        session, sweep = self._session, 0
+        session, sweep, goes_on = self._session, 0, False
         with session.part(_FIRST_SWEEP_SHARE):
             goes_on = self._sweep(sweep)
         if len(self._open()) > _FEW_POINTS:

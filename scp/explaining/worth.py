@@ -24,6 +24,7 @@ class Worth:
         self._unmended: list[int] = []
 
     def work(self) -> None:
+        goes_on = False  # if Ctrl-C ends the first round
         with self._session.part(_FIRST_SHARE):
             goes_on = self._round()
         while goes_on and self._session.remaining():
