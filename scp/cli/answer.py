@@ -6,12 +6,11 @@ from typing import Any
 from scp.cli.standing import gap_to_bound, is_below_catalogue, reference_rows
 from scp.cli.understanding import (
     coverage_rows,
-    element_names,
     goal_rows,
     listed,
     understanding_rows,
 )
-from scp.formats.solutions import cover_names
+from scp.formats.solutions.keys import solution_keys
 from scp.formats.text.documents import VERSION
 from scp.instance.conditions import PosedInstance
 from scp.library.catalogue import Reference
@@ -24,16 +23,7 @@ from scp.support.wording import counted
 def result_keys(
     posed: PosedInstance, result: Result, reference: Reference | None
 ) -> dict[str, Any]:
-    cover = result.cover
-    missed = posed.missed_rows(cover or ()).tolist() if result.uncovered else []
-    return {
-        "status": result.status,
-        "cost": _plain(result.cost),
-        "cover": None if cover is None else cover_names(posed.given, cover),
-        "lower_bound": _plain(result.lower_bound),
-        "covered": _plain(result.covered),
-        "uncovered": None if cover is None else element_names(posed, missed),
-        "upper_bound": _plain(result.upper_bound),
+    return solution_keys(posed, result) | {
         "time_to_best": result.time_to_best,
         "total_time": result.total_time,
         "trace": [[seconds, plain(score)] for seconds, score in result.trace],
@@ -85,7 +75,3 @@ def _bound_rows(posed: PosedInstance, result: Result) -> Iterator[tuple[str, str
         yield "upper bound", f"{amount_text(bound)} ({share}): this budget cannot cover more"
     if (gap := gap_to_bound(result.score, result.lower_bound, result.upper_bound)) is not None:
         yield "gap to bound", f"{gap_text(gap)}%"
-
-
-def _plain(number: float | None) -> float | None:
-    return None if number is None else plain(number)

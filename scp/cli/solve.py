@@ -66,11 +66,12 @@ def command(
     """Find a cheap cover of one instance, or the best solution for a budget or another goal."""
     from scp.cli.answer import result_keys, result_rows
     from scp.cli.live_solve import live_status
-    from scp.cli.questions import print_questions, question_keys
+    from scp.cli.questions import print_questions
     from scp.cli.standing import require_consistent
     from scp.cli.understanding import understanding
     from scp.explaining.answering import check_questions, solve_and_explain
     from scp.formats.solutions import read_solution
+    from scp.formats.solutions.keys import alternative_keys, worth_keys
     from scp.library.catalogue import reference_for
     from scp.report.solution.saving import check_solution_file, save_solution
     from scp.running.solving import check_limits, note_idle_values
@@ -116,7 +117,8 @@ def command(
 
     answer = {"instance": loaded.name, "solver": solver, "seed": seed, **understanding(loaded)}
     answer |= result_keys(loaded.posed, result, reference)
-    answer |= question_keys(loaded.posed, result, explain, alternatives)
+    answer |= alternative_keys(loaded.posed, result) if alternatives else {}
+    answer |= worth_keys(loaded.posed, result) if explain else {}
     answer["interrupted"] = interruption is not None
     try:
         if output is not None and result.cover is not None:

@@ -1,13 +1,12 @@
 """How an instance was understood, so that a file read the wrong way round is seen at once."""
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from scp.formats.text.documents import is_name
-from scp.instance import outward_name
+from scp.formats.solutions.keys import json_names
 from scp.instance.conditions import PosedInstance
 from scp.instance.goals import COVER_ALL, AtLeast
 from scp.library.sources import LoadedInstance
@@ -26,12 +25,12 @@ def understanding(loaded: LoadedInstance) -> dict[str, Any]:
         "format": loaded.format,
         "rows": given.n_rows,
         "columns": given.n_columns,
-        "first_sets": _names(given.column_labels, range(given.n_columns)[:_FIRST_NAMES]),
-        "first_elements": _names(given.row_labels, range(given.n_rows)[:_FIRST_NAMES]),
+        "first_sets": json_names(given.column_labels, range(given.n_columns)[:_FIRST_NAMES]),
+        "first_elements": json_names(given.row_labels, range(given.n_rows)[:_FIRST_NAMES]),
         "roles": dict(loaded.roles),
-        "required": _names(given.column_labels, posed.required),
-        "forbidden": _names(given.column_labels, posed.forbidden),
-        "skipped": _names(given.row_labels, posed.skipped_rows.tolist()),
+        "required": json_names(given.column_labels, posed.required),
+        "forbidden": json_names(given.column_labels, posed.forbidden),
+        "skipped": json_names(given.row_labels, posed.skipped_rows.tolist()),
         "goal": given.goal.name,
         "total_value": plain(float(posed.total_value)),
     }
@@ -79,24 +78,17 @@ def coverage_rows(posed: PosedInstance, cover: Iterable[int]) -> list[tuple[str,
     ]
 
 
-def element_names(posed: PosedInstance, rows: Iterable[int]) -> list[Hashable]:
-    return _names(posed.given.row_labels, rows)
-
-
 def _elements(posed: PosedInstance, rows: NDArray[np.intp]) -> str:
     """Their number and the first few names, the most valuable first."""
     if (values := posed.given.values) is not None:
         rows = rows[np.argsort(-values[rows], kind="stable")]
-    return _counted_names(len(rows), element_names(posed, rows[:_MOST_UNCOVERED].tolist()))
+    return _counted_names(
+        len(rows), json_names(posed.given.row_labels, rows[:_MOST_UNCOVERED].tolist())
+    )
 
 
 def listed(names: Iterable[object]) -> str:
     return ", ".join(f'"{name}"' if "," in str(name) else str(name) for name in names)
-
-
-def _names(labels: Sequence[Hashable] | None, indices: Iterable[int]) -> list[Hashable]:
-    names = (outward_name(labels, index) for index in indices)
-    return [name if is_name(name) else str(name) for name in names]
 
 
 def _counted_names(count: int, names: list[Any]) -> str:

@@ -142,6 +142,18 @@ def test_a_notebook_shows_a_map_of_many_points(visit):
         ),
         (
             TOWNS,
+            {"budget": 1, "require": ["Far"]},
+            "1 site covers 10% of the total value within 12 km, "
+            "and no choice of 1 site covers more, given the required site.",
+        ),
+        (
+            TOWNS,
+            {"budget": 1, "forbid": ["Far"], "skip_uncoverable": True},
+            "1 site covers 100% of the reachable value within 12 km, "
+            "and no choice of 1 site covers more, given the forbidden site.",
+        ),
+        (
+            TOWNS,
             {"times": 2, "skip_uncoverable": True},
             "4 sites cover 3 of 4 places twice within 12 km and the rest as often as possible, "
             "and no fewer can do that.",
@@ -207,6 +219,15 @@ def test_geojson_has_longitude_first_and_is_a_solution_file(tmp_path):
     assert command("verify", towns, sites, *options)[0] == 0
     with pytest.raises(scp.InputError, match="GeoJSON needs coordinates"):
         scp.solve(LINE).save(sites)
+
+
+def test_saved_json_is_the_same_from_python_and_the_command_line(tmp_path):
+    scp.write(TOWNS, source := tmp_path / "towns.json")
+    scp.solve(scp.read(source), budget=1, explain=True, alternatives=1).save(tmp_path / "own.json")
+    printed = command("solve", source, "--budget", 1, "--explain", "--alternatives", 1, "--json")[1]
+    saved = json.loads((tmp_path / "own.json").read_text())
+    assert saved.items() <= json.loads(printed).items()
+    assert (saved["uncovered"], len(saved["sets"]), saved["alternatives"]) == (["Far"], 1, [])
 
 
 def test_a_table_speaks_of_values_and_of_what_would_fall_short(tmp_path):

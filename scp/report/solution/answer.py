@@ -27,7 +27,7 @@ def headline(subject: Subject, result: Result) -> str:
     covers = f"cover{'s' * (count == 1)} {_covered(subject, result)}{within}"
     if len(subject.posed.skipped_rows) > len(subject.posed.dropped_rows):
         covers += " and the rest as often as possible"  # which the bound speaks of too
-    return f"{chosen} {covers}{_bound(subject, result)}."
+    return f"{chosen} {covers}{_bound(subject, result)}{_proviso(subject)}."
 
 
 def question(subject: Subject) -> str:
@@ -85,14 +85,26 @@ def curve_headline(subject: Subject, curve: Curve) -> str:
     return f"{share} of {subject.whole} is covered{within} with {cost}{rest}."
 
 
-def curve_findings(curve: Curve) -> str:
+def curve_findings(subject: Subject, curve: Curve) -> str:
     unproved = [point for point in curve.points if not point.proved]
     if not unproved:
-        return "At every budget it is proved that nothing covers more." * bool(curve.points)
+        claim = f"At every budget it is proved that nothing covers more{_proviso(subject)}."
+        return claim * bool(curve.points)
     most = max(point.upper_bound - point.covered for point in unproved)
     proved = f"{len(curve.points) - len(unproved):,} of the {counted(len(curve.points), 'budget')}"
     gap = _share_rounded_up(most, curve.total_value)
-    return f"The curve is proved best at {proved}, and is nowhere short by over {gap} of the total."
+    return (
+        f"The curve is proved best at {proved}, "
+        f"and is nowhere short by over {gap} of the total{_proviso(subject)}."
+    )
+
+
+def _proviso(subject: Subject) -> str:
+    """A bound holds only under the side conditions."""
+    posed = subject.posed
+    kinds = ["required"] * bool(posed.required) + ["forbidden"] * bool(posed.forbidden)
+    plural = "s" * (len(posed.required) + len(posed.forbidden) > 1)
+    return f", given the {' and '.join(kinds)} {subject.set}{plural}" if kinds else ""
 
 
 def _covered(subject: Subject, result: Result) -> str:

@@ -60,7 +60,7 @@ def curve_page(posed: PosedInstance, curve: Curve, details: Mapping[str, Any]) -
         curve.total_time,
         question="coverage against cost",
         headline=answer.curve_headline(subject, curve),
-        findings=answer.curve_findings(curve),
+        findings=answer.curve_findings(subject, curve),
         figures=[],
         chart=chart(curve),
         map=map_data(subject, views, first),

@@ -6,7 +6,8 @@ from typing import Any
 
 from scp.curve import Curve
 from scp.errors import InputError
-from scp.formats.solutions import cover_names, names_of_covers, write_solution
+from scp.formats.solutions import names_of_covers, write_solution
+from scp.formats.solutions.keys import alternative_keys, solution_keys, worth_keys
 from scp.formats.solutions.site_features import require_geography
 from scp.formats.text.documents import VERSION
 from scp.formats.writing import output_file, plain_suffix
@@ -90,20 +91,9 @@ def curve_keys(posed: PosedInstance, curve: Curve) -> dict[str, Any]:
 
 
 def _result_keys(posed: PosedInstance, result: Result) -> dict[str, Any]:
-    keys: dict[str, Any] = {"status": result.status, "goal": result.goal}
-    for key in ("lower_bound", "covered", "total_value", "upper_bound"):
-        keys[key] = None if (number := getattr(result, key)) is None else plain(number)
-    if result.alternatives_complete is not None:
-        keys["alternatives"] = names_of_covers(posed.given, result.alternatives)
-        keys["alternatives_complete"] = result.alternatives_complete
-    if result.sets:
-        names = cover_names(posed.given, (entry.column for entry in result.sets))
-        figures = "cost_without", "covered_without", "proved", "essential"
-        keys["sets"] = [
-            {"set": name} | {key: getattr(entry, key) for key in figures}
-            for name, entry in zip(names, result.sets, strict=True)
-        ]
-    return keys
+    keys = solution_keys(posed, result)
+    keys |= {} if result.alternatives_complete is None else alternative_keys(posed, result)
+    return keys | (worth_keys(posed, result) if result.sets else {})
 
 
 def _write(path: str, content: bytes) -> None:

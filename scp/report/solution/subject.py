@@ -69,9 +69,10 @@ class Subject:
     @property
     def whole(self) -> str:
         """What a share is a share of."""
-        if self.has_values:
-            return f"the total {self.value}"
-        return f"the {counted(int(self.total), self.element)}"
+        if not self.has_values:
+            total = f"the {counted(int(self.total), self.element)}"
+            return total + " that can be reached" * bool(len(self.posed.dropped_rows))
+        return f"the {'reachable' if len(self.posed.dropped_rows) else 'total'} {self.value}"
 
     def facts(self) -> Iterator[tuple[str, str]]:
         """How the input was read."""

@@ -4,11 +4,11 @@ import numpy as np
 
 from scp.curve import Curve
 from scp.formats.solutions.contributions import Contribution
-from scp.instance.costs import as_written
 from scp.instance.goals import Times
 from scp.report.solution.subject import Subject
+from scp.report.solution.worths import RankedWorth, ranked_worths
 from scp.report.table import Cell, Column, Table
-from scp.result import Result, SetWorth
+from scp.result import Result
 from scp.support.numbers import amount_text
 
 _MOST_SETS = 5000
@@ -27,8 +27,10 @@ def chosen_table(subject: Subject, shares: Shares) -> Table | None:
         Column(f"{elements} covered".capitalize()),
     ]
     if has_values:
-        columns += [Column(subject.value.capitalize()), Column(f"Own {subject.value}")]
-    columns += [Column(f"Own {elements}"), _text("namely")]
+        columns += [
+            Column(f"{subject.value.capitalize()} {what}") for what in ("covered", "relying on it")
+        ]
+    columns += [Column(f"{elements} relying on it".capitalize()), _text("namely")]
     required, rows = set(subject.posed.required), []
     for column, own in shares[:_MOST_SETS]:
         name = subject.set_name(column) + " (required)" * (column in required)
@@ -37,7 +39,9 @@ def chosen_table(subject: Subject, shares: Shares) -> Table | None:
         names = subject.element_names(own.own_rows, most=3 if subject.geography else 6)
         rows.append([Cell(name), *map(_number, numbers), Cell(names)])
     fate = "left short" if isinstance(instance.goal, Times) else "uncovered"
-    notes = [f"A {subject.set}'s own {elements} would be {fate} if it were simply dropped."]
+    notes = [
+        f"The {elements} that rely on a {subject.set} would be {fate} if it were simply dropped."
+    ]
     notes += _cut(len(shares), _MOST_SETS, "CSV")
     return (
         Table("chosen", f"Chosen {subject.set}s ({len(shares):,})", columns, rows, notes)
@@ -63,29 +67,22 @@ def uncovered_table(subject: Subject, result: Result) -> Table | None:
     notes = ["The most valuable come first."] * subject.has_values
     notes += _cut(len(short), _MOST_ELEMENTS, "JSON")
     title = "Left short" if isinstance(goal, Times) else "Left uncovered"
-    columns.append(_text("within reach of" if subject.geography else "is in"))
+    columns.append(_text("could be covered by"))
     return Table("uncovered", f"{title} ({len(short):,})", columns, rows, notes) if rows else None
 
 
 def worth_table(subject: Subject, result: Result) -> Table | None:
     has_budget = subject.instance.goal.maximises
 
-    def without(entry: SetWorth) -> float | None:
-        return entry.covered_without if has_budget else entry.cost_without
-
-    def harm(entry: SetWorth) -> float:
-        if (score := without(entry)) is None:
-            return np.inf if entry.proved else -1
-        return float(abs(as_written(score) - as_written(result.score or 0)))
-
-    def cells(entry: SetWorth) -> list[Cell]:
+    def cells(worth: RankedWorth) -> list[Cell]:
+        entry, score, harm = worth
         verdict = "in every optimal solution" if entry.essential else ""
-        if (score := without(entry)) is None:
+        if score is None:
             figures = [Cell("no solution" if entry.proved else "none found"), Cell("")]
         else:
-            sign = "" if not harm(entry) else "\N{MINUS SIGN}" if has_budget else "+"
-            figures = [_number(score), Cell(sign + amount_text(harm(entry)), harm(entry))]
-            verdict = verdict or "can be replaced at no loss" * (not harm(entry))
+            sign = "" if not harm else "\N{MINUS SIGN}" if has_budget else "+"
+            figures = [_number(score), Cell(sign + amount_text(harm), harm)]
+            verdict = verdict or "can be replaced at no loss" * (not harm)
         verdict = "required" if entry.column in subject.posed.required else verdict
         proof = (
             Cell("proved", kind="optimal")
@@ -97,7 +94,7 @@ def worth_table(subject: Subject, result: Result) -> Table | None:
     measure = "Covered" if has_budget else "Cost"
     columns = [_text(subject.set), Column(f"{measure} without it"), Column("Change")]
     columns += [_text("figure"), _text("verdict")]
-    rows = list(map(cells, sorted(result.sets, key=harm, reverse=True)[:_MOST_SETS]))
+    rows = list(map(cells, ranked_worths(subject.instance.goal, result)[:_MOST_SETS]))
     notes = [
         f"Each figure is that of the best solution found with this {subject.set} forbidden, and "
         "all others free to change. Where it is not proved, the true loss may be smaller.",
@@ -129,9 +126,11 @@ def alternatives_table(subject: Subject, result: Result) -> Table | None:
 
 def curve_table(subject: Subject, curve: Curve) -> Table | None:
     reached = curve.milestones().items()
+    has_costs = not subject.instance.has_unit_costs
     rows = [
         [
-            *map(_number, (point.budget, point.cost, len(point.cover), point.covered)),
+            *map(_number, (point.budget, *[point.cost] * has_costs, len(point.cover))),
+            _number(point.covered),
             Cell(subject.share(point.covered), point.covered),
             Cell("proved" if point.proved else amount_text(point.upper_bound), point.upper_bound),
             Cell(", ".join(name for name, first in reached if first is point)),
@@ -139,7 +138,8 @@ def curve_table(subject: Subject, curve: Curve) -> Table | None:
         ]
         for point in curve.points
     ]
-    titles = "Budget", "Cost", f"{subject.set}s".capitalize(), "Covered", "Share", "At most"
+    sets = f"{subject.set}s".capitalize()
+    titles = "Budget", *["Cost"] * has_costs, sets, "Covered", "Share", "At most"
     columns = [*map(Column, titles), _text("reaches"), _text("chosen")]
     notes = ['No choice within the budget covers more than "At most".']
     return Table("points", "Each budget", columns, rows, notes) if rows else None
