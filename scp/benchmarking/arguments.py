@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from scp.errors import InputError
 from scp.harness.covers import file_name
 from scp.harness.shipping import spec_of
-from scp.harness.study import DEFAULT_SOLVERS, InstanceEntry, SolverEntry, Study, seed_range
+from scp.harness.study import InstanceEntry, SolverEntry, Study, seed_range
 from scp.harness.study_files import GOAL_KEYS, read_study, study_file, suite_names
 from scp.instance import Instance
 from scp.library.catalogue import reference_for
@@ -37,6 +37,9 @@ def study_from(
     if seed is not None or runs is not None:
         seeds = seed_range(seeds[0] if seed is None else seed, len(seeds) if runs is None else runs)
     per_solver = {key: settings[key] for key in ("time_limit", "threads")}
+    own_solvers = written.solvers and tuple(
+        _overridden(entry, **per_solver) for entry in written.solvers
+    )
     study = _overridden(
         written,
         **settings,
@@ -50,9 +53,7 @@ def study_from(
             )
             for entry in written.instances
         ),
-        solvers=tuple(_overridden(entry, **per_solver) for entry in written.solvers)
-        if solvers is None
-        else _solver_entries(solvers),
+        solvers=own_solvers if solvers is None else _solver_entries(solvers),
         exact_solvers=None if exact_solvers is None else _solver_entries(exact_solvers),
     )
     # These could never share a store with the study as it is written.
@@ -84,7 +85,7 @@ def _written_study(instances: object) -> tuple[Study, str]:
     name = first.name or name
     distinct = tuple(dict.fromkeys(entries))
     title = name if len(distinct) == 1 else f"{name} and {len(distinct) - 1} more"
-    return Study(title, distinct, _solver_entries(DEFAULT_SOLVERS)), file_name(name)
+    return Study(title, distinct), file_name(name)
 
 
 def _instance_entry(name: str | None, item: object) -> InstanceEntry:

@@ -59,7 +59,8 @@ def benchmark(
             generator specs. Or the name of a suite, or the path of a study file, whose values the
             other arguments override. By default, the suite ``"default"``.
         solvers: A list, or a dict by label, of SPECs and ``Solver`` objects. A solver may be
-            defined in the calling script or notebook. By default, the four GRASP variants.
+            defined in the calling script or notebook. By default, the four GRASP variants, or
+            ``greedy`` and ``auto`` if an instance has a goal.
         runs: The number of seeds for each solver and instance. By default 5.
         seed: The first seed. By default 1.
         time_limit: The seconds for each run. By default, only the solver's own budget holds.

@@ -21,7 +21,8 @@ def command(
         list[str] | None,
         Option(
             metavar="SPEC",
-            help="A solver, or FILE.py:CLASS; repeat for more. [default: the GRASP variants]",
+            help="A solver, or FILE.py:CLASS; repeat for more. "
+            "[default: the GRASP variants; under a goal, greedy and auto]",
         ),
     ] = None,
     runs: Annotated[

@@ -20,6 +20,8 @@ from scp.harness.shipping import (
 )
 from scp.harness.study import (
     DEFAULT_EXACT_SOLVERS,
+    DEFAULT_GOAL_SOLVERS,
+    DEFAULT_SOLVERS,
     InstanceEntry,
     SolverEntry,
     Study,
@@ -124,7 +126,7 @@ class Plan:
 
 
 def make_plan(study: Study, for_cluster: bool = False) -> Plan:
-    solvers = _planned_solvers(study.solvers, study, for_cluster)
+    solvers = _planned_solvers(study.solvers or (), study, for_cluster)
     exact_solvers: tuple[PlannedSolver, ...] = ()
     if limit := study.exact_time_limit:
         entries = study.exact_solvers
@@ -138,6 +140,11 @@ def make_plan(study: Study, for_cluster: bool = False) -> Plan:
     for source in study.instances:
         instance = _planned_instance(source, study.unicost, instances)
         instances[instance.record.name] = instance
+    if study.solvers is None:
+        has_goals = any(own.instance.goal != COVER_ALL for own in instances.values())
+        defaults = solver_entries(DEFAULT_GOAL_SOLVERS if has_goals else DEFAULT_SOLVERS)
+        solvers = _planned_solvers(defaults, study, for_cluster)
+    for instance in instances.values():
         for solver in solvers + exact_solvers:
             with about_file(instance.record.name):
                 require_goal(solver.solver, solver.record.label, instance.instance.goal)

@@ -14,6 +14,7 @@ from scp.running.solving import MAX_SEED, check_limits
 from scp.running.spec import Spec, parse_spec
 
 DEFAULT_SOLVERS = ("grasp", "grasp-dual", "grasp-random2", "grasp-random3")
+DEFAULT_GOAL_SOLVERS = ("greedy", "auto")  # the GRASP variants only cover all
 DEFAULT_EXACT_SOLVERS = ("exact", "highs")
 MAX_RUNS = 1_000_000
 
@@ -49,7 +50,8 @@ class SolverEntry:
 class Study:
     title: str
     instances: tuple[InstanceEntry, ...]
-    solvers: tuple[SolverEntry, ...]
+    solvers: tuple[SolverEntry, ...] | None = None
+    """None means ``DEFAULT_SOLVERS``, or ``DEFAULT_GOAL_SOLVERS`` if an instance has a goal."""
     seeds: tuple[int, ...] = (1, 2, 3, 4, 5)
     time_limit: float | None = None
     exact_time_limit: float = 30.0
@@ -62,11 +64,11 @@ class Study:
 
     def __post_init__(self) -> None:
         for key in ("instances", "solvers", "seeds"):
-            if not getattr(self, key):
+            if getattr(self, key) == ():
                 raise InputError(f"the study names no {key}")
         for seed in self.seeds:
             check_limits(seed, self.time_limit, None, self.threads)
-        for entry in self.solvers:
+        for entry in self.solvers or ():
             check_limits(0, entry.time_limit, None, 1 if entry.threads is None else entry.threads)
         for name, seconds in (("exact time limit", self.exact_time_limit), ("grace", self.grace)):
             if seconds is not None and not (isinstance(seconds, Real) and 0 <= seconds < math.inf):

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, get_args
 
 from scp.errors import InputError, unknown_name
-from scp.harness.study import DEFAULT_SOLVERS, InstanceEntry, SolverEntry, Study, seed_range
+from scp.harness.study import InstanceEntry, SolverEntry, Study, seed_range
 from scp.library.sources import NO_OPTIONS, OPTION_TYPES
 from scp.running.spec import Spec, default_parameters, parse_spec, spell, split_solver_spec
 
@@ -77,13 +77,13 @@ def _study(table: dict[str, Any], path: Path) -> Study:
     instances = [_instances(entry, path.parent) for entry in table.get("instances", ())]
     folder = path.parent.absolute()
     with contextlib.chdir(folder):  # where a solver's file is looked for
-        solvers = [_solvers(entry, folder) for entry in table.get("solvers", DEFAULT_SOLVERS)]
+        solvers = [_solvers(entry, folder) for entry in table.get("solvers", ())]
         exact_solvers = [_exact_solver(entry, folder) for entry in table.get("exact_solvers", ())]
     plain_keys = ("time_limit", "exact_time_limit", "grace", "unicost", "shuffle", "threads")
     return Study(
         title=table.get("title", path.stem),
         instances=tuple(itertools.chain(*instances)),
-        solvers=tuple(itertools.chain(*solvers)),
+        solvers=tuple(itertools.chain(*solvers)) if "solvers" in table else None,
         seeds=_seeds(table),
         exact_solvers=tuple(exact_solvers) if "exact_solvers" in table else None,
         **{key: table[key] for key in plain_keys if key in table},

@@ -7,10 +7,12 @@ import numpy as np
 import pytest
 
 import scp
+from scp.benchmarking.arguments import study_from
 from scp.errors import InputError
 from scp.harness.plan import make_plan
 from scp.harness.shuffling import shuffle, unshuffle
 from scp.harness.store import load_cover
+from scp.harness.study import DEFAULT_SOLVERS
 from scp.harness.study_files import read_study
 from scp.instance.conditions import PosedInstance
 from scp.library.fingerprint import fingerprint
@@ -62,6 +64,19 @@ def study_with(tmp_path, lines, solvers='["highs"]'):
     head = f'solvers = {solvers}\nexact_time_limit = 0\n[[instances]]\nsource = "{SMALL}"\n'
     path.write_text(head + lines)
     return path
+
+
+def test_the_default_solvers_take_the_goal(tmp_path):
+    def labels(source, **options):
+        limits = {"time_limit": 2, "threads": None, "unicost": None, "exact_time_limit": 0}
+        plan = make_plan(study_from(source, None, None, None, None, None, options, **limits)[0])
+        assert {solver.record.time_limit for solver in plan.solvers} == {2}
+        return tuple(solver.record.label for solver in plan.solvers)
+
+    scp.write(posed(times=2), own_goal := tmp_path / "twice.json")
+    (study := tmp_path / "study.toml").write_text('instances = ["twice.json"]')
+    assert labels(SMALL, budget=5) == labels(own_goal) == labels(study) == ("greedy", "auto")
+    assert labels(SMALL) == DEFAULT_SOLVERS
 
 
 def test_a_grid_poses_one_file_under_several_goals(tmp_path):
