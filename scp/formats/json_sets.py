@@ -20,7 +20,7 @@ from scp.inputs import other_problems
 from scp.inputs.hints import as_flags
 from scp.inputs.incidence import Incidence
 from scp.inputs.limits import MAX_NAMES, check_limit
-from scp.inputs.messages import quoted
+from scp.inputs.messages import note, quoted
 from scp.inputs.options import ELEMENT_OPTIONS, flag
 from scp.instance import Instance, from_incidence
 from scp.instance.conditions import PosedInstance
@@ -81,6 +81,10 @@ def _read(content: Content) -> Incidence | PosedInstance:
 
 
 def _write(instance: Instance) -> Iterator[str]:
+    if instance.values is not None and instance._stand_ins:
+        # Values are kept for a later goal, under which those rows would force nothing.
+        note('the required sets are written under "require", and not as rows')
+        instance = PosedInstance(instance).without_stand_ins().given
     labels = _elements(instance)
     elements = [_encoded(label) for label in labels]
     names: Sequence[Hashable] = range(1, instance.n_columns + 1)

@@ -83,3 +83,10 @@ def test_a_model_of_exactly_p_sites_as_others_write_it(read):
     instance = read(f"Min\n - 3 u - 2 v\nst\n{rows}Bounds\n u <= 1\n v <= 1\nBin\n x y\nEnd\n")
     assert (instance.goal.budget, instance.values.tolist()) == (1, [3, 2])
     assert (instance.row_labels, instance.column(1).tolist()) == (("a", "b"), [1])
+
+
+def test_a_required_set_stays_required_in_a_file_with_values(tmp_path):
+    plain = scp.Instance.from_sets({"S": ["a"], "T": ["b"]}, values=[5, 1])
+    scp.write(PosedInstance(plain, required=(1,)).equivalent, path := tmp_path / "plain.json")
+    result = scp.solve(scp.read(path), budget=1)
+    assert (result.labels, result.uncovered) == (("T",), ("a",))
