@@ -110,6 +110,8 @@ def coverage_curve(
     require: Iterable[Hashable] = (),
     forbid: Iterable[Hashable] = (),
     skip_uncoverable: bool = False,
+    budget: float | None = None,
+    at_least: float | str | None = None,
     values: PerElement | None = None,
 ) -> Curve:
     """Find the most that each of many budgets can cover, with a bound for each.
@@ -124,6 +126,8 @@ def coverage_curve(
         require: Sets that every point must hold, as in ``scp.solve``.
         forbid: Sets that no point may hold.
         skip_uncoverable: Leave the elements that no allowed set covers out of the total.
+        budget: End the curve at this cost.
+        at_least: End the curve where it reaches this share, such as ``"95%"``, or this amount.
         values: What each element is worth, as in ``scp.solve``.
 
     Returns:
@@ -141,10 +145,12 @@ def coverage_curve(
         print([(point.budget, point.covered) for point in curve.points])
         ```
     """
+    from scp.explaining.budgets import check_one_end
     from scp.explaining.sweeping import curve_of
 
+    check_one_end(budgets, budget, at_least)
     posed = _posed("coverage_curve", instance, require, forbid, skip_uncoverable)
-    posed = posed.with_goal(values=values)
+    posed = posed.with_goal(budget=budget, at_least=at_least, values=values)
     work = partial(
         curve_of, posed, budgets, solver, seed=seed, time_limit=time_limit, threads=threads
     )

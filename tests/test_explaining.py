@@ -179,6 +179,13 @@ def test_milestones():
     assert "<td>95%, all</td>" in curve._repr_html_()
 
 
+def test_a_goal_as_a_keyword_ends_the_curve():
+    for end in ({"budget": 2}, {"at_least": "40%"}):
+        assert [point.covered for point in scp.coverage_curve(pairs(5), **end).points] == [1, 2]
+        with pytest.raises(scp.InputError, match="sets every point"):
+            scp.coverage_curve(pairs(5), [1], **end)
+
+
 def test_ctrl_c_keeps_what_is_there():
     with pytest.raises(scp.Interrupted) as caught:
         scp.coverage_curve(pairs(5), solver=Stops(), values=[8, 4, 3, 2, 1])

@@ -7,7 +7,7 @@ from scp.cli.console import print_rows
 from scp.cli.options import AsJson, Format, Source, Unicost, load, with_instance_options
 from scp.cli.parameters import Option
 from scp.cli.solve import Seed, SolverSpec, Threads, check_output, running
-from scp.errors import InputError, Interrupted
+from scp.errors import Interrupted
 from scp.support.numbers import amount_text, share_text
 
 if TYPE_CHECKING:
@@ -46,7 +46,7 @@ def command(
     """Show how coverage grows with the budget. --budget or --at-least ends the curve there."""
     from scp.cli.live_solve import live_status
     from scp.cli.understanding import understanding
-    from scp.explaining.budgets import given_budgets
+    from scp.explaining.budgets import check_one_end, given_budgets
     from scp.explaining.sweeping import curve_of
     from scp.report.solution.saving import check_curve_file, curve_keys, save_curve
     from scp.running.solving import check_limits
@@ -54,8 +54,7 @@ def command(
 
     check_limits(seed, time_limit, None, threads)
     chosen = None if budgets is None else given_budgets(budgets)
-    if chosen and (options.get("budget"), options.get("at_least")) != (None, None):
-        raise InputError("--budgets sets every point, so leave out --budget and --at-least")
+    check_one_end(chosen, options.get("budget"), options.get("at_least"))
     with running(solver):
         solver = str(parse_spec(solver))
     for output in outputs or ():

@@ -47,7 +47,7 @@ _INSTANCE_OPTIONS: dict[str, tuple[Any, str | None, str]] = {
     "forbid": (list[str], "NAME", "A set that the cover must not hold; repeat for more."),
     "skip_uncoverable": (bool, None, "Leave out the elements that nothing covers, and list them."),
     "times": (int, "K", "Cover each element with K different sets."),
-    "budget": (float, "COST", "Cover the most that this cost allows; with unit costs, COST sets."),
+    "budget": (str, "COST", "Cover the most that this cost allows; with unit costs, COST sets."),
     "at_least": (str, "95%", "Cover this share of the total value, or without % this amount."),
 }
 

@@ -16,6 +16,11 @@ _MOST_GIVEN = 1000
 _ROUND_STEPS = 1, 2, 3, 4, 5, 6, 8, 10
 
 
+def check_one_end(budgets: object, budget: object, at_least: object) -> None:
+    if budgets is not None and not (budget is None and at_least is None):
+        raise InputError("--budgets sets every point, so leave out --budget and --at-least")
+
+
 def given_budgets(budgets: Any) -> list[float]:
     """Check numbers, or text such as ``"10,20,50"``. Give them in order, without repeats."""
     if isinstance(budgets, str):

@@ -1,6 +1,7 @@
 """From what a user asks for, such as ``at_least="95%"``, to checked values and a goal."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
@@ -57,7 +58,7 @@ def with_goal(
 
 def checked_budget(budget: Any) -> float:
     if (number := _number(budget)) is None:
-        raise InputError(f"the budget must be a cost of 0 or more, not {_shown(budget)}")
+        raise InputError(f"the budget must be a cost of 0 or more, not {_refused(budget)}")
     return number
 
 
@@ -81,7 +82,7 @@ def _amount(at_least: Any, values: ExactCosts) -> Fraction:
     if number is None or (is_share and number > 100):
         raise InputError(
             "--at-least takes a share from 0% to 100%, or an amount of 0 or more, "
-            f"not {_shown(at_least)}"
+            f"not {_refused(at_least)}"
         )
     if is_share:
         return total * as_written(number) / 100
@@ -121,9 +122,10 @@ def _number(given: Any) -> float | None:
 def _for_each_row(instance: Instance, given: Any, what: str) -> NDArray[np.float64]:
     """Numbers of 0 or more: by position, or by name from a dict or a pandas Series."""
     if isinstance(given, str):
+        option = f"{what.replace('values', 'value')}_column"
         raise InputError(
             f"{what} must be a number for each element; to read them from the column "
-            f"{_shown(given)}, give it to scp.read as {what.replace('values', 'value')}_column"
+            f"{_shown(given)}, give scp.read or the constructor {option}"
         )
     if isinstance(given, bytes | set | frozenset) or not np.iterable(given):
         raise InputError(
@@ -168,6 +170,11 @@ def _by_name(instance: Instance, given: Any, what: str) -> Any:
         advice = "; to give them by position, pass a list" * is_numbered
         raise InputError(f"the {what} lack element {missing[0]!r}{more}{advice}")
     return [by_name[name] if name in by_name else by_text[str(name)] for name in names]
+
+
+def _refused(amount: Any) -> str:
+    has_separators = isinstance(amount, str) and re.search(r"\d[,' ]\d", amount)
+    return _shown(amount) + "; write a number as in 12500 or 99.5" * bool(has_separators)
 
 
 def _shown(given: Any) -> str:

@@ -145,7 +145,7 @@ class PosedInstance:
     def require_feasible(self) -> None:
         if self.given.goal != COVER_ALL:
             if obstacle := self.equivalent.goal.obstacle(self.equivalent):
-                advice = _ADVICE.get(self.given.goal.name, "")
+                advice = "" if self.skips_uncoverable else _ADVICE.get(self.given.goal.name, "")
                 raise InfeasibleError(f"infeasible: {obstacle}{advice}")
         elif len(self.uncoverable_rows) and not self.skips_uncoverable:
             kind = "allowed column" if self.forbidden else "column"

@@ -36,7 +36,7 @@ class InstanceOptions:
     forbid: tuple[Hashable, ...] = ()
     skip_uncoverable: bool = False
     times: int | None = None
-    budget: float | None = None
+    budget: float | str | None = None
     at_least: float | str | None = None
 
     def updated(self, **values: Any) -> "InstanceOptions":

@@ -49,7 +49,9 @@ def test_a_saved_solution_is_verified_and_started_from(call, tmp_path, goal, har
     ("flags", "code", "message"),
     [
         (["--at-least", "0.95"], 2, "write 95%"),
-        (["--budget", "nan"], 2, "not nan"),
+        (["--budget", "nan"], 2, "not 'nan'"),
+        (["--budget", "1,000"], 2, "write a number as in 12500"),
+        (["--at-least", "99,5%"], 2, "write a number as in 12500 or 99.5"),
         (["--budget", 3, "--at-least", "5%"], 2, "different goals"),
         (["--times", 3], 3, "needs 3 and has 2"),
         (["--budget", 2, "--require", "Harbour"], 3, "more than the budget of 2"),

@@ -102,7 +102,7 @@ def test_values_go_by_position_or_by_name(values):
         ({"at_least": 0.95}, "for a share, write 95%"),
         *(({"at_least": bad}, "from 0% to 100%") for bad in ("101%", "-1%", "%", "nan%", False)),
         ({"values": [1, 2]}, "4 elements need as many values, not 2"),
-        ({"values": "people"}, "give it to scp.read as value_column"),
+        ({"values": "people"}, "the constructor value_column"),
         ({"values": 3}, "a number for each element, not 3"),
         ({"values": np.ones((4, 1))}, "must be flat"),
         ({"values": {"w": 1, "x": 1}}, "lack element 'y' and 1 more"),
