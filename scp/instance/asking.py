@@ -53,7 +53,7 @@ def with_goal(
         return with_times(instance, times)
     if budget is not None:
         return replace(instance, goal=Budget(checked_budget(budget)))
-    return replace(instance, goal=AtLeast(_amount(at_least, values)))
+    return replace(instance, goal=_at_least(at_least, values))
 
 
 def checked_budget(budget: Any) -> float:
@@ -75,7 +75,7 @@ def _times(instance: Instance, times: Any) -> NDArray[np.int32]:
     return frozen(numbers.astype(np.int32))
 
 
-def _amount(at_least: Any, values: ExactCosts) -> Fraction:
+def _at_least(at_least: Any, values: ExactCosts) -> AtLeast:
     total = values.cost_of(slice(None))
     is_share = isinstance(at_least, str) and at_least.strip().endswith("%")
     number = _number(at_least.strip()[:-1] if is_share else at_least)
@@ -85,7 +85,8 @@ def _amount(at_least: Any, values: ExactCosts) -> Fraction:
             f"not {_refused(at_least)}"
         )
     if is_share:
-        return total * as_written(number) / 100
+        part = as_written(number) / 100
+        return AtLeast(total * part, part)
     if 0 < number < 1 and values.are_whole:
         share = plain(float(as_written(number) * 100))
         raise InputError(
@@ -94,7 +95,7 @@ def _amount(at_least: Any, values: ExactCosts) -> Fraction:
         )
     if 1 <= number <= 100 and not number <= total <= 1000 * number:
         note(f"--at-least {plain(number)} is an amount; for a share, write {plain(number)}%")
-    return _meant_amount(values, number, total)
+    return AtLeast(_meant_amount(values, number, total))
 
 
 def _meant_amount(values: ExactCosts, number: float, total: Fraction) -> Fraction:

@@ -61,17 +61,22 @@ class PosedInstance:
         """Add conditions, by label. Columns without labels count from ``first_number``."""
         required = _columns_named(self.given, require, "require", first_number)
         forbidden = _columns_named(self.given, forbid, "forbid", first_number)
-        return PosedInstance(
+        posed = PosedInstance(
             self.given,
             tuple(sorted({*self.required, *required})),
             tuple(sorted({*self.forbidden, *forbidden})),
             self.skips_uncoverable or bool(skip_uncoverable),
         )
+        goal = self.given.goal
+        if isinstance(goal, AtLeast) and goal.share is not None and len(posed.dropped_rows):
+            goal = replace(goal, amount=goal.share * posed.total_value)  # of what is left
+            posed = replace(posed, given=replace(self.given, goal=goal))
+        return posed
 
     def with_goal(
         self, times: Any = None, budget: Any = None, at_least: Any = None, values: Any = None
     ) -> "PosedInstance":
-        """Check and set what is not None. Add conditions first: a share omits skipped rows."""
+        """Check and set what is not None. A share omits skipped rows."""
         given = self.given
         if given._stand_ins and any(new is not None for new in (times, budget, at_least, values)):
             return self.without_stand_ins().with_goal(times, budget, at_least, values)

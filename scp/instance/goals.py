@@ -7,7 +7,7 @@ goal ranks by: the cost, or under a budget the value covered.
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING, ClassVar
 
@@ -141,12 +141,14 @@ class AtLeast(Goal):
 
     Attributes:
         amount: The value to reach, as an exact ``Fraction``.
+        share: The part of the total value that it was given as, if it was.
     """
 
     name: ClassVar[str] = "at_least"
     is_partial: ClassVar[bool] = True
     solution: ClassVar[str] = "a solution"
     amount: Fraction
+    share: Fraction | None = field(default=None, compare=False)
 
     def wording(self) -> str:
         return f"cover at least {amount_text(self.amount)}"

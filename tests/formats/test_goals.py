@@ -90,3 +90,10 @@ def test_a_required_set_stays_required_in_a_file_with_values(tmp_path):
     scp.write(PosedInstance(plain, required=(1,)).equivalent, path := tmp_path / "plain.json")
     result = scp.solve(scp.read(path), budget=1)
     assert (result.labels, result.uncovered) == (("T",), ("a",))
+
+
+def test_a_share_in_a_file_leaves_out_what_is_skipped_later(tmp_path):
+    document = {"sets": {"S": ["a"], "T": ["b"]}, "universe": list("abc"), "at_least": "100%"}
+    (path := tmp_path / "share.json").write_text(json.dumps(document))
+    result = scp.solve(scp.read(path), skip_uncoverable=True)
+    assert (result.covered, result.total_value, result.skipped) == (2, 2, ("c",))
