@@ -54,6 +54,16 @@ def greedy_solution(problem: Problem, seed: int) -> Pausable[Array]:
     return picked[: _drop_needless(matrix, state, picked, spare)].astype(np.intp)
 
 
+def completed(problem: Problem, original: Array, seed: int) -> Pausable[Array]:
+    """A valid solution that holds those of some original columns that the problem still has."""
+    own = problem.own(original)
+    if problem.loss(own) is not None:
+        return own
+    rest = problem.decided(own, own[:0])
+    yield 3 * problem.instance.n_entries
+    return problem.own(rest.original((yield from greedy_solution(rest, seed))))
+
+
 @kernel
 def _pick_columns(matrix: Matrix, state: _State) -> bool:
     """Work for a chunk, and say whether it is done."""

@@ -31,4 +31,9 @@ _GOAL_OPENING = _batch(
 FOR_WEIGHTING = _FLIPS + _batch("presolve.exchanges.replay"), _LARGE_SEARCHES
 FOR_AUTO = _FLIPS + _BOUND, _TREE, _SHORT_ROWS, _RIVALS, _SYMMETRY, _LARGE_SEARCHES
 FOR_EXACT = _FLIPS + _BOUND + _TREE, _SHORT_ROWS + _RIVALS, _SYMMETRY, _LARGE_SEARCHES
-FOR_GOALS = _GOAL_OPENING, _batch("goals.kicks"), _batch("goals.multicover"), _batch("goals.tree", "presolve.components")
+FOR_GOALS = (
+    _GOAL_OPENING,
+    _batch("goals.kicks"),
+    _batch("goals.multicover"),
+    _batch("goals.tree", "presolve.components"),
+)

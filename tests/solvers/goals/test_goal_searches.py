@@ -11,7 +11,7 @@ from benchmarks.small_goal_proofs import CASES, plain_optimum, score_of, small_i
 from scp.instance import as_csr
 from scp.instance.goals import AtLeast, Budget, Times, coverage
 from scp.library.sources import load
-from scp.solvers.goals.greedy import greedy_solution
+from scp.solvers.goals.greedy import completed, greedy_solution
 from scp.solvers.goals.kicks import state as kicks
 from scp.solvers.goals.kicks.blocks import layout_of
 from scp.solvers.goals.kicks.lanes import LANES
@@ -86,7 +86,9 @@ def test_the_blocks_hold_the_same_matrix(instance):
             lanes = np.flatnonzero(int(blocks.word_masks[word]) >> np.arange(LANES) & 1)
             by_words[row, LANES * blocks.word_blocks[word] + lanes] += 1
     for column in range(len(columns)):
-        by_columns[blocks.column_rows[slice(*blocks.column_starts[column : column + 2])], column] = 1
+        by_columns[
+            blocks.column_rows[slice(*blocks.column_starts[column : column + 2])], column
+        ] = 1
     assert (by_words == by_columns).all()
     assert (by_words[:, : len(columns)] == expected).all()
     assert by_words.sum() == instance.n_entries
@@ -154,3 +156,19 @@ def test_two_threads_stop_at_a_target(goal):
     target = scp.solve(instance, "auto:steps=300").score
     result = scp.solve(instance, target=target, threads=2, time_limit=60)
     assert result.score >= target if goal == "budget" else result.score <= target
+
+
+@pytest.mark.parametrize("goal", ["at_least", "times"])
+def test_a_solution_that_lost_columns_to_the_presolve_is_completed(goal):
+    problem = finish(reduced(problem_of(map_with(goal)), DEFAULTS.presolve))
+    kept = finish(greedy_solution(problem, 1))[::2]
+    assert problem.loss(kept) is None
+    columns = finish(completed(problem, problem.original(kept), 1))
+    assert problem.loss(columns) is not None
+    assert set(kept) < set(columns)
+
+
+def test_a_budget_has_a_bound_before_the_search_begins():
+    sets = [{1, 2, 3}, {3, 4}, {5}, {6}, {7}]
+    result = scp.solve(scp.Instance.from_sets(sets), "auto:steps=0", budget=2)
+    assert (result.covered, result.upper_bound) == (4, 5)

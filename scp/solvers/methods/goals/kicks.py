@@ -9,7 +9,7 @@ from itertools import count
 from typing import NamedTuple
 
 from scp.solvers.goals.cores import cheapest_core
-from scp.solvers.goals.greedy import greedy_solution
+from scp.solvers.goals.greedy import completed, greedy_solution
 from scp.solvers.goals.kicks.blocks import Layout, layout_of
 from scp.solvers.goals.kicks.search import Annealing
 from scp.solvers.goals.problem import Problem
@@ -41,14 +41,14 @@ class _Tournament:
 
     def work(self) -> Pausable[None]:
         settings, incumbent = self._settings, self._context.incumbent
-        waiting: list[_Solution] = []
+        seed, waiting = self._context.searcher.seed, list[_Solution]()
         for number in count(1):
             self._length = number**settings.growth
             core, layout = yield from self._core(settings.cores[number % len(settings.cores)])
             if number == 1:
-                start = core.own(incumbent.cover)
+                start = yield from completed(core, incumbent.cover, seed)
             else:
-                start = yield from greedy_solution(core, self._context.searcher.seed + number)
+                start = yield from greedy_solution(core, seed + number)
             solution = yield from self._anneal(core, layout, settings.fresh, start)
             level = (number & -number).bit_length() - 1
             for _ in range(level):
@@ -61,7 +61,8 @@ class _Tournament:
     def _cross(self, *parents: _Solution) -> Pausable[_Solution]:
         better, worse = sorted(parents, key=lambda parent: parent.loss)
         core, layout = yield from self._core(self._settings.crossing_core)
-        start, donor = core.own(better.columns), core.own(worse.columns)
+        start = yield from completed(core, better.columns, self._context.searcher.seed)
+        donor = core.own(worse.columns)
         child = yield from self._anneal(core, layout, self._settings.crossing, start, donor)
         return child if child.loss <= better.loss else better
 

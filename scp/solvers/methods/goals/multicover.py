@@ -6,7 +6,7 @@ from itertools import count
 import numpy as np
 
 from scp.solvers.goals.cores import doubtful_core
-from scp.solvers.goals.greedy import greedy_solution
+from scp.solvers.goals.greedy import completed, greedy_solution
 from scp.solvers.goals.multicover.search import Multicover
 from scp.solvers.goals.problem import Problem
 from scp.solvers.methods.goals.context import GoalContext
@@ -38,9 +38,8 @@ def work(context: GoalContext) -> Pausable[None]:
 def _new_search(
     context: GoalContext, episode: Episode, seed: int
 ) -> Pausable[tuple[Problem, Multicover]]:
-    core, guide, cover = context.facts.problem, context.facts.guide, context.incumbent.cover
-    if core.loss(core.own(cover)) is None:  # it needs a column that the presolve dropped
-        cover = core.original((yield from greedy_solution(core, seed)))
+    core, guide = context.facts.problem, context.facts.guide
+    cover = core.original((yield from completed(core, context.incumbent.cover, seed)))
     weights, surcharges = np.full(core.instance.n_rows, episode.weight), np.zeros(len(core.costs))
     if guide is not None:
         size = math.ceil(episode.columns_per_row * core.instance.n_rows)
