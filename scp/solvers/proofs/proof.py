@@ -1,11 +1,16 @@
 """The state of a proof, which the engines share."""
 
 import math
+from collections.abc import Callable
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 from scp.instance import Instance
 from scp.solvers.proofs.exact_costs import ProofCosts
 from scp.solvers.toolkit.arrays import Array
+
+if TYPE_CHECKING:
+    from scp.solvers.proofs.tree.search import SavedSearch
 
 TREE, BIT_SETS, MAXSAT = "tree", "bit-sets", "maxsat"
 ORBITAL, AVERAGING = "orbital-branching", "averaging"
@@ -34,6 +39,10 @@ class Proof:
         self.nodes = 0
         self.forecasts: dict[str, float] = {}
         """Each engine's guess at the work that it still needs, by the engine's name."""
+        self.share_done = 0.0
+        """A guess at the share of the full tree that has been searched."""
+        self.saved_trees: Callable[[], SavedSearch | None] = lambda: None
+        """Gives what branch and bound has left open. Call it only while the engines pause."""
         if below is not None:
             self.upper = min(self.upper, self.costs.at_least(below))
         if cover is not None:

@@ -2,8 +2,16 @@
 
 import math
 from fractions import Fraction
+from typing import NamedTuple
 
 from scp.solvers.proofs.proof import Proof
+
+
+class TrialRecord(NamedTuple):
+    stride: int
+    last_target: int
+    last_work: int = 0
+    growth_per_grain: Fraction | None = None  # of the work's logarithm
 
 
 class TrialTargets:
@@ -14,27 +22,27 @@ class TrialTargets:
 
     def __init__(self, proof: Proof, growth: float) -> None:
         self._proof, self._growth = proof, growth
-        self._stride = max(1, (proof.upper - proof.lower) // 16)
-        self._last_target, self._last_work = proof.lower, 0
-        self._growth_per_grain: Fraction | None = None  # of the work's logarithm
+        self.record = TrialRecord(max(1, (proof.upper - proof.lower) // 16), proof.lower)
 
     @property
     def next_target(self) -> int:
-        return self._proof.lower + self._stride
+        return self._proof.lower + self.record.stride
 
     @property
     def forecast(self) -> float:
         """A guess at the work of a search up to the best cover. Infinite before two trials."""
-        if self._growth_per_grain is None:
+        _, last_target, last_work, growth_per_grain = self.record
+        if growth_per_grain is None:
             return math.inf
-        growth = self._growth_per_grain * (self._proof.upper - self._last_target)
-        return self._last_work * math.exp(min(growth, Fraction(200)))
+        growth = growth_per_grain * (self._proof.upper - last_target)
+        return last_work * math.exp(min(growth, Fraction(200)))
 
     def learn(self, target: int, work: int) -> None:
         """Take note of a trial that has ended."""
-        if self._last_work > 0:
-            growth = Fraction(math.log(max(work / self._last_work, 1.2)))
-            self._growth_per_grain = growth / (target - self._last_target)
-            stride = int(Fraction(math.log(self._growth)) / self._growth_per_grain)
-            self._stride = max(1, min(stride, 2 * self._stride))
-        self._last_target, self._last_work = target, work
+        stride, last_target, last_work, growth_per_grain = self.record
+        if last_work > 0:
+            growth = Fraction(math.log(max(work / last_work, 1.2)))
+            growth_per_grain = growth / (target - last_target)
+            wanted = int(Fraction(math.log(self._growth)) / growth_per_grain)
+            stride = max(1, min(wanted, 2 * stride))
+        self.record = TrialRecord(stride, target, work, growth_per_grain)

@@ -154,3 +154,14 @@ def test_costs_far_apart_do_not_make_the_tree_creep_down_from_a_poor_cover(seed)
     for _ in branch_and_bound(proof):
         assert proof.nodes < 5000
     assert float(proof.bound) == scp.solve(instance).cost
+
+
+@pytest.mark.parametrize("raise_bound", [True, False])
+def test_the_tree_recovers_from_a_poor_first_cover(raise_bound):
+    """With nothing to drop, like columns make the ascent swing. That took over 60,000 nodes."""
+    for seed in range(6):
+        instance = random_instance(seed, 100, 400, 9 + seed)
+        proof = Proof(instance, np.arange(400))
+        for _ in branch_and_bound(proof, raise_bound=raise_bound):
+            assert proof.nodes < 2000
+        assert proof.closed

@@ -7,12 +7,13 @@ import numpy as np
 
 from scp.solvers.proofs.tree.budget import budget_after
 from scp.solvers.proofs.tree.lanes import LANES
-from scp.solvers.proofs.tree.state import BEST_BOUND, BOUND, Cutoff, Lanes, Node, Stack
+from scp.solvers.proofs.tree.state import BEST_BOUND, BOUND, LEAST_PACE, Cutoff, Lanes, Node, Stack
 from scp.solvers.toolkit.arrays import Index
 from scp.solvers.toolkit.sparse import span
 from scp.support.jit import inlined
 
 _COVERED = -(1 << 30)  # stays negative however many columns are counted on top
+_SWING = 0.7  # an ascent that ends below this share of its best bound has swung
 
 
 @inlined
@@ -132,8 +133,22 @@ def _write_child(
     child["n_rows"], child["n_columns"], child["n_taken"] = n_rows, n_columns, n_taken
     child["budget"], child["gap"] = status["budget"], _gap(node, lanes, lane)
     child["size"] = status["size"] * _share_of_tree(node, lanes, lane)
-    child["pace"] = status["pace"]
+    child["pace"] = _pace(node, lanes, lane)
     child["root_step"] = lanes.step[0, lane] if status["root_step"] > 0 else 0.0
+
+
+@inlined
+def _pace(node: Node, lanes: Lanes, lane: Index) -> float:
+    """Shorten the steps below a lane whose ascent swung out of control.
+
+    That happens where many columns are alike and none was dropped, as under a poor cover. Children
+    inherit the swing, so without this their whole subtree would have no bound.
+    """
+    status = node.status[0]
+    swung = lanes.bounds[BOUND, lane] < _SWING * lanes.bounds[BEST_BOUND, lane]
+    if swung and status["root_step"] == 0 and status["pace"] > LEAST_PACE:
+        return float(status["pace"] / 2)
+    return float(status["pace"])
 
 
 @inlined

@@ -16,7 +16,8 @@ PAUSED, EXHAUSTED, FOUND_COVER, ROOT_BOUNDED, STACK_FULL = range(5)
 def explore(stack: Stack, cutoff: Cutoff, node: Node, lanes: Lanes, last_work: int) -> int:
     """Search until the work is done or the caller is needed, and say which."""
     status = node.status[0]
-    while status["work"] < last_work:
+    # It does not pause among a node's children, or a saved tree would hold them and their parent.
+    while status["work"] < last_work or (status["lanes_left"] > 0 and status["iteration"] < 0):
         if status["lanes_left"] == 0:
             if status["waiting"] == 0:
                 return EXHAUSTED

@@ -6,21 +6,23 @@ covers below a lower target, so it ends sooner. When it finds none, the target i
 
 import math
 from fractions import Fraction
-from functools import partial
+from typing import NamedTuple
 
 from scp.solvers.proofs.proof import TREE, Proof
-from scp.solvers.proofs.threads import chunk_for, side_by_side
+from scp.solvers.proofs.threads import chunk_for
 from scp.solvers.proofs.tree.loop import FOUND_COVER, ROOT_BOUNDED, STACK_FULL
-from scp.solvers.proofs.tree.worker import StoredNode, TreeWorker, root_node
-from scp.solvers.proofs.trial_targets import TrialTargets
-from scp.solvers.toolkit.arrays import Array
+from scp.solvers.proofs.tree.nodes import StoredNode, root_node
+from scp.solvers.proofs.tree.spreading import Crew, SpreadTree
+from scp.solvers.proofs.tree.state import LEAST_PACE
+from scp.solvers.proofs.tree.tree import SavedTree, Tree
+from scp.solvers.proofs.tree.worker import TreeWorker
+from scp.solvers.proofs.trial_targets import TrialRecord, TrialTargets
 from scp.solvers.toolkit.pacing import Pausable
 
 # A round on the root is slow if it closes less of the gap than the first share, and also drops
 # fewer of the columns than the second. Slow rounds end the work on the root.
 _ROOT_GAIN, _ROOT_SHRINKAGE = 0.02, 0.07
 _COLUMNS_PER_SLOW_ROUND = 1000  # a root gets one more slow round for each so many columns
-_LEAST_PACE = 0.04
 _LEAST_ROOT_STEP, _MOST_ROOT_STEP = 0.25, 2.0
 # The full tree has this much work to itself, which is enough for most small instances.
 _HEAD_START = 8_000_000
@@ -41,7 +43,7 @@ def branch_and_bound(proof: Proof, threads: int = 1, raise_bound: bool = True) -
     if root is not None and raise_bound:
         yield from search_under(root, proof, threads)
     elif root is not None:
-        tree = _Tree(root, proof, proof.upper, threads)
+        tree = Tree(proof, threads, SavedTree(proof.upper, 0, [])).plant(root)
         while not (proof.closed or tree.out_of_memory):
             yield tree.advance()
 
@@ -67,7 +69,7 @@ def bound_root(proof: Proof) -> Pausable[StoredNode | None]:
             shrinkage = 1 - int(root["n_columns"][0]) / n_columns
             is_slow = bound - best <= gap * Fraction(_ROOT_GAIN) and shrinkage < _ROOT_SHRINKAGE
             # Many columns that are nearly alike, as in crew schedules, call for shorter steps.
-            if worker.overshot and root["pace"][0] > _LEAST_PACE:
+            if worker.overshot and root["pace"][0] > LEAST_PACE:
                 root["pace"] /= 2
             else:
                 slow_rounds += is_slow
@@ -82,112 +84,124 @@ def bound_root(proof: Proof) -> Pausable[StoredNode | None]:
     return None
 
 
-def search_under(root: StoredNode, proof: Proof, threads: int = 1) -> Pausable[None]:
+def search_under(
+    root: StoredNode, proof: Proof, threads: int = 1, crew: Crew | None = None
+) -> Pausable[None]:
     """Search the full tree, and beside it smaller *trial* trees that prove ever higher bounds.
 
     The full tree is searched depth first, so on its own it would raise no bound until it ended.
+    If the proof has saved trees, the search goes on with those.
     """
-    full, trials = _Tree(root, proof, proof.upper, threads), _Trials(root, proof, threads)
-    credit, proof.forecasts[TREE] = 0.0, math.inf
-    while not (proof.closed or full.out_of_memory):
-        if full.work < _HEAD_START or credit <= 0 or not trials.are_useful:
-            work = full.advance()
-            within_reach = trials.targets.forecast < _REACH * (full.work + trials.work)
-            if full.work >= _HEAD_START and trials.are_useful:
-                credit += work / _MAJOR_SHARE if within_reach else work * _MAJOR_SHARE
+    search, proof.forecasts[TREE] = _Search(root, proof, threads, crew), math.inf
+    if saved := proof.saved_trees():
+        search.restore(saved)
+    proof.saved_trees = search.saved
+    while not (proof.closed or search.full.out_of_memory):
+        if not search.is_outdated:
+            work = search.advance()
+            proof.forecasts[TREE], proof.share_done = search.forecast, 1 - search.full.share_left
+            yield work
+        elif better_root := (yield from bound_root(proof)):
+            search = _Search(better_root, proof, threads, crew)
+            proof.saved_trees = search.saved
         else:
-            work = trials.advance()
-            credit -= work
-        if trials.are_useful or trials.targets.forecast < math.inf:
-            proof.forecasts[TREE] = max(trials.targets.forecast - full.work, full.work)
-        else:
-            proof.forecasts[TREE] = full.forecast
-        yield work
+            break
+    proof.saved_trees = lambda: None
     del proof.forecasts[TREE]
 
 
-class _Tree:
-    """A search for covers that cost less than ``target`` grains, shared among workers."""
+class SavedSearch(NamedTuple):
+    first_bounds: tuple[int, int]
+    full: SavedTree
+    trial: SavedTree | None
+    trial_work: int
+    """That of the trials that have ended."""
+    targets: TrialRecord
 
-    def __init__(self, root: StoredNode, proof: Proof, target: int, threads: int) -> None:
-        self._proof, self._threads = proof, threads
-        self._workers = [TreeWorker(proof.instance, proof.costs)]
-        self._workers[0].receive(root)
-        self.target = target
-        self.work = 0
-        self.out_of_memory = False
+
+class _Search:
+    """The full tree, and trials with rising targets. The growth of their work predicts its own."""
+
+    def __init__(self, root: StoredNode, proof: Proof, threads: int, crew: Crew | None) -> None:
+        self._root, self._proof, self._threads, self._crew = root, proof, threads, crew
+        self._first_bounds = proof.lower, proof.upper
+        self.full = self._tree(SavedTree(proof.upper, 0, [])).plant(root)
+        self._trial: Tree | None = None
+        self._targets = TrialTargets(proof, _TRIAL_GROWTH)
+        self._ended_work, self._credit = 0, 0.0
+
+    def saved(self) -> SavedSearch:
+        trial = self._trial.saved() if self._trial else None
+        return SavedSearch(
+            self._first_bounds, self.full.saved(), trial, self._ended_work, self._targets.record
+        )
+
+    def restore(self, saved: SavedSearch) -> None:
+        if saved.full.target >= self._proof.upper and saved.full.subtrees:
+            self._first_bounds, self._ended_work = saved.first_bounds, saved.trial_work
+            self.full, self._targets.record = self._tree(saved.full), saved.targets
+            self._trial = self._tree(saved.trial) if saved.trial else None
 
     @property
-    def exhausted(self) -> bool:
-        return all(worker.idle for worker in self._workers)
+    def is_outdated(self) -> bool:
+        """Whether the cover has improved so much that a new root would give a far smaller tree."""
+        lower, upper = self._first_bounds
+        gap_has_halved = 2 * (self._proof.upper - lower) <= upper - lower
+        is_tried = self._trial is not None and self._trial.target >= self._proof.upper
+        return gap_has_halved and not is_tried and self.full.share_left > 0.5
 
     @property
     def forecast(self) -> float:
-        """A guess at the work left, from the share of the tree that is still to be searched."""
-        left = sum(worker.size_left for worker in self._workers)
-        return self.work * left / max(1 - left, 1e-9)
+        """A guess at the work that is left, as the threads here would feel it."""
+        work, by_trials = self.full.work, self._targets.forecast
+        if self._trials_are_useful or by_trials < math.inf:
+            left = max(by_trials - work, work)
+        else:
+            left = self.full.forecast
+        return left / max(self._crew.slots / self._threads, 1) if self._crew else left
 
     def advance(self) -> int:
-        """Work for a chunk, and say how much work that was for one thread."""
-        proof = self._proof
-        self._share_nodes()
-        busy = [worker for worker in self._workers if not worker.idle]
-        cutoff = min(self.target, proof.upper) - 1
-        outcomes = side_by_side(partial(self._explore, cutoff, chunk_for(busy)), busy)
-        for cover, work, nodes in outcomes:
-            self.work, proof.nodes = self.work + work, proof.nodes + nodes
-            if cover is not None:
-                proof.offer(cover)
-        if self.exhausted:
-            proof.raise_lower(min(self.target, proof.upper))
-        return max(work for _, work, _ in outcomes)
-
-    def _explore(
-        self, cutoff: int, chunk: int, worker: TreeWorker
-    ) -> tuple[Array | None, int, int]:
-        work, nodes = int(worker.status["work"]), int(worker.status["nodes"])
-        worker.set_cutoff(cutoff)
-        event = worker.explore(chunk)
-        self.out_of_memory |= event == STACK_FULL
-        cover = worker.found_cover if event == FOUND_COVER else None
-        return cover, int(worker.status["work"]) - work, int(worker.status["nodes"]) - nodes
-
-    def _share_nodes(self) -> None:
-        workers = self._workers
-        for number in range(self._threads):
-            if number < len(workers) and not workers[number].idle:
-                continue
-            donor = max(workers, key=lambda worker: int(worker.status["waiting"]))
-            if donor.status["waiting"] < 2:
-                return
-            if number == len(workers):
-                workers.append(TreeWorker(self._proof.instance, self._proof.costs))
-            workers[number].receive(donor.give_oldest())
-
-
-class _Trials:
-    """Trial trees with rising targets. The growth of their work predicts the full tree's."""
-
-    def __init__(self, root: StoredNode, proof: Proof, threads: int) -> None:
-        self._root, self._proof, self._threads = root, proof, threads
-        self._tree: _Tree | None = None
-        self.targets = TrialTargets(proof, _TRIAL_GROWTH)
-        self.work = 0
+        self._review_trial()
+        full, full_work, trial_work = self.full, self.full.work, self._trial_work
+        if full.work < _HEAD_START or self._credit <= 0 or not self._trials_are_useful:
+            work = full.advance()
+        else:
+            if self._trial is None:
+                start = SavedTree(self._targets.next_target, 0, [])
+                self._trial = self._tree(start).plant(self._root)
+            work = self._trial.advance()
+        self._credit -= self._trial_work - trial_work
+        if full.work >= _HEAD_START and self._trials_are_useful:
+            within_reach = self._targets.forecast < _REACH * (full.work + self._trial_work)
+            rate = 1 / _MAJOR_SHARE if within_reach else _MAJOR_SHARE
+            self._credit += (full.work - full_work) * rate
+        self._review_trial()
+        return work
 
     @property
-    def are_useful(self) -> bool:
-        if self._tree is not None:
-            return self._tree.target < self._proof.upper and not self._tree.out_of_memory
-        return self.targets.next_target < self._proof.upper
+    def _trial_work(self) -> int:
+        return self._ended_work + (self._trial.work if self._trial else 0)
 
-    def advance(self) -> int:
-        proof = self._proof
-        if self._tree is None:
-            self._tree = _Tree(self._root, proof, self.targets.next_target, self._threads)
-        tree, before = self._tree, self._tree.work
-        work = tree.advance()
-        self.work += tree.work - before
-        if tree.exhausted:
-            self.targets.learn(tree.target, tree.work)
-            self._tree = None
-        return work
+    @property
+    def _trials_are_useful(self) -> bool:
+        if self._trial is not None:
+            return not self._trial.out_of_memory
+        return self._targets.next_target < self._proof.upper
+
+    def _review_trial(self) -> None:
+        trial, proof = self._trial, self._proof
+        if trial is None:
+            return
+        if trial.target >= proof.upper:  # a better cover has made it a full tree
+            if trial.share_left < self.full.share_left and not trial.out_of_memory:
+                self.full, self._first_bounds = trial, (self._first_bounds[0], trial.target)
+        elif trial.exhausted:
+            self._targets.learn(trial.target, trial.work)
+        elif trial.target > proof.lower:  # or else another engine was quicker
+            return
+        self._ended_work, self._trial = self._trial_work, None
+
+    def _tree(self, start: SavedTree) -> Tree:
+        if self._crew is None:
+            return Tree(self._proof, self._threads, start)
+        return SpreadTree(self._proof, self._threads, start, self._crew)

@@ -65,6 +65,7 @@ TAKEN_COST, BOUND, BEST_BOUND, EARLIER_BOUND = range(4)
 # Whole units are chosen so that the limit and all multipliers sum to `RANGE` at most.
 RANGE = 1 << 29
 DROPPED = 1 << 30  # the cost of a column that a lane may not use
+LEAST_PACE = 0.04
 
 
 class Stack(NamedTuple):

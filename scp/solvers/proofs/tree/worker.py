@@ -1,17 +1,16 @@
 """One thread's share of a tree: its stack of nodes, and the kernel's scratch space."""
 
 from fractions import Fraction
-from typing import NamedTuple
 
 import numpy as np
 
-from scp.instance import Instance, cheapest_per_row
+from scp.instance import Instance
 from scp.solvers.proofs.exact_costs import ProofCosts
 from scp.solvers.proofs.tree.loop import STACK_FULL, explore
+from scp.solvers.proofs.tree.nodes import StoredNode, Subtree, as_subtree
 from scp.solvers.proofs.tree.state import (
     BEST_BOUND,
     BOUND,
-    NODE,
     new_cutoff,
     new_node,
     new_node_lanes,
@@ -20,30 +19,6 @@ from scp.solvers.proofs.tree.state import (
 from scp.solvers.toolkit.arrays import Array
 
 MOST_STACK_BYTES = 256 * 2**20
-
-
-class StoredNode(NamedTuple):
-    """A node outside any stack."""
-
-    header: Array
-    words: Array
-
-
-def root_node(instance: Instance) -> StoredNode:
-    """The whole instance. A row's first multiplier is the least cost per row among its columns."""
-    budget = max(float(instance.costs.sum()), 5e-324)
-    sizes = np.maximum(np.diff(instance.column_starts), 1)
-    multipliers = cheapest_per_row(instance, instance.costs / budget / sizes)
-    parts = (
-        np.arange(instance.n_columns, dtype=np.uint32),
-        instance.column_starts,
-        np.zeros(instance.n_columns, np.uint32),
-        multipliers.astype(np.float32).view(np.uint32),
-        instance.column_rows,
-    )
-    shape = instance.n_rows, instance.n_columns, 0
-    header = np.array([(0, 0, *shape, budget, 1.0, 1.0, 1.0, 0.5)], NODE)
-    return StoredNode(header, np.concatenate(parts))
 
 
 class TreeWorker:
@@ -121,6 +96,25 @@ class TreeWorker:
         nodes["end_word"][: waiting - 1] -= end
         self.status["waiting"] -= 1
         return oldest
+
+    def open_subtrees(self) -> list[Subtree]:
+        """Copies of all that it has yet to search. The last is next in line."""
+        status, stack, node, lanes = self.status, self._stack, self._node, self._lanes
+        subtrees = [as_subtree(header, stack.words) for header in stack.nodes[: status["waiting"]]]
+        if status["lanes_left"]:  # the node that is being split is given whole
+            n_columns, limit = status["n_columns"], int(status["limit"])
+            whole = Subtree(
+                taken=node.taken[: status["n_taken"]].copy(),
+                free=node.columns[:n_columns].copy(),
+                usages=lanes.mean_usages[:n_columns, -1].copy(),
+                multipliers=(lanes.multipliers[: status["n_rows"], -1] / limit).astype(np.float32),
+                budget=float(status["budget"]),
+                gap=min(float(status["gap"]) / limit, 1.0),
+                size=float(status["size"]),
+                pace=float(status["pace"]),
+            )
+            subtrees.append(whole)
+        return subtrees
 
     def _grow(self) -> bool:
         old, waiting = self._stack, int(self.status["waiting"])
