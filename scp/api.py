@@ -1,5 +1,6 @@
 """The public functions that solve: they pose the user's question, and hand it on."""
 
+import os
 from collections.abc import Hashable, Iterable, Mapping
 from functools import partial
 from typing import Any
@@ -35,6 +36,8 @@ def solve(
     values: PerElement | None = None,
     alternatives: int | None = None,
     explain: bool = False,
+    checkpoint: str | os.PathLike[str] | None = None,
+    scheduler: str | None = None,
 ) -> Result:
     """Find a cheap cover, or the best solution for one of the three other goals.
 
@@ -63,6 +66,8 @@ def solve(
         alternatives: Also find up to this many other solutions that are as good.
         explain: Also find the best solution without each chosen set, for the result's ``sets``.
             This and ``alternatives`` get at least a third of the time limit.
+        checkpoint: With ``"exact"``, a folder in which to keep the proof. The same call resumes.
+        scheduler: With ``"exact"``, the address of a Dask scheduler to spread the proof over.
 
     Returns:
         The best cover found, verified, with the solver's lower bound if it proves one.
@@ -90,6 +95,8 @@ def solve(
         solver,
         alternatives=alternatives,
         explain=explain,
+        checkpoint=checkpoint,
+        scheduler=scheduler,
         seed=seed,
         time_limit=time_limit,
         target=target,

@@ -2,6 +2,7 @@
 
 import math
 import sys
+import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,6 +13,9 @@ from scp.report.text import cost_text, gap_text
 from scp.running.run import Run
 from scp.support.jit.waiting import telling
 from scp.support.numbers import amount_text, share_text
+
+LOG_SECONDS = 60
+_UNITS = ("years", 365 * 86400), ("days", 86400), ("h", 3600), ("min", 60)
 
 
 class RunStatus:
@@ -32,14 +36,29 @@ class RunStatus:
         """Show this from now on, for work that takes many runs."""
         self._work = work
 
+    def log(self, until: threading.Event) -> None:
+        while not until.wait(LOG_SECONDS):
+            if (run := self._run) is not None:
+                print(_line(run), file=sys.stderr, flush=True)
+
     def __rich__(self) -> str:
         if self._work:
             seconds = time.perf_counter() - self._since
             return self._compiling or f"{seconds:.0f} s, {self._work}; Ctrl-C keeps what is there"
         if (run := self._run) is None:
             return self._compiling or "Preparing the solver"
-        parts = ", ".join([f"{run.elapsed():.0f} s", *_standing(run)])
-        return f"{parts}; Ctrl-C stops with the best cover so far"
+        return f"{_line(run)}; Ctrl-C stops with the best cover so far"
+
+
+def _line(run: Run) -> str:
+    return ", ".join([f"{run.elapsed():.0f} s", *_standing(run)])
+
+
+def _rough_time(seconds: float) -> str:
+    unit, length = next((pair for pair in _UNITS if seconds >= 2 * pair[1]), ("s", 1))
+    if seconds > 100 * _UNITS[0][1]:
+        return "centuries"
+    return f"about {max(float(f'{seconds / length:.2g}'), 1):.0f} {unit}"
 
 
 def _standing(run: Run) -> Iterator[str]:
@@ -57,13 +76,24 @@ def _standing(run: Run) -> Iterator[str]:
         yield f"at most {amount_text(run.upper_bound)}"
     if (gap := gap_to_bound(score, run.lower_bound, run.upper_bound)) is not None:
         yield f"gap {gap_text(gap)}%"
+    if (outlook := run._outlook) is not None:
+        yield f"tree {math.floor(1000 * outlook[0]) / 10:g}% done, {_rough_time(outlook[1])} left"
 
 
 @contextmanager
-def live_status() -> Iterator[RunStatus | None]:
-    """Draw a status during the block. It is None if standard error is no terminal."""
+def live_status(logs: bool = False) -> Iterator[RunStatus | None]:
+    """Draw a status during the block, if standard error is a terminal.
+
+    If not, it is None; or with ``logs`` it adds a line now and then, for a batch job's log.
+    """
     if not sys.stderr.isatty():
-        yield None
+        status, ended = RunStatus() if logs else None, threading.Event()
+        if status:
+            threading.Thread(target=status.log, args=[ended], daemon=True).start()
+        try:
+            yield status
+        finally:
+            ended.set()
         return
     from rich.console import Console
     from rich.live import Live

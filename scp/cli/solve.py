@@ -38,6 +38,14 @@ def command(
         str | None, Option(metavar="FILE", help="A solution file with a cover to improve on.")
     ] = None,
     threads: Threads = 1,
+    checkpoint: Annotated[
+        str | None,
+        Option(metavar="DIR", help="With exact: keep the proof here. The same command resumes."),
+    ] = None,
+    scheduler: Annotated[
+        str | None,
+        Option(metavar="ADDRESS", help="With exact: spread the proof over this Dask cluster."),
+    ] = None,
     alternatives: Annotated[
         int | None, Option(metavar="N", help="Also find up to N other solutions as good.")
     ] = None,
@@ -96,7 +104,7 @@ def command(
     reference = reference_for(loaded.posed.equivalent)
     interruption = None
     try:
-        with running(solver), live_status() as status:
+        with running(solver), live_status(logs=bool(checkpoint or scheduler)) as status:
             result = solve_and_explain(
                 loaded.posed,
                 solver,
@@ -107,6 +115,8 @@ def command(
                 threads=threads,
                 alternatives=alternatives,
                 explain=explain,
+                checkpoint=checkpoint,
+                scheduler=scheduler,
                 watcher=status.watch if status else None,
                 progress=status.describe if status else None,
             )

@@ -1,5 +1,6 @@
 """Solve, and then spend the rest of the time on the questions about the solution."""
 
+from contextlib import ExitStack
 from dataclasses import replace
 from numbers import Integral
 from typing import TYPE_CHECKING, Any
@@ -39,6 +40,8 @@ def solve_and_explain(
     time_limit: float | None,
     threads: int,
     progress: "Progress | None" = None,
+    checkpoint: object = None,
+    scheduler: object = None,
     **settings: Any,
 ) -> Result:
     """``solve_posed``, with the result's ``alternatives`` and ``sets`` if they are asked for."""
@@ -46,9 +49,16 @@ def solve_and_explain(
     check_questions(alternatives, explain)
     has_questions = explain or alternatives is not None
     first_limit = time_limit * _FIRST_SHARE if time_limit and has_questions else time_limit
-    result = solve_posed(
-        posed, solver, seed=seed, time_limit=first_limit, threads=threads, **settings
-    )
+    with ExitStack() as stack:
+        first_solver = solver
+        if checkpoint is not None or scheduler is not None:
+            from scp.long_proofs.solver import long_exact
+
+            equipped = long_exact(solver, posed.equivalent, checkpoint, scheduler)
+            first_solver = stack.enter_context(equipped)
+        result = solve_posed(
+            posed, first_solver, seed=seed, time_limit=first_limit, threads=threads, **settings
+        )
     if not has_questions or result.cover is None:
         return result
 

@@ -87,6 +87,7 @@ class Run:
         self._notes: list[str] = []
         self._counters: dict[str, int] = {}
         self._unused: dict[str, str] = {}  # why each method of a plan that did not run did not
+        self._outlook: tuple[float, float] | None = None  # a proof's share done, and seconds left
         self._own_solver = _own_solver
         self._self_timed = False
         self._watcher = _watcher

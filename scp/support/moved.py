@@ -38,6 +38,7 @@ NEW_PATHS = {
     "scp.formats.steiner": "scp.formats.plain.steiner",
     "scp.formats.tables.delimited": "scp.formats.text.delimited",
     "scp.formats.tokens": "scp.formats.text.tokens",
+    "scp.harness.store.locking": "scp.support.locking",
     "scp.formats.unpacking": "scp.formats.text.unpacking",
     "scp.solvers.portfolio.averaging": "scp.solvers.proofs.averaging",
     "scp.solvers.portfolio.bounding": "scp.solvers.methods.bound",

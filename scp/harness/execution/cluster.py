@@ -4,90 +4,46 @@ Runs are pinned to Dask workers, since Dask's own placing may copy an instance t
 """
 
 import contextlib
-import logging
 import threading
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import CancelledError
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
-from scp.errors import InputError, ScpError
+from scp.errors import ScpError
 from scp.harness.execution.dispatch import Slot, SlotPaused
 from scp.harness.execution.messages import Outcome, RunRequest
 from scp.harness.execution.worker import Worker
 from scp.instance import Instance
+from scp.support.dask_link import CONNECT_SECONDS, POLL_SECONDS, DaskLink, WorkerState, distributed
 
-try:
-    import distributed
-except ImportError:
-    raise InputError(
-        "--scheduler needs Dask, from the extra 'cluster': pip install 'scpbench[cluster]'"
-    ) from None
-
-CONNECT_SECONDS = 10
 IDLE_SECONDS = 3.0
-_POLL_SECONDS = 0.5
-
-
-class _Client(distributed.Client):
-    def __del__(self) -> None:
-        """Dask's own waits 20 s for a client that never connected, and prints a traceback."""
-
-
-class _WorkerState(NamedTuple):
-    threads: int
-    paused: bool
-    """Dask pauses a worker that is short of memory: it ends its tasks, but starts no more."""
 
 
 class ClusterCrew:
     """As many slots on each Dask worker as its threads allow. Workers may come, go and pause."""
 
     def __init__(self, address: str, say: Callable[[str], None], threads_per_run: int = 1) -> None:
-        # Dask logs a traceback for each fault that is dealt with here.
-        for name in ("distributed", "distributed.client", "tornado", "asyncio"):
-            logging.getLogger(name).setLevel(logging.CRITICAL)
-        self._client = _connect(address)
+        self._link = DaskLink(address)
+        self._client = self._link.client
         self._say = say
         self._threads_per_run = threads_per_run
         self._hosts: dict[str, _Host] = {}
         self._last_said = ""
-        self._closed = threading.Event()
-        self._workers = self._ask_for_workers()
-        # In a thread, since a question to a scheduler that has just died takes long to fail.
-        threading.Thread(target=self._watch_workers, daemon=True).start()
 
     def slots(self) -> Sequence[Slot]:
-        if self._client.status != "running":
+        if not self._link.is_up:
             raise ScpError("lost the Dask scheduler; the same command resumes")
-        self._update_hosts(self._workers)
+        self._update_hosts(self._link.workers)
         return [slot for host in self._hosts.values() for slot in host.slots()]
 
     def close(self) -> None:
-        if self._closed.is_set():
-            return
-        self._closed.set()
         for host in self._hosts.values():
             host.gone = True
-        with contextlib.suppress(OSError):
-            self._client.close(timeout=2)
+        self._link.close()
 
-    def _watch_workers(self) -> None:
-        while not self._closed.wait(_POLL_SECONDS):
-            with contextlib.suppress(Exception):  # slots() reports a lost scheduler
-                self._workers = self._ask_for_workers()
-
-    def _ask_for_workers(self) -> dict[str, _WorkerState]:
-        # Client.scheduler_info() lists only five workers in some releases of Dask.
-        assert self._client.scheduler is not None
-        workers = self._client.sync(self._client.scheduler.identity)["workers"]
-        return {
-            address: _WorkerState(worker["nthreads"], worker["status"] == "paused")
-            for address, worker in workers.items()
-        }
-
-    def _update_hosts(self, workers: dict[str, _WorkerState]) -> None:
+    def _update_hosts(self, workers: dict[str, WorkerState]) -> None:
         for address in self._hosts.keys() - workers.keys():
             self._hosts.pop(address).gone = True
         for address, worker in workers.items():
@@ -102,19 +58,6 @@ class ClusterCrew:
         if news != self._last_said:
             self._last_said = news
             self._say(f"Dask workers: {news}")
-
-
-def _connect(address: str) -> distributed.Client:
-    try:
-        return _Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-    except Exception as error:  # Dask raises a different kind for each scheme and setting
-        reason = str(error)
-        if isinstance(error, TypeError) and "ssl_context" in reason:
-            reason = (
-                "TLS needs certificates; set ca-file, client.cert and client.key under "
-                "distributed.comm.tls in Dask's configuration"
-            )
-        raise InputError(f"cannot reach a Dask scheduler at {address}: {reason}") from None
 
 
 def _describe(workers: int, paused: int) -> str:
@@ -152,7 +95,7 @@ class _Host:
             )
             while not self.gone:
                 with contextlib.suppress(TimeoutError):
-                    return future.result(timeout=_POLL_SECONDS)
+                    return future.result(timeout=POLL_SECONDS)
                 if self.paused and not self._has_started(future):
                     future.cancel()
                     raise SlotPaused
@@ -165,7 +108,7 @@ class _Host:
                 reason = f"{type(error).__name__}: {error}"
                 return Outcome(failure=f"the Dask worker could not make the run: {reason}")
         # Give the scheduler time to drop a dead worker, so that the retry goes to another.
-        self._held, self._rested = {}, time.monotonic() + 4 * _POLL_SECONDS
+        self._held, self._rested = {}, time.monotonic() + 4 * POLL_SECONDS
         return None
 
     def _has_started(self, future: distributed.Future) -> bool:

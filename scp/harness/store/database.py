@@ -9,8 +9,8 @@ from contextlib import closing, contextmanager, suppress
 from pathlib import Path, PurePath
 
 from scp.errors import InputError, ScpError
-from scp.harness.store.locking import has_locks
 from scp.harness.store.schema import APPLICATION_ID, FORMAT_VERSION, format_version, is_blank
+from scp.support.locking import has_locks
 
 FILE_NAME = "store.sqlite"
 _COPY_ATTEMPTS = 50

@@ -18,10 +18,10 @@ from scp.harness.plan import Plan, PlannedRun, storable
 from scp.harness.records import Campaign, InstanceRecord
 from scp.harness.store.changes import Changes, MixedResultsError, find_changes, stored_parameters
 from scp.harness.store.database import FILE_NAME, connect_writer, explained
-from scp.harness.store.locking import has_locks, sole_campaign
 from scp.harness.store.reading import read_campaign
 from scp.harness.store.schema import SCHEMA, is_blank, migrate
 from scp.instance.goals import COVER_ALL
+from scp.support.locking import has_locks, sole_user
 
 # Every commit survives the death of the process. Waiting for the disk as well, against a power
 # cut, costs milliseconds; so quick runs share that wait.
@@ -37,8 +37,9 @@ def open_store(folder: Path) -> Iterator["Store"]:
     folder.mkdir(parents=True, exist_ok=True)
     path = folder / FILE_NAME
     use_locks = has_locks(path)
+    taken = f"another campaign is running in {folder}; wait for it, or choose another --out"
     with (
-        sole_campaign(folder, use_locks),
+        sole_user(folder, use_locks, taken),
         explained(path, "write"),
         contextlib.closing(connect_writer(path, use_locks)) as connection,
     ):

@@ -12,6 +12,7 @@ from scp.solvers.portfolio.scheduling import Task, Turns
 from scp.solvers.proofs.maxsat import MAXSAT_MODULES, core_guided_search, has_maxsat
 from scp.solvers.proofs.proof import AVERAGING, BIT_SETS, MAXSAT, ORBITAL, TREE, Proof
 from scp.solvers.proofs.tree.search import bound_root, search_under
+from scp.solvers.proofs.tree.spreading import Crew
 from scp.solvers.settings.proving import ProofSettings
 from scp.solvers.toolkit.pacing import Pausable, with_fewer_pauses
 from scp.support.jit import waiting
@@ -38,6 +39,7 @@ class Engines:
         threads: How many share a tree or a bit-set search.
         may_use_maxsat: Whether to use that engine where it suits and is installed.
         most_tree_bytes: A tree whose deepest path would need more memory is not started.
+        crew: Other processes that share a tree.
     """
 
     def __init__(
@@ -46,9 +48,11 @@ class Engines:
         threads: int,
         may_use_maxsat: bool,
         most_tree_bytes: float = math.inf,
+        crew: Crew | None = None,
     ) -> None:
         self._context, self._settings = context, context.settings.proof
         self._threads, self._most_tree_bytes = threads, most_tree_bytes
+        self._crew = crew
         self._may_use_maxsat = may_use_maxsat and context.uses(MAXSAT)
 
     def close(self, proof: Proof) -> Pausable[None]:
@@ -58,7 +62,7 @@ class Engines:
             return
         turns, settings = Turns(), self._settings
         if root.words.nbytes * _cover_size(proof) <= self._most_tree_bytes:
-            self._add(turns, TREE, proof, search_under(root, proof, self._threads))
+            self._add(turns, TREE, proof, search_under(root, proof, self._threads, self._crew))
             while turns.tasks and turns.tasks[0].due < settings.tree_alone and not proof.closed:
                 yield from turns.give(turns.tasks[0])
             if not proof.closed:

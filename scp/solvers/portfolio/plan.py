@@ -3,13 +3,17 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import Enum, auto
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from scp.solvers.portfolio.conditions import Condition
 from scp.solvers.portfolio.progress import Progress
 from scp.solvers.portfolio.shares import Fixed, Share
 from scp.solvers.settings import DEFAULTS, Settings
 from scp.support.jit.batches import Batch
+
+if TYPE_CHECKING:
+    from scp.solvers.proofs.ledger import Ledger
+    from scp.solvers.proofs.tree.spreading import Crew
 
 
 class Kind(Enum):
@@ -61,6 +65,10 @@ class Plan:
     settings: Settings = DEFAULTS
     without: frozenset[str] = frozenset()
     """The methods and helpers that are switched off."""
+    ledger: "Ledger | None" = None
+    """Where the proof is resumed from and kept, for a checkpoint."""
+    crew: "Crew | None" = None
+    """Those who search the tree, on a cluster."""
 
     @property
     def names(self) -> list[str]:

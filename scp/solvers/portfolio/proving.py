@@ -10,6 +10,7 @@ import numpy as np
 from scp.solvers.portfolio.conditions import tree_fits
 from scp.solvers.portfolio.engines import Engines, suits_maxsat
 from scp.solvers.portfolio.job import Job
+from scp.solvers.portfolio.outlook import Forecaster
 from scp.solvers.portfolio.progress import TOO_LARGE
 from scp.solvers.portfolio.scheduling import Task, Turns
 from scp.solvers.presolve.components import Components, split
@@ -20,6 +21,10 @@ from scp.solvers.toolkit.pacing import Pausable
 _MAXSAT_ADVICE = (
     "This instance is sparse, and MaxSAT often proves such instances far sooner. "
     "Install scpbench's `maxsat` extra to use it; the manual's page on proofs has its licence."
+)
+_STRAYS = (
+    "The presolve left other components than those in the checkpoint, so their trees began anew. "
+    "The cover and the bound were kept."
 )
 
 _SETUP_WORK = 200_000
@@ -37,8 +42,10 @@ def beside(job: Job) -> Pausable[None]:
 
 def in_full(job: Job) -> Pausable[None]:
     """The proof as `exact` runs it: in all threads, and with notes for the user."""
-    prover, advised = Prover(job, Engines(job, job.run.threads, may_use_maxsat=True)), False
+    engines = Engines(job, job.run.threads, may_use_maxsat=True, crew=job.runner.plan.crew)
+    prover, forecaster, advised = Prover(job, engines), Forecaster(job.run), False
     for work in prover.work():
+        forecaster.renew(prover.tree_work, prover.open_proofs)
         yield work
         if not advised and job.work >= job.settings.proof.work_before_advice:
             advised = True
@@ -62,12 +69,13 @@ class Prover:
     def __init__(self, job: Job, engines: Engines) -> None:
         self.shared, self.incumbent, self.progress = job.shared, job.incumbent, job.runner.progress
         self._part, self._settings, self._engines = job.facts.part, job.settings.proof, engines
+        self._ledger = job.runner.plan.ledger
         self._open: list[_Component] = []
         self._stuck: list[_Component] = []
         self._unopened, self._has_oversized = 0, False
         self._bound = Fraction(0)
         self._chosen = np.zeros(0, np.bool_)  # the best cover of each component
-        self._first_unopened = 0
+        self._first_unopened = self.tree_work = 0
         self._seen_cost, self._work_since_swap, self._has_news = math.inf, 0, False
 
     @property
@@ -80,6 +88,10 @@ class Prover:
         """Whether a component that is still open is of the kind that MaxSAT is good at."""
         components = *self._open, *self._stuck
         return any(suits_maxsat(one.proof.instance, self._settings) for one in components)
+
+    def open_proofs(self) -> list[Proof]:
+        """Those that remain, or none while that is not the whole of what remains."""
+        return [] if self._unopened or self.is_stuck else [one.proof for one in self._open]
 
     def work(self) -> Pausable[None]:
         components = yield from split(self._part.instance)
@@ -99,6 +111,8 @@ class Prover:
             )
             turns.add(task := Task(self._close(self._open[-1], components)))
             yield from turns.give(task, length)
+        if self._ledger and self._ledger.has_strays:
+            self.shared.run.note(_STRAYS)
         while turns.tasks:
             yield from turns.give(turns.next_task(), length)
         self._swap_covers(components)
@@ -107,14 +121,17 @@ class Prover:
 
     def _close(self, component: _Component, components: Components) -> Pausable[None]:
         proof = component.proof
-        bound, upper, nodes = proof.bound, proof.upper, proof.nodes
+        bound, upper, nodes, tree_work = proof.bound, proof.upper, proof.nodes, proof.tree_work
+        if self._ledger:
+            self._ledger.enter(proof)
         for work in chain(self._engines.close(proof), [_SETUP_WORK]):
             self._bound += proof.bound - bound
             self._has_news |= proof.upper < upper or proof.bound > bound
             self.shared.run.count("nodes", proof.nodes - nodes)
             if proof.upper < upper:
                 self._keep_cover(component)
-            bound, upper, nodes = proof.bound, proof.upper, proof.nodes
+            self.tree_work += proof.tree_work - tree_work
+            bound, upper, nodes, tree_work = proof.bound, proof.upper, proof.nodes, proof.tree_work
             self._work_since_swap += work
             if self._work_since_swap >= _WORK_PER_SWAPPED_COLUMN * len(self._chosen):
                 self._swap_covers(components)

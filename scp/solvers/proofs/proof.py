@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from scp.instance import Instance
 from scp.solvers.proofs.exact_costs import ProofCosts
@@ -14,6 +14,13 @@ if TYPE_CHECKING:
 
 TREE, BIT_SETS, MAXSAT = "tree", "bit-sets", "maxsat"
 ORBITAL, AVERAGING = "orbital-branching", "averaging"
+
+
+class TreeOutlook(NamedTuple):
+    """Guesses about the full tree."""
+
+    share_done: float = 0.0
+    work_left: float = math.inf
 
 
 class Proof:
@@ -36,11 +43,10 @@ class Proof:
         self.cover: Array | None = None
         self.lower = 0
         self.upper = int(self.costs.grains.sum()) + 1
-        self.nodes = 0
+        self.nodes = self.tree_work = 0
         self.forecasts: dict[str, float] = {}
         """Each engine's guess at the work that it still needs, by the engine's name."""
-        self.share_done = 0.0
-        """A guess at the share of the full tree that has been searched."""
+        self.tree_outlook: Callable[[], TreeOutlook] = TreeOutlook
         self.saved_trees: Callable[[], SavedSearch | None] = lambda: None
         """Gives what branch and bound has left open. Call it only while the engines pause."""
         if below is not None:

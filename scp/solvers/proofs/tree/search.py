@@ -8,7 +8,7 @@ import math
 from fractions import Fraction
 from typing import NamedTuple
 
-from scp.solvers.proofs.proof import TREE, Proof
+from scp.solvers.proofs.proof import TREE, Proof, TreeOutlook
 from scp.solvers.proofs.threads import chunk_for
 from scp.solvers.proofs.tree.loop import FOUND_COVER, ROOT_BOUNDED, STACK_FULL
 from scp.solvers.proofs.tree.nodes import StoredNode, root_node
@@ -32,6 +32,7 @@ _TRIAL_GROWTH = 5
 _REACH = 25
 # A full tree within reach gets this many times the trials' work. Otherwise it is the reverse.
 _MAJOR_SHARE = 8
+_LEAST_TELLING_SHARE = 0.01  # of a tree; less says nothing of the rest
 
 
 def branch_and_bound(proof: Proof, threads: int = 1, raise_bound: bool = True) -> Pausable[None]:
@@ -95,18 +96,18 @@ def search_under(
     search, proof.forecasts[TREE] = _Search(root, proof, threads, crew), math.inf
     if saved := proof.saved_trees():
         search.restore(saved)
-    proof.saved_trees = search.saved
+    proof.saved_trees, proof.tree_outlook = search.saved, search.outlook
     while not (proof.closed or search.full.out_of_memory):
         if not search.is_outdated:
             work = search.advance()
-            proof.forecasts[TREE], proof.share_done = search.forecast, 1 - search.full.share_left
+            proof.forecasts[TREE] = search.forecast
             yield work
         elif better_root := (yield from bound_root(proof)):
             search = _Search(better_root, proof, threads, crew)
-            proof.saved_trees = search.saved
+            proof.saved_trees, proof.tree_outlook = search.saved, search.outlook
         else:
             break
-    proof.saved_trees = lambda: None
+    proof.saved_trees, proof.tree_outlook = lambda: None, TreeOutlook  # frees the stacks
     del proof.forecasts[TREE]
 
 
@@ -159,6 +160,16 @@ class _Search:
         else:
             left = self.full.forecast
         return left / max(self._crew.slots / self._threads, 1) if self._crew else left
+
+    def outlook(self) -> TreeOutlook:
+        """Early on the trials forecast too little work, and the share done too much. Blend them."""
+        done, left = 1 - self.full.share_left, self.full.forecast
+        if (by_trials := self._targets.forecast) < math.inf:
+            weight = max(0.5 - done, 0)
+            left = left ** (1 - weight) * max(by_trials - self.full.work, self.full.work) ** weight
+        elif done < _LEAST_TELLING_SHARE:
+            left = math.inf
+        return TreeOutlook(done, left)
 
     def advance(self) -> int:
         self._review_trial()

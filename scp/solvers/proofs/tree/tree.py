@@ -78,6 +78,7 @@ class Tree:
 
     def _take_note(self, cover: Array | None, work: int, nodes: int) -> None:
         self.work += work
+        self._proof.tree_work += work
         self._proof.nodes += nodes
         if cover is not None:
             self._proof.offer(cover)

@@ -1,4 +1,4 @@
-"""Keep a second campaign out of a folder, also on file systems that have no locks."""
+"""Keep a second process out of a folder, also on file systems that have no locks."""
 
 import errno
 import os
@@ -35,21 +35,22 @@ def has_locks(store: Path) -> bool:
 
 
 @contextmanager
-def sole_campaign(folder: Path, use_locks: bool) -> Iterator[None]:
+def sole_user(folder: Path, use_locks: bool, taken: str) -> Iterator[None]:
+    """``taken`` is the message if another holds the folder."""
     if not use_locks:
-        with _marked(folder):
+        with _marked(folder, taken):
             yield
         return
     try:
         lock = filelock.FileLock(folder / ".lock").acquire(timeout=0)
     except filelock.Timeout:
-        raise InputError(_taken(folder)) from None
+        raise InputError(taken) from None
     with lock:
         yield
 
 
 @contextmanager
-def _marked(folder: Path) -> Iterator[None]:
+def _marked(folder: Path, taken: str) -> Iterator[None]:
     """Hold the folder by a file that names this process. A dead process's file is replaced."""
     marker = folder / ".running"
     with suppress(OSError, ValueError):
@@ -61,14 +62,10 @@ def _marked(folder: Path) -> Iterator[None]:
             file.write(f"{platform.node()} {os.getpid()}")
     except FileExistsError:
         raise InputError(
-            f"{_taken(folder)}. This file system has no locks, so if that campaign was killed on "
+            f"{taken}. This file system has no locks, so if that process was killed on "
             f"another machine, delete {marker}"
         ) from None
     try:
         yield
     finally:
         marker.unlink(missing_ok=True)
-
-
-def _taken(folder: Path) -> str:
-    return f"another campaign is running in {folder}; wait for it, or choose another --out"

@@ -1,0 +1,1 @@
+"""`exact` with a checkpoint, on a Dask cluster, or both."""
