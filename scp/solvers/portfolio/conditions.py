@@ -105,7 +105,11 @@ def _goal_may_be_proved(runner: "Runner") -> bool:
 
 def _goal_proof_is_due(runner: "Runner") -> bool:
     """The bound comes first. It is far quicker, and may spare compiling the tree."""
-    return runner.facts.has_converged or "bound" in runner.plan.without
+    guide, is_over = (
+        runner.facts.guide,
+        runner.facts.has_converged or "bound" in runner.plan.without,
+    )
+    return is_over or (guide is not None and guide.rounds >= runner.settings.proof.guide_rounds)
 
 
 def _proof_is_due(runner: "Runner") -> bool:

@@ -81,6 +81,8 @@ class ProofSettings:
     """`auto` does not try to prove an instance that has more rows after the presolve."""
     most_goal_rows: int = 10_000
     """The same under `times`, `at_least` and `budget`."""
+    guide_rounds: int = 12
+    """Under those goals, a proof waits for so many rounds of the bound."""
     most_tree_bytes: int = 64 * 2**20
     """Nor does it start a tree whose deepest path would need more memory."""
     few_columns: int = 150

@@ -90,7 +90,7 @@ def test_the_tree_alone_ends_at_the_optimum_and_its_bound_never_passes_it():
 @pytest.mark.parametrize("goal", GOALS, ids=lambda goal: goal.name)
 @pytest.mark.parametrize(
     ("module", "name", "value"),
-    [(tree_search, "_DIVE_PER_START", 0), (state, "_SNAPSHOT_CELLS", 1500)],
+    [(tree_search, "_DIVE_PIVOTS", 0), (state, "_SNAPSHOT_CELLS", 1500)],
     ids=["short dives", "few snapshots"],
 )
 def test_no_node_is_lost_between_dives(monkeypatch, goal, module, name, value):
@@ -99,6 +99,30 @@ def test_no_node_is_lost_between_dives(monkeypatch, goal, module, name, value):
     monkeypatch.setattr(module, name, value)
     tree = TreeAlone(problem)
     assert max(tree.bounds()) == tree.loss == usual.loss
+
+
+@pytest.mark.parametrize("goal", GOALS, ids=lambda goal: goal.name)
+def test_the_simplex_method_reaches_the_linear_optimum_from_any_basis(goal):
+    problem = medium_problem(goal)
+    search = TreeAlone(problem).search
+    next(search.work())
+    for _ in range(2):
+        search._next_node()
+        list(search._dive(most_depth=0))
+        assert search._frontier.least.estimate == pytest.approx(linear_optimum(problem), rel=1e-4)
+
+
+def test_cuts_lose_no_solution(monkeypatch):
+    for name in "_DIVE_PIVOTS", "_NEAR", "_LEAST_GAIN":
+        monkeypatch.setattr(tree_search, name, -1)
+    goals_with_cuts = set()
+    for seed in EVERY_CASE:
+        problem = problem_of(small_instance(seed + 1920, most_columns=28))
+        tree = TreeAlone(problem)
+        assert max(tree.bounds()) == tree.loss == least_loss(problem), seed
+        if tree.search.nodes and len(tree.search._rows.times) > len(problem.times):
+            goals_with_cuts.add(problem.goal)
+    assert len(goals_with_cuts) == 3
 
 
 def test_a_proof_holds_whatever_the_simplex_method_gives(monkeypatch):
@@ -143,17 +167,20 @@ def test_any_multipliers_give_a_true_bound():
             assert bound is None or problem.base + bound <= least, seed
 
 
-@pytest.mark.parametrize("goal", GOALS, ids=lambda goal: goal.name)
-def test_the_bound_nears_the_linear_optimum(goal):
-    problem = medium_problem(goal)
+def linear_optimum(problem):
     m, n = problem.instance.n_rows, problem.instance.n_columns
     loss, limited = np.append(problem.costs, np.zeros(m)), np.append(np.zeros(n), problem.values)
     if problem.has_budget:
         loss, limited = limited, loss
     rows = sparse.hstack([as_csr(problem.instance), sparse.eye(m)]).toarray()
     limits = np.append(-problem.times, problem.limit)
-    optimum = linprog(loss, np.vstack([-rows, limited]), limits, bounds=(0, 1)).fun
-    relaxation = Relaxation(problem)
+    return linprog(loss, np.vstack([-rows, limited]), limits, bounds=(0, 1)).fun
+
+
+@pytest.mark.parametrize("goal", GOALS, ids=lambda goal: goal.name)
+def test_the_bound_nears_the_linear_optimum(goal):
+    problem = medium_problem(goal)
+    relaxation, optimum = Relaxation(problem), linear_optimum(problem)
     for _ in range(12):
         finish(relaxation.improve())
     assert 0.995 * optimum <= relaxation.value <= optimum + 1e-6

@@ -12,7 +12,8 @@ from scp.solvers.goals.overlaps import without_dominated
 from scp.solvers.goals.problem import problem_of
 from scp.solvers.goals.small import SmallSearch
 from scp.solvers.goals.tree.components import largest_component
-from scp.solvers.goals.tree.cuts import find_cuts, halved_sum, with_cuts
+from scp.solvers.goals.tree.cuts import find_cuts, halved_sum
+from scp.solvers.goals.tree.rows import Rows
 from scp.solvers.toolkit.pacing import finish
 from tests.support import build
 
@@ -57,17 +58,18 @@ def test_every_solution_satisfies_every_cut_and_the_cuts_of_cuts():
     for seed in range(40):
         problem = problem_of(islands(seed, 8))
         solutions = subsets[[problem.loss(np.flatnonzero(one)) is not None for one in subsets]]
+        rows = Rows(problem.instance, problem.times)
         for _ in range(10):
-            rows = np.arange(len(problem.times))
-            some = random.choice(rows, 3, replace=False)
-            entries, times = halved_sum(problem, some, random.random(8) < 0.5)
+            every = np.arange(len(rows.times))
+            some = random.choice(every, 3, replace=False)
+            entries, times = halved_sum(rows, some, random.random(8) < 0.5)
             assert solutions[:, entries].sum(axis=1).min() >= times
-            problem = with_cuts(problem, rows, [(entries, times)])
+            rows = rows.with_cuts(every, [(entries, times)])
 
 
 def test_an_odd_cycle_is_cut_off():
-    triangle = replace(build(list(combinations(range(3), 2)), [1] * 3), goal=Times(np.ones(3, int)))
-    [(entries, times)] = finish(find_cuts(problem_of(triangle), np.full(3, 0.5), np.zeros(3)))
+    triangle = Rows(build(list(combinations(range(3), 2)), [1] * 3), np.ones(3, int))
+    [(entries, times)] = finish(find_cuts(triangle, np.full(3, 0.5)))
     assert (entries.tolist(), times) == ([0, 1, 2], 2)
 
 

@@ -28,6 +28,7 @@ class Guide:
     """What a search can learn from the relaxation. All but ``usage`` is in grains of the loss."""
 
     problem: Problem
+    rounds: int
     value: float
     """The bound before it is rounded up, with the problem's base."""
     multipliers: Array
@@ -81,6 +82,7 @@ class Relaxation:
         with np.errstate(over="ignore"):
             return Guide(
                 problem,
+                self.rounds,
                 _float(problem.base + max(self.value, Fraction(0))),
                 self._mean_multipliers * unit,
                 (cost_rate * costs.floats - self._verdict.worths) * unit,

@@ -10,6 +10,7 @@ value left uncovered? One allowance is the limit, and the other falls with each 
 | `certificate` | Turns its multipliers into whole numbers, which decide what is ruled out |
 | `fixing`, `snapshots` | Going down the tree, and back |
 | `branching`, `dive` | The depth-first search below one node |
-| `cuts`, `components` | What only `times` allows: further rows, and proving parts apart |
-| `search` | Which node is next, and the exact judgement of solutions |
+| `rows`, `cuts` | Further rows, which raise the root's bound |
+| `components` | Under `times`, proving parts apart |
+| `search`, `frontier` | Which node is next, and the exact judgement of solutions |
 """

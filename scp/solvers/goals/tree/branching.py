@@ -16,12 +16,12 @@ _MOST_MISSES = 6  # the probes in a row that may fail to find a better column
 
 @inlined
 def list_candidates(tree: Tree) -> None:
-    """The columns with fractional usages."""
+    """The columns with fractional usages, but for skips."""
     status, basis, history, count = tree.status[0], tree.basis, tree.history, 0
     for place in range(status["size"]):
         column = basis.basic[place]
         usage = basis.usages[column]
-        if tree.path.is_free[column] and _WHOLE < usage < 1 - _WHOLE:
+        if tree.path.is_free[column] and column < status["n_sets"] and _WHOLE < usage < 1 - _WHOLE:
             down, up = _mean_gain(tree, 2 * column), _mean_gain(tree, 2 * column + 1)
             history.candidates[count] = column
             history.scores[count] = score(tree, usage * down, (1 - usage) * up)

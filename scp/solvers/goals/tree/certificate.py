@@ -20,8 +20,8 @@ _USELESS = 2**63 - 1  # as a reduced cost, it is above any slack
 def is_ruled_out(tree: Tree) -> bool:
     """Whether the node has no solution within the allowances. If not, its bound is raised."""
     status, model, path, scratch = tree.status[0], tree.model, tree.path, tree.scratch
-    room, spare = status["most_cost"] - status["spent"], status["most_uncovered"]
-    if room < 0:
+    room, spare = status["most_cost"] - status["spent"], status["most_uncovered"] - status["lost"]
+    if room < 0 or spare < 0:
         return True
     cost_rate, value_rate, total = _round_multipliers(tree, room)
     for place in range(status["n_free"]):
@@ -30,15 +30,16 @@ def is_ruled_out(tree: Tree) -> bool:
             row = model.matrix.column_rows[entry]
             worth += scratch.whole_multipliers[row]
             most_need = max(most_need, path.needs[row])
-        is_useful = most_need > 0 and model.costs[column] <= room
-        reduced = cost_rate * model.costs[column] - worth if is_useful else _USELESS
+        cost, loss, reduced = model.costs[column], model.losses[column], _USELESS
+        if most_need > 0 and cost <= room and loss <= spare:
+            reduced = cost_rate * cost + value_rate * loss - worth
         scratch.whole_reduced_costs[column] = reduced
         total = max(total + min(reduced, 0), _FLOOR)
     status["work"] += status["free_entries"] + 4 * (len(path.needs) + status["n_free"])
     status["slack"] = slack = cost_rate * room + value_rate * spare - total
     rate = value_rate if status["goal"] == BUDGET else cost_rate
     if rate > 0 and total > _FLOOR:
-        most = spare if status["goal"] == BUDGET else status["most_cost"]
+        most = status["most_uncovered"] if status["goal"] == BUDGET else status["most_cost"]
         status["bound"] = max(status["bound"], most - slack // rate)
     status["is_tied"] = slack <= (cost_rate * room + value_rate * spare) >> 20
     return bool(slack < 0)

@@ -1,104 +1,95 @@
-"""{0, 1/2} cuts (Caprara and Fischetti 1996), for the goal `times`.
+"""{0, 1/2} cuts (Caprara and Fischetti 1996).
 
-Add up some rows, halve the sum, and round both sides up. All solutions satisfy the result. It is
-a row like the others, except that a column may count several times, and so has several entries.
+Add up some rows, halve the sum, and round both sides up. All solutions satisfy the result.
 """
 
-from dataclasses import replace
+from collections import defaultdict
 
 import numpy as np
 
-from scp.solvers.goals.problem import Problem
+from scp.solvers.goals.tree.rows import Cut, Rows
 from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.gathering import entries_of
 from scp.solvers.toolkit.pacing import Pausable
-from scp.solvers.toolkit.restriction import frozen_instance, offsets
 
 _MOST_SURPLUS = 0.3  # of a row that goes into a cut
 _MOST_ROWS = 25
 _MOST_ODD_COLUMNS = 12
-_LEAST_VIOLATION = 0.03
-_ROWS_PER_CUT = 8  # a round adds one cut for so many rows, at most
-_PYTHON_STEP = 300  # the work of one step in Python
-
-Cut = tuple[Array, int]
-"""Its entries, and its times."""
+_LEAST_VIOLATION = 0.1
+_ROWS_PER_CUT = 8  # a round adds one cut for so many rows that it could use, at most
+_SET_WORK = 60  # of changing a Python set by one member
 
 
-def find_cuts(problem: Problem, usages: Array, surpluses: Array) -> Pausable[list[Cut]]:
-    """Cuts that the usages violate, the deepest first."""
-    rated, is_high = [], usages > 0.5
-    for rows in (yield from _odd_sums(problem, usages, surpluses)):
-        entries, times = halved_sum(problem, np.array(rows), is_high)
-        if (violation := times - usages[entries].sum()) > _LEAST_VIOLATION:
-            rated.append((violation**2 / max(len(entries), 1), (entries, times)))
-        yield 100 * _PYTHON_STEP
-    rated.sort(key=lambda pair: -pair[0])
-    return [cut for _, cut in rated[: 1 + len(surpluses) // _ROWS_PER_CUT]]
+def find_cuts(rows: Rows, usages: Array) -> Pausable[list[Cut]]:
+    """Cuts that the usages violate: those that they violate most for their length."""
+    sums = _Sums(rows, usages)
+    yield 5 * rows.instance.n_entries + sums.work
+    found: dict[tuple[int, ...], float] = {}
+    for column in sums.columns:
+        sums.work = 0
+        for chosen, violation in sums.eliminate(column):
+            found[chosen] = violation**2 / len(chosen)
+        if sums.work:
+            yield sums.work
+    best = sorted(found, key=lambda chosen: -found[chosen])[: 1 + sums.count // _ROWS_PER_CUT]
+    cuts = [halved_sum(rows, np.array(chosen), usages > 0.5) for chosen in best]
+    yield 500 * _SET_WORK * (1 + len(cuts))
+    return cuts
 
 
-def halved_sum(problem: Problem, rows: Array, is_high: Array) -> Cut:
+def halved_sum(rows: Rows, chosen: Array, is_high: Array) -> Cut:
     """An odd count is rounded up; or, as no column is taken twice, down with the times."""
-    entries, _ = entries_of(problem.instance.row_starts, problem.instance.row_columns, rows)
+    entries, _ = entries_of(rows.instance.row_starts, rows.instance.row_columns, chosen)
     columns, counts = np.unique(entries, return_counts=True)
     lowered = counts & is_high[columns]
-    times = int(problem.times[rows].sum()) - int(lowered.sum())
+    times = int(rows.times[chosen].sum()) - int(lowered.sum())
     return np.repeat(columns, (counts - lowered + 1) // 2), (times + 1) // 2
 
 
-def with_cuts(problem: Problem, rows: Array, cuts: list[Cut]) -> Problem:
-    """Keep some rows, and add the cuts. Only the tree can use the result."""
-    instance = problem.instance
-    entries, sizes = entries_of(instance.row_starts, instance.row_columns, rows)
-    entries = np.concatenate([entries, *(cut for cut, _ in cuts)])
-    sizes = np.array([*sizes, *(len(cut) for cut, _ in cuts)])
-    owners = np.repeat(np.arange(len(sizes), dtype=np.uint32), sizes)
-    column_starts = offsets(np.bincount(entries, minlength=instance.n_columns))
-    by_column = column_starts, owners[np.argsort(entries, kind="stable")]
-    return replace(
-        problem,
-        instance=frozen_instance(offsets(sizes), entries, *by_column, instance.costs),
-        times=np.array([*problem.times[rows], *(times for _, times in cuts)], np.int32),
-        values=np.ones(len(sizes), np.int64),
-    )
+class _Sums:
+    """Gaussian elimination modulo 2 on the rows that have little surplus. Each starts as a sum.
 
-
-def _odd_sums(problem: Problem, usages: Array, surpluses: Array) -> Pausable[list[list[int]]]:
-    """Sets of rows that may give a violated cut, by Gaussian elimination modulo 2.
-
-    A cut is violated if its sum has odd times, and its rows' surpluses and its odd columns'
-    distances from 0 or 1 add up to less than 1. So the most distant columns are eliminated first.
+    A sum with odd times gives a cut that is violated by half of what is left of 1, after its rows'
+    surpluses and its odd columns' distances from 0 or 1. So the most distant columns go first.
     """
-    instance, distances = problem.instance, np.minimum(usages, 1 - usages).tolist()
-    odd: dict[int, set[int]] = {}  # each sum's fractional columns with an odd count
-    holders: dict[int, set[int]] = {c: set() for c, far in enumerate(distances) if far > 1e-6}
-    parts, parity, surplus = {}, {}, np.maximum(surpluses, 0).tolist()
-    is_high = (usages > 0.5).tolist()
-    for row in np.flatnonzero(surpluses < _MOST_SURPLUS).tolist():
-        odd[row], parts[row], parity[row] = set(), {row}, int(problem.times[row])
-        for column in instance.row(row).tolist():
-            parity[row] += is_high[column]
-            if column in holders:
-                odd[row] ^= {column}
-                holders[column] ^= {row}
-    yield instance.n_entries * _PYTHON_STEP // 4
-    found: dict[tuple[int, ...], float] = {}
-    for column in sorted(holders, key=lambda column: -distances[column]):
-        sums = sorted(holders[column], key=lambda row: (round(surplus[row], 3), len(parts[row])))
-        if not sums or surplus[pivot := sums[0]] > distances[column]:
-            continue
+
+    def __init__(self, rows: Rows, usages: Array) -> None:
+        starts, entries = rows.instance.row_starts, rows.instance.row_columns
+        owners = np.repeat(np.arange(len(rows.times)), np.diff(starts))
+        surpluses = np.bincount(owners, usages[entries]) - rows.times
+        parities = np.bincount(owners, usages[entries] > 0.5).astype(int) + rows.times
+        distances = np.minimum(usages, 1 - usages)
+        self._surpluses, self._parities = surpluses.clip(0).tolist(), parities.tolist()
+        self._distances = distances.tolist()
+        self._odd = defaultdict[int, set[int]](set)  # each sum's fractional columns of odd count
+        self._holders = defaultdict[int, set[int]](set)  # the same, by column
+        counts = (distances[entries] > 1e-6) & (surpluses[owners] < _MOST_SURPLUS)
+        for row, column in zip(owners[counts].tolist(), entries[counts].tolist(), strict=True):
+            self._odd[row] ^= {column}
+            self._holders[column] ^= {row}
+        self._parts = {row: {row} for row in self._odd}
+        self.count, self.work = len(self._parts), 4 * _SET_WORK * int(counts.sum())
+        self.columns = sorted(self._holders, key=lambda column: -self._distances[column])
+
+    def eliminate(self, column: int) -> list[tuple[tuple[int, ...], float]]:
+        """Add one sum to all others in which the column is odd. Give the violated ones."""
+        odd, parts, surpluses, found = self._odd, self._parts, self._surpluses, []
+        sums = sorted(
+            self._holders[column], key=lambda s: (round(surpluses[s], 3), len(parts[s]), s)
+        )
+        if not sums or surpluses[pivot := sums[0]] > self._distances[column]:
+            return []
         for row in sums[1:]:
             odd[row] ^= odd[pivot]
             parts[row] ^= parts[pivot]
-            parity[row] += parity[pivot]
-            surplus[row] += surplus[pivot]
+            self._parities[row] += self._parities[pivot]
+            surpluses[row] += surpluses[pivot]
             is_short = len(odd[row]) < _MOST_ODD_COLUMNS and len(parts[row]) <= _MOST_ROWS
-            if is_short and parity[row] % 2:
-                found[tuple(sorted(parts[row]))] = surplus[row] + sum(
-                    distances[other] for other in odd[row]
-                )
+            if is_short and self._parities[row] % 2:
+                violation = 1 - surpluses[row] - sum(self._distances[other] for other in odd[row])
+                if violation > _LEAST_VIOLATION:
+                    found.append((tuple(sorted(parts[row])), violation))
         for other in odd[pivot]:
-            holders[other].symmetric_difference_update(sums)
-        yield (len(sums) + 1) * (len(odd[pivot]) + 20) * _PYTHON_STEP // 6
-    promising = sorted((rows for rows in found if found[rows] < 0.9), key=found.__getitem__)
-    return list(map(list, promising[: len(surpluses) // 2]))
+            self._holders[other].symmetric_difference_update(sums)
+        self.work += _SET_WORK * len(sums) * (len(odd[pivot]) + len(parts[pivot]) // 2 + 20)
+        return found

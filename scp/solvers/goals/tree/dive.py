@@ -117,10 +117,13 @@ def _judge(tree: Tree, may_offer: bool) -> int:
 
 @inlined
 def _needs_finer_scale(tree: Tree) -> bool:
-    status, matrix, spare = tree.status[0], tree.model.matrix, tree.status[0]["most_uncovered"]
+    status, matrix = tree.status[0], tree.model.matrix
+    spare = status["most_uncovered"] - status["lost"]
     if status["most_cost"] - status["spent"] < status["cost_refit"]:
         return True
-    for row in range(len(tree.path.needs) if status["value_refit"] >= 0 else 0):
+    if status["value_refit"] < 0:
+        return False
+    for row in range(status["n_elements"]):
         if tree.path.needs[row] > 0:
             for entry in span(matrix.row_starts, row):
                 if tree.path.is_free[matrix.row_columns[entry]]:

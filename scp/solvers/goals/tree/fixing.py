@@ -37,5 +37,6 @@ def _count(tree: Tree, column: Index, sign: int) -> None:
     status["free_entries"] -= sign * length(matrix.column_starts, column)
     if tree.path.is_taken[column]:
         status["spent"] += sign * tree.model.costs[column]
+        status["lost"] += sign * tree.model.losses[column]
         for entry in span(matrix.column_starts, column):
             tree.path.needs[matrix.column_rows[entry]] -= sign

@@ -29,7 +29,9 @@ def refresh(tree: Tree) -> None:
     last, least_rate = len(path.needs), status["least_cost_rate"]
     room = status["spending"] - status["spent"] * status["cost_unit"]
     basis.surpluses[last] = 1e30 if status["goal"] == TIMES else room
-    objective = -(basis.multipliers[last] + least_rate) * room
+    objective = (
+        status["lost"] * status["value_unit"] - (basis.multipliers[last] + least_rate) * room
+    )
     for row in range(last):
         basis.surpluses[row] = -path.needs[row]
         objective += path.needs[row] * basis.multipliers[row]
@@ -37,7 +39,7 @@ def refresh(tree: Tree) -> None:
         basis.usages[column] = basis.reduced_costs[column] = 0
         if path.is_free[column] and basis.places[column] < 0:
             worth = sum_over_column(tree, basis.multipliers, column)
-            basis.reduced_costs[column] = least_rate * tree.model.weights[column] - worth
+            basis.reduced_costs[column] = tree.model.prices[column] - worth
             if basis.reduced_costs[column] < 0:
                 objective += basis.reduced_costs[column]
                 basis.usages[column] = 1

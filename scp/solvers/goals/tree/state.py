@@ -1,6 +1,6 @@
 """The arrays that the tree's kernels share.
 
-Rows are numbered as in the problem, and one more, the *cost row*, holds the cost down. A
+After the rows and the cuts comes one more, the *cost row*, which holds the cost down. A
 *variable* is a column's number, or a row's plus the number of columns.
 """
 
@@ -10,6 +10,7 @@ import numpy as np
 
 from scp.instance.goals import coverage
 from scp.solvers.goals.problem import Problem
+from scp.solvers.goals.tree.rows import Rows
 from scp.solvers.toolkit.arrays import Array, Flags, Floats, Integers, Uint32s
 from scp.solvers.toolkit.sparse import Matrix, matrix_of
 
@@ -34,6 +35,7 @@ def _record(floats: str, integers: str) -> np.dtype:
 _STATUS = _record(
     "cost_unit value_unit least_cost_rate objective spending estimate best_score down_gain",
     "goal most_cost most_uncovered cost_refit value_refit stride size n_free free_entries spent "
+    "lost n_sets n_elements "
     "phase depth bound slack is_tied pivots heeds_cutoff n_candidates candidate choice misses "
     "nodes work dive_end most_depth",
 )
@@ -45,8 +47,10 @@ Frames: TypeAlias = Annotated[Array, _FRAME]
 class Model(NamedTuple):
     matrix: Matrix
     costs: Integers  # rounded down, like the values
+    losses: Integers  # the value that each column loses, which is 0 unless it is a skip
     values: Integers
-    weights: Floats  # the costs for the simplex method, each lowered a little to break ties
+    weights: Floats  # the costs for the simplex method
+    prices: Floats  # the columns in its objective
     ceilings: Floats  # its values, which no multiplier may pass
     metric: Floats  # how much a change in each multiplier adds to an edge's squared length
     first_sides: Floats  # of the rows in a basis with no column
@@ -120,11 +124,13 @@ class Scale(NamedTuple):
     value: int
 
 
-def new_tree(problem: Problem, allowances: tuple[int, int], is_short: Array) -> tuple[Tree, Scale]:
+def new_tree(
+    problem: Problem, rows: Rows, allowances: tuple[int, int], is_short: Array
+) -> tuple[Tree, Scale]:
     """``is_short`` guesses which rows the relaxation leaves partly uncovered, to save pivots."""
-    instance, status = problem.instance, np.zeros(1, _STATUS)
+    instance, status = rows.instance, np.zeros(1, _STATUS)
     m, n = instance.n_rows + 1, instance.n_columns
-    model, scale = _model(problem, *allowances, is_short, status[0])
+    model, scale = _model(problem, rows, allowances, is_short, status[0])
     size = min(m, n, _MOST_BASIS) + 2
     status["stride"] = stride = (size // BLOCK + 1 | 1) * BLOCK  # odd, to suit the caches
     cells = min(_SNAPSHOT_CELLS, 64 * size * stride) + 8 * (m + n + stride)
@@ -157,17 +163,18 @@ def new_tree(problem: Problem, allowances: tuple[int, int], is_short: Array) -> 
 
 
 def pass_basis(old: Tree, new: Tree, rows: Array) -> None:
-    """The new tree begins with these rows of the old one, which hold all its tight rows."""
-    size, n_columns = int(old.status[0]["size"]), len(old.basis.usages)
+    """The new tree begins with these rows of the old one. No other is tight but the cost row."""
+    size, n_columns = int(old.status[0]["size"]), len(new.basis.usages)
     source, target, numbers = old.basis, new.basis, np.zeros(len(old.basis.sides), np.intp)
-    numbers[rows] = np.arange(len(rows))
+    numbers[rows], numbers[-1] = np.arange(len(rows)), len(target.sides) - 1
+    target.row_norms[:] = np.median(source.row_norms)
     new.status["size"], target.column_norms[:size] = size, source.column_norms[:size]
     target.basic[:size], target.tight[:size] = source.basic[:size], numbers[source.tight[:size]]
     target.places[target.basic[:size]] = np.arange(size)
     target.places[n_columns + target.tight[:size]] = np.arange(size)
+    kept = np.append(rows, -1)
     for name in "multipliers", "sides", "row_norms":
-        getattr(target, name)[: len(rows)] = getattr(source, name)[rows]
-    target.row_norms[len(rows) :] = source.row_norms[rows].mean()
+        getattr(target, name)[numbers[kept]] = getattr(source, name)[kept]
     _table(new, size)[:] = _table(old, size)
 
 
@@ -176,37 +183,56 @@ def _table(tree: Tree, size: int) -> Array:
     return tree.basis.inverse[: size * stride].reshape(size, stride)[:, :size]
 
 
-def go_to(tree: Tree, problem: Problem, free: Array, taken: Array) -> None:
+def go_to(tree: Tree, rows: Rows, free: Array, taken: Array) -> None:
     """Make a node the top of the path. The basis stays, and the kernel fits it to the node."""
     path, status = tree.path, tree.status[0]
     path.is_free[:] = path.is_taken[:] = False
     path.is_free[free] = path.is_taken[taken] = True
     path.order[: len(free)], path.order[len(free) :] = free, np.flatnonzero(~path.is_free)
     path.ranks[path.order] = np.arange(len(path.order))
-    path.needs[:] = problem.times - coverage(problem.instance, taken)
-    status["n_free"], status["spent"], status["depth"] = len(free), tree.model.costs[taken].sum(), 0
-    status["free_entries"] = np.diff(problem.instance.column_starts)[free].sum()
+    path.needs[:] = rows.times - coverage(rows.instance, taken)
+    status["n_free"], status["depth"] = len(free), 0
+    status["spent"], status["lost"] = tree.model.costs[taken].sum(), tree.model.losses[taken].sum()
+    status["free_entries"] = np.diff(rows.instance.column_starts)[free].sum()
 
 
 def _model(
-    problem: Problem, most_cost: int, most_uncovered: int, is_short: Array, status: Array
+    problem: Problem, rows: Rows, allowances: tuple[int, int], is_short: Array, status: Array
 ) -> tuple[Model, Scale]:
-    costs, most_cost, cost_shift = _fitted(problem.costs, most_cost)
-    values, most_uncovered, value_shift = _fitted(problem.values, most_uncovered)
+    costs, most_cost, cost_shift = _fitted(problem.costs, allowances[0])
+    values, most_uncovered, value_shift = _fitted(problem.values, allowances[1])
     status["goal"] = TIMES if problem.has_times else BUDGET if problem.has_budget else AT_LEAST
     status["cost_refit"] = most_cost >> 10 if most_cost > COARSE else -1
     status["value_refit"] = most_uncovered >> 10 if most_uncovered > COARSE else -1
     status["cost_unit"] = cost_unit = 1 / max(np.quantile(costs, 0.1), costs.max() / 1000, 1)
     value_unit = (most_cost + 1) * cost_unit if problem.has_times else 1 / max(values.mean(), 1)
     status["value_unit"] = value_unit
-    status["least_cost_rate"] = 1 if problem.has_times else _LEAST_COST_RATE
-    lowered = 1 - _PERTURBATION * np.random.default_rng(0).random(len(costs) + len(values) + 1)
-    weights = costs * cost_unit * lowered[: len(costs)]
-    ceilings = np.append(values * value_unit, 1000.0 * len(values)) * lowered[len(costs) :]
-    metric = np.append(1 / np.maximum(values / max(values.mean(), 1), 0.01), 1)
-    sides = np.append(np.where(is_short & (values <= most_uncovered), -1.0, 1.0), 1)
-    model = Model(matrix_of(problem.instance), costs, values, weights, ceilings, metric, sides)
-    return model, Scale(cost_shift, value_shift)
+    status["n_sets"], status["n_elements"] = len(costs), len(values)
+    status["least_cost_rate"] = least_rate = 1 if problem.has_times else _LEAST_COST_RATE
+
+    n_skips, n_cuts = rows.instance.n_columns - len(costs), len(rows.times) - len(values)
+    metric = np.append(1 / np.maximum(values / max(values.mean(), 1), 0.01), np.ones(n_cuts + 1))
+    sides = np.append(np.where(is_short & (values <= most_uncovered), -1, 1), np.ones(n_cuts + 1))
+    losses = np.append(np.zeros_like(costs), values[:n_skips])
+    costs = np.append(costs, np.zeros(n_skips, np.int64))
+    values = np.append(values, np.full(n_cuts, _too_much(most_uncovered)))
+    weights = _lowered(costs * cost_unit, seed=0)
+    ceilings = np.append(_lowered(values * value_unit, seed=1), 1000.0 * len(problem.values))
+    prices = least_rate * weights + losses * value_unit
+    arrays = costs, losses, values, weights, prices, ceilings, metric, sides
+    return Model(matrix_of(rows.instance), *arrays), Scale(cost_shift, value_shift)
+
+
+def _lowered(numbers: Array, seed: int) -> Array:
+    """Each by a little, to break ties."""
+    lowered: Array = numbers * (
+        1 - _PERTURBATION * np.random.default_rng(seed).random(len(numbers))
+    )
+    return lowered
+
+
+def _too_much(allowance: int) -> int:
+    return 4 * allowance + 4
 
 
 def _fitted(grains: Array, allowance: int) -> tuple[Array, int, int]:
@@ -215,5 +241,5 @@ def _fitted(grains: Array, allowance: int) -> tuple[Array, int, int]:
     Those above the allowance are in no solution that matters, so any number above it will do.
     """
     shift = max(0, allowance.bit_length() - ALLOWANCE_BITS)
-    fitted = np.where(grains > allowance, 4 * (allowance >> shift) + 4, grains >> shift)
+    fitted = np.where(grains > allowance, _too_much(allowance >> shift), grains >> shift)
     return fitted.astype(np.int64), allowance >> shift, shift
