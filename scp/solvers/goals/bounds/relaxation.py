@@ -20,6 +20,7 @@ from scp.solvers.toolkit.sparse import matrix_of
 _FIRST_ITERATIONS, _MORE_ITERATIONS, _MOST_ITERATIONS = 10, 10, 80
 _USAGE_STEP, _MULTIPLIER_STEP = 5.0, 0.3
 _IDLE_WORTH = 0.85  # an unused column sits a round out if it is worth less than this of its price
+_WILD_ROUNDS, _WILD_IDLE_WORTH = 5, 0.3
 _LARGEST = 1e300
 
 
@@ -132,8 +133,10 @@ class Relaxation:
 
     def _columns(self) -> Columns:
         instance, costs = self._problem.instance, self._judge.costs.floats
-        prices = self._verdict.cost_rate * costs
-        is_active = (self._mean_usages > 0) | (self._verdict.worths >= _IDLE_WORTH * prices)
+        # While the multipliers still swing, idle columns would let them overshoot.
+        is_steady = self.rounds >= _WILD_ROUNDS and self._verdict.bound == self.value
+        prices = self._verdict.cost_rate * costs * (_IDLE_WORTH if is_steady else _WILD_IDLE_WORTH)
+        is_active = (self._mean_usages > 0) | (self._verdict.worths >= prices)
         numbers = np.flatnonzero(is_active).astype(np.uint32)
         sums = _sums(instance.column_starts, instance.column_rows, self._multiplier_scales)
         steps = _USAGE_STEP * self._usage_scales[numbers] / sums[numbers]
