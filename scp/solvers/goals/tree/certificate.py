@@ -7,11 +7,12 @@ not matter how they were rounded. The *slack* is what it leaves when both allowa
 import numpy as np
 
 from scp.solvers.goals.tree.fixing import fix
+from scp.solvers.goals.tree.rows import MOST_REPEATS
 from scp.solvers.goals.tree.state import BUDGET, Tree
 from scp.solvers.toolkit.sparse import span
 from scp.support.jit import called, inlined
 
-_RANGE = 2.0**59  # of each product, and of the sum of the multipliers
+_RANGE = 2.0**60 / MOST_REPEATS  # of each product, and of the sum of the multipliers
 _FLOOR = -(2**61)  # a sum that is held here leaves so much slack that nothing is ruled out
 _USELESS = 2**63 - 1  # as a reduced cost, it is above any slack
 

@@ -7,7 +7,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from scp.solvers.goals.tree.rows import Cut, Rows
+from scp.solvers.goals.tree.rows import MOST_REPEATS, Cut, Rows
 from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.gathering import entries_of
 from scp.solvers.toolkit.pacing import Pausable
@@ -34,7 +34,7 @@ def find_cuts(rows: Rows, usages: Array) -> Pausable[list[Cut]]:
     best = sorted(found, key=lambda chosen: -found[chosen])[: 1 + sums.count // _ROWS_PER_CUT]
     cuts = [halved_sum(rows, np.array(chosen), usages > 0.5) for chosen in best]
     yield 500 * _SET_WORK * (1 + len(cuts))
-    return cuts
+    return [cut for cut in cuts if np.bincount(cut[0]).max(initial=0) <= MOST_REPEATS]
 
 
 def halved_sum(rows: Rows, chosen: Array, is_high: Array) -> Cut:

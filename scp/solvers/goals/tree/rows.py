@@ -15,6 +15,7 @@ from scp.solvers.toolkit.restriction import frozen_instance, offsets
 
 Cut = tuple[Array, int]
 """Its entries, and its times. A column that counts several times has several entries."""
+MOST_REPEATS = 16  # of a column in a cut, so that its worth cannot overflow
 
 
 class Rows(NamedTuple):
