@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from scp.explaining.draft import Draft, without_needless
+from scp.explaining.draft import Draft
 from scp.explaining.pool import Pool
 from scp.explaining.session import Session, least_seconds
 from scp.instance.tally import Columns
@@ -118,7 +118,9 @@ class Alternatives:
         while parts and self._count <= most and session.remaining():
             session.tell(f"alternatives: {self._count:,} found, {len(parts):,} cases to settle")
             part = parts.popleft()
-            if len(without_needless(instance, np.array(part.held, np.intp))) < len(part.held):
+            if len(instance.goal.without_needless(instance, np.array(part.held, np.intp))) < len(
+                part.held
+            ):
                 continue  # a set that is needless here is so in every solution of the part
             outcome = session.search(
                 instance,
@@ -128,7 +130,11 @@ class Alternatives:
                 banned=part.banned,
             )
             cover = outcome.cover
-            cover = None if cover is None else without_needless(instance, cover, part.held)
+            cover = (
+                None
+                if cover is None
+                else instance.goal.without_needless(instance, cover, part.held)
+            )
             found = pool.offer(cover)
             if pool.best is not best:
                 best, has_gaps = pool.best, False

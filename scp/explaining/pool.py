@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scp.explaining.draft import without_needless
 from scp.explaining.session import Floor, loss_of
 from scp.instance import Instance
 from scp.instance.tally import Columns
@@ -45,7 +44,7 @@ class Pool:
         instance = self.instance
         if cover is None or instance.goal.fault(instance, cover):
             return None
-        cover = without_needless(instance, cover)
+        cover = instance.goal.without_needless(instance, cover)
         found = Found(loss_of(instance, cover), cover)
         if not self.equals or found.loss < self.best.loss:
             earlier = {id(other): other for other in (*self.without.values(), *self.equals)}

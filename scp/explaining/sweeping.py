@@ -1,8 +1,10 @@
 """The curve, as a chain of budgets. Each search starts from the best that its neighbours offer."""
 
 import math
+from bisect import bisect_right
 from dataclasses import replace
 from fractions import Fraction
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -11,7 +13,7 @@ from scp.curve import Curve, CurvePoint
 from scp.errors import InputError, Interrupted
 from scp.explaining.budgets import allowing, given_budgets, spread_budgets
 from scp.explaining.ceilings import Ceilings
-from scp.explaining.draft import Draft, without_needless
+from scp.explaining.draft import Draft
 from scp.explaining.session import Floor, Progress, Session, cut_down, least_seconds
 from scp.instance import Instance, exact_costs, exact_values, require_feasible
 from scp.instance.conditions import PosedInstance
@@ -76,6 +78,7 @@ class _Chain:
         self._required = np.array(instance.required, np.intp)
 
     def begin_at(self, budgets: list[float]) -> None:
+        self._draft.mended(self._required, Budget(budgets[-1]))
         self._fill(budgets)
         if _NEARLY_ALL * self._coverable < self._best[-1][0] < self._coverable:
             self._take_end(*self._cheapest(self._coverable), self._coverable)
@@ -110,7 +113,10 @@ class _Chain:
             self._budgets, self._best, self._ceilings.values, strict=True
         ):
             if own[0] > covered:
-                covered, cover = own[0], without_needless(self._instance, own[1])
+                covered, cover = (
+                    own[0],
+                    self._instance.goal.without_needless(self._instance, own[1]),
+                )
             bound = float(ceiling)
             if ceiling > covered and bound == float(covered):  # equal floats would mean a proof
                 bound = math.nextafter(bound, math.inf)
@@ -127,12 +133,11 @@ class _Chain:
         cover = self._draft.mended(self._required, variant.goal)
         if cover is None or variant.goal.fault(variant, cover):
             cover = np.arange(instance.n_columns)
-        cover = without_needless(variant, cover)
+        cover = variant.goal.without_needless(variant, cover)
         floor: Floor = -math.inf
         session.tell("looking for the end of the curve")
-        if amount == self._coverable and session.solver.takes(
-            COVER_ALL
-        ):  # plain covering has better methods
+        if amount == self._coverable and session.solver.takes(COVER_ALL):
+            # Plain covering has better methods.
             rows = (np.diff(instance.row_starts) > 0) & (exact_values(instance).grains > 0)
             variant = cut_down(instance, rows, ())
         with session.part(_END_SHARE):
@@ -155,13 +160,23 @@ class _Chain:
             self._offer(point, self._draft.mended(cover, Budget(self._budgets[point])))
 
     def _fill(self, budgets: list[float]) -> None:
-        """Give each budget a first solution, by adding greedily to the one before."""
-        self._budgets, self._ceilings = budgets, Ceilings(self._instance, budgets)
-        cover = self._required
-        self._best = [(covered_value(self._instance, cover), cover)] * len(budgets)
+        """Give each budget a first solution: as many of the draft's last picks as fit."""
+        instance, costs = self._instance, exact_costs(self._instance)
+        self._budgets, self._ceilings = budgets, Ceilings(instance, budgets)
+        self._best = [(covered_value(instance, self._required), self._required)] * len(budgets)
+        order = np.array([*instance.required, *self._draft.picks], np.intp)
+        spent, slack = list(accumulate(costs.grains[order].tolist())), []
         for point, budget in enumerate(budgets):
-            self._keep(point, self._draft.mended(cover, Budget(budget)))
-            cover = self._best[point][1]
+            count = bisect_right(spent, most := costs.most_grains(budget))
+            self._keep(point, np.sort(order[:count]))
+            if not count or spent[count - 1] < most:
+                slack.append(point)
+        with self._session.part(_END_SHARE):
+            for point in slack:
+                if self._session.remaining():
+                    self._keep(
+                        point, self._draft.mended(self._best[point][1], Budget(budgets[point]))
+                    )
 
     def _sweep(self, number: int) -> bool:
         """Search at the open points, up or down by turns. Say whether more time might help."""
@@ -204,7 +219,9 @@ class _Chain:
             return
         for step, end in ((1, len(self._budgets)), (-1, -1)):
             for other in range(point + step, end, step):
-                neighbour = without_needless(self._instance, self._best[other - step][1])
+                neighbour = self._instance.goal.without_needless(
+                    self._instance, self._best[other - step][1]
+                )
                 if not self._session.remaining() or not self._keep(
                     other, self._draft.mended(neighbour, Budget(self._budgets[other]))
                 ):

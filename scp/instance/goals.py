@@ -6,16 +6,16 @@ goal ranks by: the cost, or under a budget the value covered.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from scp.instance.costs import ExactCosts
-from scp.instance.tally import Columns, Tally, coverable_value, rows_of
+from scp.instance.tally import Columns, Tally, column_sums, coverable_value
 from scp.instance.tally import coverage as coverage
 from scp.instance.tally import covered_value as covered_value
 from scp.support.numbers import amount_text, share_text
@@ -80,9 +80,39 @@ class Goal:
 
         return passes
 
+    def needs(self, instance: Instance) -> tuple[NDArray[Any], NDArray[Any]]:
+        """For each row, how many columns it wants, and what each is worth to it, in grains."""
+        ones = np.ones(instance.n_rows, np.int64)
+        return ones, instance._exact_values.grains if self.is_partial else ones
+
+    def without_needless(
+        self, instance: Instance, columns: Columns, kept: Iterable[int] = ()
+    ) -> Columns:
+        """Drop, dearest first, each column that the others are as good without."""
+        (times, weights), counts = self.needs(instance), coverage(instance, columns)
+        spare = self._spare(instance, counts)
+        is_kept = column_sums(instance, columns, np.where(counts <= times, weights, 0)) > spare
+        is_kept |= np.isin(columns, [*instance.required, *kept])
+        places = np.flatnonzero(~is_kept)
+        for place in places[np.argsort(-instance.costs[columns[places]], kind="stable")]:
+            rows = instance.column(columns[place])
+            if (loss := int(weights[rows[counts[rows] <= times[rows]]].sum())) <= spare:
+                counts[rows] -= 1
+                spare -= loss
+            else:
+                is_kept[place] = True
+        return columns[is_kept]
+
     def tidied(self, instance: Instance, columns: Columns) -> Columns:
-        """A valid solution as it is shown to the user, with the same score."""
-        return columns
+        """Drop the needless columns that leave the score as it is. A plain cover stays as found."""
+        scored = columns[:0] if self.maximises else columns[instance.costs[columns] > 0]
+        if self == COVER_ALL or len(scored) == len(columns):
+            return columns
+        return self.without_needless(instance, columns, scored)
+
+    def _spare(self, instance: Instance, counts: NDArray[np.intp]) -> int:
+        """The grains of value that columns with this coverage can lose, and be as good."""
+        return 0
 
     def _shortfall(self, instance: Instance, columns: Columns) -> str | None:
         missed = instance.uncovered_rows(columns)
@@ -123,6 +153,9 @@ class Times(Goal):
             return bool((tally.counts[at_risk] >= self.times[at_risk]).all())
 
         return passes
+
+    def needs(self, instance: Instance) -> tuple[NDArray[Any], NDArray[Any]]:
+        return self.times, np.ones(instance.n_rows, np.int64)
 
     def _shortfall(self, instance: Instance, columns: Columns) -> str | None:
         short = np.flatnonzero(coverage(instance, columns) < self.times)
@@ -166,6 +199,10 @@ class AtLeast(Goal):
         covered = _value_follower(instance)
         return lambda columns: covered(columns) >= self.amount
 
+    def _spare(self, instance: Instance, counts: NDArray[np.intp]) -> int:
+        values = instance._exact_values
+        return max(0, (values.cost_of(counts > 0) - self.amount) // values.grain)
+
     def _shortfall(self, instance: Instance, columns: Columns) -> str | None:
         covered = covered_value(instance, columns)
         if covered >= self.amount:
@@ -208,24 +245,6 @@ class Budget(Goal):
 
     def checker(self, instance: Instance) -> Callable[[Columns], bool]:
         return lambda columns: self._shortfall(instance, columns) is None
-
-    def tidied(self, instance: Instance, columns: Columns) -> Columns:
-        """Drop sets that add no value, the dearest first."""
-        counts = coverage(instance, columns)
-        if instance.values is not None:
-            counts[instance.values == 0] = len(columns) + 2  # never down to one set
-        sizes = instance.column_starts[columns + 1] - instance.column_starts[columns]
-        is_needed = np.isin(columns, instance.required)
-        owners = np.repeat(np.arange(len(columns)), sizes)
-        is_needed[owners[counts[rows_of(instance, columns)] == 1]] = True
-        spare = np.flatnonzero(~is_needed)
-        for place in spare[np.argsort(-instance.costs[columns[spare]], kind="stable")]:
-            rows = instance.column(columns[place])
-            if (counts[rows] > 1).all():
-                counts[rows] -= 1
-            else:
-                is_needed[place] = True
-        return columns[is_needed]
 
     def _shortfall(self, instance: Instance, columns: Columns) -> str | None:
         cost = instance._exact_costs.cost_of(columns)

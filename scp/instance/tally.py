@@ -26,6 +26,19 @@ def rows_of(instance: Instance, columns: NDArray[Any]) -> NDArray[np.uint32]:
     return instance.column_rows[entries]
 
 
+def line_sums(numbers: NDArray[Any], sizes: NDArray[Any]) -> NDArray[Any]:
+    """The sum of each run of numbers, for runs of these sizes. Any may be empty."""
+    sums, is_filled = np.zeros(len(sizes), numbers.dtype), sizes > 0
+    sums[is_filled] = np.add.reduceat(numbers, (np.cumsum(sizes) - sizes)[is_filled])
+    return sums
+
+
+def column_sums(instance: Instance, columns: Columns, numbers: NDArray[Any]) -> NDArray[Any]:
+    """For each column, the sum of its rows' numbers."""
+    sizes = instance.column_starts[columns + 1] - instance.column_starts[columns]
+    return line_sums(numbers[rows_of(instance, columns)], sizes.astype(np.intp))
+
+
 def coverage(instance: Instance, columns: Columns) -> NDArray[np.intp]:
     """For each row, how many of the columns cover it."""
     return np.bincount(rows_of(instance, columns), minlength=instance.n_rows)

@@ -60,8 +60,8 @@ def test_results_equal_brute_force(goal):
         if "values" in question.options:
             assert result.covered == float(question.covered(result.cover))
             assert result.total_value == float(sum(question.values))
+        assert result.goal == "cover_all" or not question.has_needless_set(result.cover)
         if goal == "budget":
-            assert not question.has_needless_set(result.cover)
             assert (result.lower_bound, result.upper_bound) == (None, result.trace[-1][1])
 
 
