@@ -2,7 +2,7 @@
 
     python -m benchmarks.small_goal_proofs [COUNT]
 
-Plain ``scp.solve`` must end ``optimal``, and so must the compiled methods alone, started from a
+Plain ``scp.solve`` must end ``optimal``, and so must `exact` with compiled methods alone, from a
 poor solution. Both are held to brute force where there are few columns, and otherwise to HiGHS.
 With numbers that HiGHS cannot tell apart, they are held to the plain search, run to its end.
 """
@@ -117,7 +117,7 @@ def _reference(seed: int, instance: Instance) -> tuple[str, Fraction]:
 
 def main(count: int = 3000) -> int:
     tally: Counter[str] = Counter()
-    seconds: dict[str, list[float]] = {"auto": [], "auto:without=small": []}
+    seconds: dict[str, list[float]] = {"auto": [], "exact:without=small": []}
     for seed in range(count):
         instance = small_instance(seed)
         source, optimum = _reference(seed, instance)
