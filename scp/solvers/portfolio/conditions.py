@@ -100,7 +100,8 @@ def goal_looks_easy_to_prove(runner: "Runner") -> bool:
 
 
 def _goal_may_be_proved(runner: "Runner") -> bool:
-    return runner.facts.problem.instance.n_rows <= runner.settings.proof.most_goal_rows
+    instance = runner.facts.problem.instance
+    return instance.n_rows * instance.n_entries <= runner.settings.proof.most_root_work
 
 
 def _goal_proof_is_due(runner: "Runner") -> bool:

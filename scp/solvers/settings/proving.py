@@ -79,8 +79,8 @@ class GoalBoundSettings:
 class ProofSettings:
     most_rows: int = 100_000
     """`auto` does not try to prove an instance that has more rows after the presolve."""
-    most_goal_rows: int = 10_000
-    """The same under `times`, `at_least` and `budget`."""
+    most_root_work: int = 10**9
+    """Under `times`, `at_least` and `budget`, the limit is on the rows times the entries."""
     guide_rounds: int = 12
     """Under those goals, a proof waits for so many rounds of the bound."""
     most_tree_bytes: int = 64 * 2**20
