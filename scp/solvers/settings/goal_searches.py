@@ -52,11 +52,11 @@ class Episode:
 @dataclass(frozen=True, kw_only=True)
 class MulticoverSettings:
     episodes: tuple[Episode, ...] = (
-        Episode(columns_per_row=1, weight=100, surcharge=1),
-        Episode(columns_per_row=0.6, weight=5, surcharge=0.5),
-        Episode(columns_per_row=2, weight=30, surcharge=0),
+        Episode(columns_per_row=1.6, weight=300, surcharge=1),
+        Episode(columns_per_row=1.6, weight=10, surcharge=0),
+        Episode(columns_per_row=0.7, weight=5, surcharge=0.5),
     )
-    patience: float = 300
+    patience: float = 150
     """An episode ends after as many vain steps as its best took, and so many for each column."""
     growth: float = 0.5
     """The patience grows by this power of the number of episodes."""
