@@ -107,7 +107,7 @@ def test_each_component_keeps_its_own_tree_also_with_decimal_costs(strike, tmp_p
     other = random_instance(2, 170, 260, 10, most_cost=2)
     rows = rows_of(HARD) + rows_of(other, 260) + rows_of(HARD, 520)
     instance = build(rows, np.concatenate([HARD.costs, other.costs, HARD.costs]) / 10)
-    stopped(strike, instance, tmp_path, chunks=30)
+    stopped(strike, instance, tmp_path, chunks=60)
     assert len(Checkpoint(tmp_path, instance).read().components) == 2
     result = solve(instance, tmp_path)
     optimum = (2 * unbroken.cost + scp.solve(other, TREE_ONLY).cost) / 10

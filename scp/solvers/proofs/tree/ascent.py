@@ -33,6 +33,7 @@ from scp.solvers.proofs.tree.state import (
     Lanes,
     Node,
 )
+from scp.solvers.proofs.tree.styles import style_of
 from scp.solvers.toolkit.arrays import Array, Index
 from scp.support.jit import inlined
 
@@ -40,12 +41,7 @@ _UNROLLED = np.uint64(4)  # entries in one turn of the innermost loops
 _ALL_LANES = (1 << LANES) - 1
 _REVIEW_EVERY = 4
 _ROOT_ITERATIONS = 32
-_FEW_ITERATIONS, _MANY_ITERATIONS, _COLUMNS_PER_ITERATION = 16, 256, 20
-_EXTENSION = 4  # how many times longer an ascent may go on while a lane is on course
-_OPTIMISM = 1.8  # a lane is on course if this many times its last rise would prune it
-_STEP_DECAY, _LEAST_STEP = 0.9, 0.15
-_COMMON_DAMPING = 0.77
-_MEAN_BLEND = 0.2  # the newest usage's weight in the running mean
+_FEW_ITERATIONS, _MANY_ITERATIONS = 16, 256
 
 
 @inlined
@@ -54,8 +50,8 @@ def iterate(node: Node, lanes: Lanes) -> None:
     status = node.status[0]
     n_used = _price(node, lanes)
     status["iteration"] += 1
-    status["work"] += 2 * np.int64(node.starts[status["n_columns"]])
-    status["work"] += 6 * (status["n_columns"] + status["n_rows"])
+    status["work"] += 2 * np.int64(node.slot_starts[status["n_columns"]])
+    status["work"] += 6 * (status["n_columns"] + status["n_slots"])
     if _should_end(node, lanes):
         status["iteration"] = -1
     else:
@@ -65,15 +61,15 @@ def iterate(node: Node, lanes: Lanes) -> None:
 @inlined
 def _price(node: Node, lanes: Lanes) -> int:
     """Work out the reduced costs and the bound, and move the usages. List the columns in use."""
-    status = node.status[0]
+    status, style = node.status[0], style_of(node)
     zero, none, whole = splat(0), splat(0.0), splat(1.0)
     slack = splat(status["limit"]) - load(lanes.bounds, BOUND)
     bound = load(lanes.bounds, TAKEN_COST)
-    for row in range(np.uint32(status["n_rows"])):
+    for row in range(np.uint32(status["n_slots"])):
         bound = bound + load(lanes.multipliers, row)
-        store(lanes.shortfalls, row, whole)
+        store(lanes.shortfalls, row, whole + splat(style.momentum) * load(lanes.shortfalls, row))
     inverse_step, n_used = whole / load(lanes.step, 0), np.uint32(0)
-    blend = splat(_MEAN_BLEND)
+    blend, extrapolation = splat(style.mean_blend), splat(style.extrapolation)
     for column in range(np.uint32(status["n_columns"])):
         # A cover with this column costs at least the last bound plus its last reduced cost.
         too_dear = load(lanes.reduced_costs, column) > slack
@@ -90,7 +86,7 @@ def _price(node: Node, lanes: Lanes) -> int:
         mean = load(lanes.mean_usages, column)
         store(lanes.usages, column, usage)
         store(lanes.mean_usages, column, mean + blend * (usage - mean))
-        store(lanes.extrapolated_usages, column, usage + usage - before)
+        store(lanes.extrapolated_usages, column, usage + extrapolation * (usage - before))
         node.listed[n_used] = column
         n_used = np.uint32(n_used + (marked(usage + before > none) != 0))
     store(lanes.bounds, BOUND, bound)
@@ -105,7 +101,7 @@ def _should_end(node: Node, lanes: Lanes) -> bool:
     That number is greater while some lane is on course to be pruned. A root's lanes all hold the
     same problem, so there one pruned lane is enough.
     """
-    status = node.status[0]
+    status, style = node.status[0], style_of(node)
     best, limit = load(lanes.bounds, BEST_BOUND), splat(status["limit"])
     pruned, iteration = marked(best > limit), status["iteration"]
     if status["root_step"] > 0:
@@ -114,39 +110,43 @@ def _should_end(node: Node, lanes: Lanes) -> bool:
         return bool(pruned == _ALL_LANES)
     rise = as_floats(best - load(lanes.bounds, EARLIER_BOUND))
     store(lanes.bounds, EARLIER_BOUND, best)
-    hopeful = marked(rise * splat(_OPTIMISM) > as_floats(limit - best)) & ~pruned
+    hopeful = marked(rise * splat(style.optimism) > as_floats(limit - best)) & ~pruned
     # Large nodes get more iterations: they converge slowly, and branching badly there costs most.
     usual = min(
-        max(status["n_columns"] // _COLUMNS_PER_ITERATION, _FEW_ITERATIONS), _MANY_ITERATIONS
+        max(status["n_columns"] // style.columns_per_iteration, _FEW_ITERATIONS), _MANY_ITERATIONS
     )
-    return bool(iteration >= (usual if hopeful == 0 else _EXTENSION * usual))
+    return bool(iteration >= (usual if hopeful == 0 else style.extension * usual))
 
 
 @inlined
 def _move_multipliers(node: Node, lanes: Lanes, n_used: int) -> None:
-    status, none = node.status[0], splat(0.0)
+    status, style, none = node.status[0], style_of(node), splat(0.0)
     for place in range(np.uint32(n_used)):
         column = node.listed[place]
         _take_from_rows(node, lanes.shortfalls, column, load(lanes.extrapolated_usages, column))
     # A move that all multipliers share is the first to overshoot. Damping it allows longer steps.
     total, count = none, splat(1e-3)
-    for row in range(np.uint32(status["n_rows"])):
+    for row in range(np.uint32(status["n_slots"])):
         priced = load(lanes.multipliers, row) > splat(0)
         total = total + select(priced, load(lanes.shortfalls, row), none)
         count = count + select(priced, splat(1.0), none)
-    common, step = splat(_COMMON_DAMPING) * total / count, load(lanes.step, 0)
-    for row in range(np.uint32(status["n_rows"])):
+    common, step = splat(style.common_damping) * total / count, load(lanes.step, 0)
+    for row in range(np.uint32(status["n_slots"])):
         move = (load(lanes.shortfalls, row) - common) * (step * splat(node.row_steps[row]))
         moved = greatest(as_floats(load(lanes.multipliers, row)) + move, none)
         store(lanes.multipliers, row, as_integers(least(moved, load(lanes.ceilings, row))))
     # Steps start long: the reduced costs then vary widely, so more columns get dropped.
     if status["root_step"] == 0:
-        store(lanes.step, 0, greatest(step * splat(_STEP_DECAY), splat(_LEAST_STEP)))
+        store(lanes.step, 0, greatest(step * splat(style.step_decay), splat(style.least_step)))
 
 
 @inlined
 def _sum_over_rows(node: Node, by_row: Array, column: Index) -> Any:
-    entry, end, total = np.uint64(node.starts[column]), np.uint64(node.starts[column + 1]), splat(0)
+    entry, end, total = (
+        np.uint64(node.slot_starts[column]),
+        np.uint64(node.slot_starts[column + 1]),
+        splat(0),
+    )
     while entry + _UNROLLED <= end:
         for ahead in range(_UNROLLED):
             total = total + load_at(by_row, node.offsets[entry + ahead])
@@ -158,7 +158,7 @@ def _sum_over_rows(node: Node, by_row: Array, column: Index) -> Any:
 
 @inlined
 def _take_from_rows(node: Node, by_row: Array, column: Index, amount: Any) -> None:
-    entry, end = np.uint64(node.starts[column]), np.uint64(node.starts[column + 1])
+    entry, end = np.uint64(node.slot_starts[column]), np.uint64(node.slot_starts[column + 1])
     while entry + _UNROLLED <= end:
         for ahead in range(_UNROLLED):
             offset = node.offsets[entry + ahead]

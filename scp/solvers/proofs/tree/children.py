@@ -111,7 +111,8 @@ def _write_child(
     first_multiplier = first + 3 * n_columns + 1
     for row in range(status["n_rows"]):
         if node.by_row[row] >= 0:
-            share = lanes.multipliers[row, lane] / status["limit"]
+            slot = node.slots[row]
+            share = lanes.multipliers[slot, lane] / status["limit"] if slot >= 0 else 0.0
             floats[first_multiplier + node.by_row[row]] = share
     for number in range(n_taken):
         words[first_multiplier + n_rows + number] = node.taken[number]

@@ -16,6 +16,7 @@ from scp.solvers.proofs.tree.state import (
     Node,
     Stack,
 )
+from scp.solvers.proofs.tree.styles import WIDE_GAP, style_of
 from scp.solvers.toolkit.arrays import Index
 from scp.solvers.toolkit.sparse import length, span
 from scp.support.jit import inlined
@@ -23,12 +24,8 @@ from scp.support.jit import inlined
 _TINIEST = 5e-324
 _FAR_APART = 1000  # a ratio of costs
 _CEILING_IN_COSTS = 4  # no multiplier needs to pass the dearest column's cost by much
-# The first is a multiplier's step, as a fraction of a typical multiplier. The second is the product
-# of that step and a usage's step, which the primal-dual method needs to keep small.
-_STEP, _STEP_PRODUCT = 0.6, 0.35
-_OWN_SCALE = 0.23  # how far a row's step follows its own multiplier, not the typical one
-# A row with more columns in use than this takes shorter steps, or it would overshoot.
-_BUSY_ROW, _LEAST_USAGE = 12.0, 0.01
+_LEAST_USAGE = 0.01  # of a column that counts as in use
+_AMPLE_COVER = 1.8  # a row with this sum of usages and no multiplier is left out of the ascent
 
 
 @inlined
@@ -50,6 +47,8 @@ def open_node(stack: Stack, cutoff: Cutoff, node: Node, lanes: Lanes) -> None:
     status["n_rows"], status["n_columns"], status["n_taken"] = n_rows, n_columns, n_taken
     status["budget"], status["size"] = budget, stored["size"]
     status["pace"], status["root_step"] = stored["pace"], stored["root_step"]
+    is_calm = stored["pace"] == 1 and stored["root_step"] == 0
+    status["is_bold"] = is_calm and stored["gap"] < WIDE_GAP
     status["iteration"], status["lanes_left"] = 0, LANES
     status["nodes"] += 1
 
@@ -60,15 +59,43 @@ def open_node(stack: Stack, cutoff: Cutoff, node: Node, lanes: Lanes) -> None:
     limit = status["limit"] = np.int64(0.99 * RANGE / (1 + n_rows * share))
     ceiling = np.float32(np.int64(share * limit))
     scale, total = min(stored["budget"] / budget, 1e30) * limit, 0.0
+    _choose_slots(stack, node, first)
     for row in range(n_rows):
-        multiplier = min(stack.floats[first_multiplier + row] * scale, float(ceiling))
-        store(lanes.multipliers, row, splat(np.int32(multiplier)))
-        store(lanes.ceilings, row, splat(ceiling))
-        total += multiplier
+        slot = node.slots[row]
+        if slot >= 0:
+            multiplier = min(stack.floats[first_multiplier + row] * scale, float(ceiling))
+            store(lanes.multipliers, slot, splat(np.int32(multiplier)))
+            store(lanes.ceilings, slot, splat(ceiling))
+            store(lanes.shortfalls, slot, splat(0.0))
+            total += multiplier
     cheapest_rate = _copy_columns(stack, cutoff, node, lanes, first)
     status["gap"] = stored["gap"] * scale
     _set_steps(node, lanes, max(total / n_rows, cheapest_rate, 1.0))
     _set_branches(cutoff, node, lanes, max(dearest, _TINIEST))
+
+
+@inlined
+def _choose_slots(stack: Stack, node: Node, first: Index) -> None:
+    """Count each row's columns in use, in ``by_row``, and give a slot to the rows that matter."""
+    status = node.status[0]
+    n_rows, n_columns = status["n_rows"], status["n_columns"]
+    starts, usages = stack.words[first + n_columns :], stack.floats[first + 2 * n_columns + 1 :]
+    multipliers = usages[n_columns:]
+    rows = stack.words[first + 3 * n_columns + 1 + n_rows + status["n_taken"] :]
+    for row in range(n_rows):
+        node.by_row[row], node.row_weights[row] = 0, 0
+    for column in range(n_columns):
+        usage = usages[column]
+        if usage > _LEAST_USAGE:
+            for entry in span(starts, column):
+                node.by_row[rows[entry]] += 1
+                node.row_weights[rows[entry]] += usage
+    n_slots, all_matter = 0, status["is_bold"] == 0
+    for row in range(n_rows):
+        matters = all_matter | (node.row_weights[row] < _AMPLE_COVER) | (multipliers[row] > 0)
+        node.slots[row] = n_slots if matters else -1
+        n_slots += matters
+    status["n_slots"] = n_slots
 
 
 @inlined
@@ -92,12 +119,14 @@ def _copy_columns(stack: Stack, cutoff: Cutoff, node: Node, lanes: Lanes, first:
         node.by_length[size] += 1
 
     filled, cheapest_rate = np.uint32(0), float(status["limit"])
-    node.starts[0] = 0
+    node.starts[0] = node.slot_starts[0] = slotted = np.uint32(0)
     for place in range(n_columns):
         stored = node.listed[place]
         for entry in span(starts, stored):
-            node.rows[filled], node.offsets[filled] = rows[entry], rows[entry] * VECTOR_BYTES
-            filled = np.uint32(filled + 1)
+            slot = node.slots[rows[entry]]
+            node.rows[filled], node.offsets[slotted] = rows[entry], slot * VECTOR_BYTES
+            filled, slotted = np.uint32(filled + 1), np.uint32(slotted + (slot >= 0))
+        node.slot_starts[place + 1] = slotted
         node.starts[place + 1], node.columns[place] = filled, words[first + stored]
         cost, whole = cutoff.costs[node.columns[place]], DROPPED
         if cost <= status["budget"]:
@@ -115,22 +144,26 @@ def _copy_columns(stack: Stack, cutoff: Cutoff, node: Node, lanes: Lanes, first:
 @inlined
 def _set_steps(node: Node, lanes: Lanes, typical: float) -> None:
     """Size the ascent's steps by the ``typical`` multiplier, and longer where the gap is wide."""
-    status = node.status[0]
-    n_rows = status["n_rows"]
+    status, style = node.status[0], style_of(node)
+    n_rows, n_columns = status["n_rows"], status["n_columns"]
     relative_gap = min(status["gap"] / (typical * np.sqrt(n_rows)), 3.0) + 0.01
-    step = _STEP * np.sqrt(np.sqrt(relative_gap))
-    usage_step = _STEP_PRODUCT / (step * typical)
+    step = style.step * np.sqrt(np.sqrt(relative_gap))
+    usage_step = style.step_product / (step * typical)
     step *= status["pace"]
+    usual_length = max(node.starts[n_columns] / max(n_columns, 1), 1.0)
+    for column in range(n_columns):
+        own_length = length(node.starts, column)
+        node.column_steps[column] = usage_step / (
+            own_length + style.pooling * (usual_length - own_length)
+        )
     for row in range(n_rows):
-        node.by_row[row] = 0
-    for column in range(status["n_columns"]):
-        node.column_steps[column] = usage_step / max(length(node.starts, column), 1)
-        if lanes.usages[column, 0] > _LEAST_USAGE:
-            for entry in span(node.starts, column):
-                node.by_row[node.rows[entry]] += 1
-    for row in range(n_rows):
-        scale = (1 - _OWN_SCALE) * typical + _OWN_SCALE * lanes.multipliers[row, 0]
-        node.row_steps[row] = step * scale * _BUSY_ROW / max(node.by_row[row], _BUSY_ROW)
+        node.row_weights[row] = 1 / (node.by_row[row] + 0.65)
+        slot = node.slots[row]
+        if slot >= 0:
+            scale = (1 - style.own_scale) * typical + style.own_scale * lanes.multipliers[slot, 0]
+            node.row_steps[slot] = (
+                step * scale * style.busy_row / max(node.by_row[row], style.busy_row)
+            )
 
 
 @inlined
@@ -156,8 +189,9 @@ def _set_branches(cutoff: Cutoff, node: Node, lanes: Lanes, dearest: float) -> N
         column = node.candidates[lane]
         lanes.bounds[TAKEN_COST, lane] = lanes.costs[column, lane]
         for entry in span(node.starts, column):
-            lanes.multipliers[node.rows[entry], lane] = 0
-            lanes.ceilings[node.rows[entry], lane] = 0
+            slot = node.slots[node.rows[entry]]
+            if slot >= 0:
+                lanes.multipliers[slot, lane], lanes.ceilings[slot, lane] = 0, 0
         for later in range(lane + 1, LANES):
             lanes.costs[column, later] = DROPPED
     for spare in range(count + 1, LANES):
@@ -166,11 +200,17 @@ def _set_branches(cutoff: Cutoff, node: Node, lanes: Lanes, dearest: float) -> N
 
 @inlined
 def _choose_candidates(cutoff: Cutoff, node: Node, lanes: Lanes, dearest: float) -> int:
-    """The columns to branch on: dear and long ones, of which the LP uses a little over half."""
+    """The columns to branch on: dear ones of which the LP uses half, in rows with few in use."""
     count = 0
     for column in range(node.status[0]["n_columns"]):
         usage, cost = lanes.usages[column, 0], cutoff.costs[node.columns[column]] / dearest
-        score = (usage + 1e-3) * (1.2 - usage) * cost * length(node.starts, column)
+        score = 0.0
+        if usage > _LEAST_USAGE or count < LANES - 1:
+            weight = np.float32(0)
+            for entry in span(node.starts, column):
+                weight += node.row_weights[node.rows[entry]]
+            score = (usage + 1e-3) * (1.06 - usage) * weight * weight
+            score *= np.sqrt(cost / max(length(node.starts, column), 1))
         is_usable = lanes.costs[column, 0] != DROPPED
         if is_usable and (count < LANES - 1 or score > node.scores[count - 1]):
             place = min(count, LANES - 2)

@@ -45,10 +45,12 @@ STATUS = np.dtype(
         ("iteration", "i8"),  # -1 once the ascent has ended
         ("lanes_left", "i8"),  # lanes still to be made into children; 0 between nodes
         ("n_rows", "i8"),
+        ("n_slots", "i8"),
         ("n_columns", "i8"),
         ("n_taken", "i8"),
         ("n_candidates", "i8"),
         ("drops_first", "i8"),  # whether the last lane is searched first
+        ("is_bold", "i8"),  # see `styles`
         ("limit", "i8"),  # `budget` in the node's whole units
         ("budget", "f8"),  # what the rest of a cover may cost, rounded up
         ("gap", "f8"),  # as it was before the ascent, in whole units
@@ -92,13 +94,17 @@ class Node(NamedTuple):
     columns: Uint32s  # the instance's index for each column of the node
     starts: Uint32s
     rows: Uint32s
-    offsets: Uint32s  # for each entry, how many bytes into an array of vectors its row lies
+    # The ascent leaves out rows that are amply covered. Their multipliers count as 0.
+    slots: Int32s  # each row's place in the lanes, or -1
+    slot_starts: Uint32s  # like `starts`, for `offsets`
+    offsets: Uint32s  # for each entry that has a slot, how many bytes into the lanes that lies
     taken: Uint32s  # the instance's columns that were taken on the way to this node
     candidates: Uint32s  # the columns to branch on
     scores: Floats  # by candidate
     column_steps: Float32s  # the step size of each column's usage
-    row_steps: Float32s  # the step size of each row's multiplier
+    row_steps: Float32s  # the step size of each slot's multiplier
     # Scratch space.
+    row_weights: Float32s
     listed: Uint32s
     by_row: Int32s
     last_columns: Uint32s
@@ -106,7 +112,7 @@ class Node(NamedTuple):
 
 
 class Lanes(NamedTuple):
-    """One vector for each row, or for each column, of the node."""
+    """One vector for each slot, or for each column, of the node."""
 
     bounds: Int32Table
     step: Float32Table
@@ -114,12 +120,12 @@ class Lanes(NamedTuple):
     ceilings: (
         Float32Table  # the most for each multiplier; 0 if the lane's taken column covers the row
     )
-    shortfalls: Float32Table  # 1 less the extrapolated usages of the row's columns
+    shortfalls: Float32Table  # 1 less the row's extrapolated usages, plus some of the last
     costs: Int32Table
     reduced_costs: Int32Table
     usages: Float32Table  # each column's value, from 0 to 1, in an approximate solution of the LP
     mean_usages: Float32Table
-    extrapolated_usages: Float32Table  # twice the new usage less the old
+    extrapolated_usages: Float32Table  # each usage, carried on beyond its last move
 
 
 def new_stack(n_nodes: int, n_words: int) -> Stack:
@@ -139,12 +145,15 @@ def new_node(instance: Instance) -> Node:
         columns=np.empty(columns, np.uint32),
         starts=np.empty(columns, np.uint32),
         rows=np.empty(instance.n_entries, np.uint32),
+        slots=np.empty(rows, np.int32),
+        slot_starts=np.empty(columns, np.uint32),
         offsets=np.empty(instance.n_entries, np.uint32),
         taken=np.empty(columns, np.uint32),
         candidates=np.empty(LANES, np.uint32),
         scores=np.empty(LANES),
         column_steps=np.empty(columns, np.float32),
         row_steps=np.empty(rows, np.float32),
+        row_weights=np.empty(rows, np.float32),
         listed=np.empty(columns, np.uint32),
         by_row=np.empty(rows, np.int32),
         last_columns=np.empty(rows, np.uint32),

@@ -103,11 +103,13 @@ class TreeWorker:
         subtrees = [as_subtree(header, stack.words) for header in stack.nodes[: status["waiting"]]]
         if status["lanes_left"]:  # the node that is being split is given whole
             n_columns, limit = status["n_columns"], int(status["limit"])
+            slots = node.slots[: status["n_rows"]]
+            multipliers = np.where(slots < 0, 0, lanes.multipliers[slots, -1]) / limit
             whole = Subtree(
                 taken=node.taken[: status["n_taken"]].copy(),
                 free=node.columns[:n_columns].copy(),
                 usages=lanes.mean_usages[:n_columns, -1].copy(),
-                multipliers=(lanes.multipliers[: status["n_rows"], -1] / limit).astype(np.float32),
+                multipliers=multipliers.astype(np.float32),
                 budget=float(status["budget"]),
                 gap=min(float(status["gap"]) / limit, 1.0),
                 size=float(status["size"]),
