@@ -15,7 +15,8 @@ from numpy.typing import NDArray
 
 from scp.instance import Instance, cheapest_per_row, exact_costs, exact_values
 from scp.instance.costs import SUM_TOLERANCE
-from scp.instance.goals import AtLeast, Budget, Times, coverage, covered_value
+from scp.instance.goals import AtLeast, Budget, Times
+from scp.instance.tally import coverage, covered_value
 from scp.running.run import Run
 
 # Real costs are scaled until every cover costs 10**4 or more, so that a solver's absolute

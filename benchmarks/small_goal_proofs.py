@@ -19,7 +19,8 @@ import numpy as np
 
 import scp
 from scp.instance import Instance, exact_costs, exact_values, from_rows
-from scp.instance.goals import AtLeast, Budget, Goal, Times, covered_value
+from scp.instance.goals import AtLeast, Budget, Goal, Times
+from scp.instance.tally import covered_value
 from scp.solvers.goals.problem import problem_of
 from scp.solvers.goals.small import SmallSearch
 from scp.solvers.toolkit.arrays import Array

@@ -8,7 +8,8 @@ from fractions import Fraction
 import numpy as np
 
 from scp.instance import Instance, exact_costs, exact_values
-from scp.instance.goals import Budget, coverable_value, covered_value
+from scp.instance.goals import Budget
+from scp.instance.tally import coverable_value, covered_value
 from scp.solvers.goals.problem import Problem, problem_of
 from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.pacing import finish

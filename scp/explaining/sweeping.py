@@ -17,8 +17,8 @@ from scp.explaining.draft import Draft
 from scp.explaining.session import Floor, Progress, Session, cut_down, least_seconds
 from scp.instance import Instance, exact_costs, exact_values, require_feasible
 from scp.instance.conditions import PosedInstance
-from scp.instance.goals import COVER_ALL, AtLeast, Budget, Times, coverable_value, covered_value
-from scp.instance.tally import Columns
+from scp.instance.goals import COVER_ALL, AtLeast, Budget, Times
+from scp.instance.tally import Columns, coverable_value, covered_value
 from scp.running.protocol import Solver
 from scp.running.solving import check_limits, labelled
 

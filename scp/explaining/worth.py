@@ -9,7 +9,7 @@ import math
 from scp.explaining.draft import Draft
 from scp.explaining.pool import Found, Pool
 from scp.explaining.session import Floor, Session, least_seconds
-from scp.instance.goals import covered_value
+from scp.instance.tally import covered_value
 from scp.result import SetWorth
 
 _FIRST_SHARE = 0.4  # of the time, for the first round of searches

@@ -30,7 +30,8 @@ from scp.instance import (
 )
 from scp.instance.checks import frozen
 from scp.instance.costs import ExactCosts
-from scp.instance.goals import COVER_ALL, AtLeast, Times, coverage
+from scp.instance.goals import COVER_ALL, AtLeast, Times
+from scp.instance.tally import coverage
 
 _MOST_NAMES_COMPARED = 10_000
 _ADVICE = {

@@ -15,9 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from scp.instance.costs import ExactCosts
-from scp.instance.tally import Columns, Tally, column_sums, coverable_value
-from scp.instance.tally import coverage as coverage
-from scp.instance.tally import covered_value as covered_value
+from scp.instance.tally import Columns, Tally, column_sums, coverable_value, coverage, covered_value
 from scp.support.numbers import amount_text, share_text
 
 if TYPE_CHECKING:

@@ -9,7 +9,8 @@ import pytest
 import scp
 from baselines.model import models_of
 from scp.instance.conditions import PosedInstance
-from scp.instance.goals import AtLeast, Budget, coverage, covered_value
+from scp.instance.goals import AtLeast, Budget
+from scp.instance.tally import coverage, covered_value
 from scp.library import generators
 from tests.support import build
 

@@ -11,8 +11,8 @@ import pytest
 
 import scp
 from scp.instance.conditions import PosedInstance
-from scp.instance.goals import GOAL_NAMES, coverage, covered_value
-from scp.instance.tally import Tally
+from scp.instance.goals import GOAL_NAMES
+from scp.instance.tally import Tally, coverage, covered_value
 from scp.library.catalogue import reference_for
 from tests.goal_cases import Question, TriesAll
 from tests.support import DATA, ROOT, build, existing, random_instance

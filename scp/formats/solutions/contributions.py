@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from scp.instance import Instance, exact_values
-from scp.instance.goals import Times, coverage
+from scp.instance.goals import Times
+from scp.instance.tally import coverage
 
 
 class Contribution(NamedTuple):

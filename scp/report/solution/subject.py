@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from scp.formats.solutions.contributions import needs
 from scp.instance import outward_name
 from scp.instance.conditions import PosedInstance
-from scp.instance.goals import coverage
+from scp.instance.tally import coverage
 from scp.support.numbers import amount_text, share_text
 from scp.support.wording import counted, printable
 

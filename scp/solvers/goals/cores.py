@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from scp.instance.goals import coverage
+from scp.instance.tally import coverage
 from scp.solvers.bounds.pricing import choose_core
 from scp.solvers.goals.bounds.relaxation import Guide
 from scp.solvers.goals.problem import Problem

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from scp.instance import Instance, exact_values
-from scp.instance.goals import covered_value
+from scp.instance.tally import covered_value
 from scp.running.run import Run
 from scp.solvers.goals.problem import Problem
 from scp.solvers.toolkit.arrays import Array

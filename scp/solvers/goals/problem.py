@@ -18,7 +18,8 @@ from typing import NamedTuple
 import numpy as np
 
 from scp.instance import Instance, exact_costs, exact_values
-from scp.instance.goals import AtLeast, Budget, Times, coverage
+from scp.instance.goals import AtLeast, Budget, Times
+from scp.instance.tally import coverage
 from scp.solvers.toolkit.arrays import Array
 
 

@@ -9,7 +9,8 @@ import pytest
 import scp
 from benchmarks.small_goal_proofs import CASES, plain_optimum, score_of, small_instance
 from scp.instance import as_csr
-from scp.instance.goals import AtLeast, Budget, Times, coverage
+from scp.instance.goals import AtLeast, Budget, Times
+from scp.instance.tally import coverage
 from scp.library.sources import load
 from scp.solvers.goals.greedy import completed, greedy_solution
 from scp.solvers.goals.kicks import state as kicks

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from scp.instance.goals import coverage
+from scp.instance.tally import coverage
 from scp.solvers.goals.multicover import steps as at
 from scp.solvers.goals.multicover.merging import Merged, merge
 from scp.solvers.goals.problem import Problem

@@ -8,7 +8,7 @@ from typing import Annotated, NamedTuple, TypeAlias
 
 import numpy as np
 
-from scp.instance.goals import coverage
+from scp.instance.tally import coverage
 from scp.solvers.goals.problem import Problem
 from scp.solvers.goals.tree.rows import Rows
 from scp.solvers.toolkit.arrays import Array, Flags, Floats, Integers, Uint32s
