@@ -42,6 +42,7 @@ _ALL_LANES = (1 << LANES) - 1
 _REVIEW_EVERY = 4
 _ROOT_ITERATIONS = 32
 _FEW_ITERATIONS, _MANY_ITERATIONS = 16, 256
+_COMMON_DAMPING = 0.77
 
 
 @inlined
@@ -130,7 +131,7 @@ def _move_multipliers(node: Node, lanes: Lanes, n_used: int) -> None:
         priced = load(lanes.multipliers, row) > splat(0)
         total = total + select(priced, load(lanes.shortfalls, row), none)
         count = count + select(priced, splat(1.0), none)
-    common, step = splat(style.common_damping) * total / count, load(lanes.step, 0)
+    common, step = splat(_COMMON_DAMPING) * total / count, load(lanes.step, 0)
     for row in range(np.uint32(status["n_slots"])):
         move = (load(lanes.shortfalls, row) - common) * (step * splat(node.row_steps[row]))
         moved = greatest(as_floats(load(lanes.multipliers, row)) + move, none)

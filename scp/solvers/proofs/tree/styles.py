@@ -19,7 +19,6 @@ class Style(NamedTuple):
     own_scale: float  # how far a row's step follows its own multiplier, not the typical one
     busy_row: float  # a row with more columns in use takes shorter steps, or it would overshoot
     pooling: float  # how far a column's step follows the usual length, not its own
-    common_damping: float
     momentum: float  # the share of a row's last shortfall that is kept
     extrapolation: float  # how many times its last move a usage is carried on
     mean_blend: float  # the newest usage's weight in the running mean
@@ -36,7 +35,6 @@ _CAUTIOUS = Style(
     own_scale=0.23,
     busy_row=12.0,
     pooling=0.0,
-    common_damping=0.77,
     momentum=0.0,
     extrapolation=1.0,
     mean_blend=0.2,
@@ -53,9 +51,8 @@ _BOLD = Style(
     own_scale=0.08,
     busy_row=10.0,
     pooling=0.2,
-    common_damping=0.56,
     momentum=0.49,
-    extrapolation=2.9,
+    extrapolation=2.7,
     mean_blend=0.07,
     columns_per_iteration=21.0,
     optimism=0.8,
