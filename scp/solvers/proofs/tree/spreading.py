@@ -17,6 +17,7 @@ from scp.solvers.toolkit.arrays import Array
 
 _WORK_AT_HOME = 50_000_000  # a smaller tree is not worth sending
 _LEAST_WORK, _MOST_WORK = 50_000_000, 2_000_000_000  # of an errand
+_SLOTS_SERVED = 20  # a larger crew gets longer errands, or it would wait for this process
 _RAMP = 8  # a round of errands adds at most one such part to the tree's work
 
 
@@ -105,7 +106,8 @@ class SpreadTree(Tree):
         pool.sort(key=lambda subtree: -subtree.size)
         # While slots are idle, an errand soon comes back, and its subtrees are shared out.
         is_starved = len(self._away) + hands <= crew.slots
-        work = 0 if is_starved else min(self.work // (_RAMP * crew.slots), _MOST_WORK)
+        most_work = _MOST_WORK * max(crew.slots // _SLOTS_SERVED, 1)
+        work = 0 if is_starved else min(self.work // (_RAMP * crew.slots), most_work)
         # One hand stays here, for the next slot that runs dry.
         stride = min(hands + 1, len(pool))
         self._pool = pool[hands::stride] if stride > hands else []
