@@ -1,3 +1,5 @@
+import signal
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -19,6 +21,7 @@ settings.load_profile("seeded")
 
 def pytest_configure(config):
     """Compile on all cores at once, so that no test's output tells of compiling."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job would ignore it
     if not hasattr(config, "workerinput"):
         compile_ahead(kernels_in(["scp"]))
 

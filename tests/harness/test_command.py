@@ -99,7 +99,8 @@ def test_more_jobs_than_cores_get_a_warning(monkeypatch, capsys):
 
 def test_the_missing_cluster_extra_is_named(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    monkeypatch.delitem(sys.modules, "scp.harness.execution.cluster", raising=False)
+    for module in "scp.harness.execution.cluster", "scp.support.dask_link":
+        monkeypatch.delitem(sys.modules, module, raising=False)
     with pytest.raises(InputError, match=r"scpbench\[cluster\]"):
         run.command([SMALL], scheduler="127.0.0.1:1", out=tmp_path)
 
