@@ -48,7 +48,8 @@ def test_the_papers_labels_and_types_are_the_catalogues():
     [
         ("scp41", "weighted", 429, "optimal"),
         ("scp41", "unicost", 38, "optimal"),
-        ("scp51", "unicost", 34, "best_known"),
+        ("scp51", "unicost", 34, "optimal"),
+        ("scp61", "unicost", 21, "best_known"),
         ("scpnre1", "weighted", 29, "optimal"),
         ("data.81", "unicost", 61, "optimal"),
         ("scpcyc10", "unicost", 1792, "best_known"),
