@@ -7,6 +7,8 @@ import scp
 from scp.support.jit.batches import kernels_in
 from scp.support.jit.loading import compile_ahead
 
+pytest_plugins = ["tests.harness.fixtures"]
+
 # No deadline: the first example pays for loading kernels.
 settings.register_profile(
     "seeded",

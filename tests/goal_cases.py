@@ -9,7 +9,7 @@ import numpy as np
 
 import scp
 from scp.instance.goals import GOAL_NAMES
-from tests.support import build
+from tests.helpers import build
 
 _NUMBERS = ([1], [0, 1, 2, 3], [0.1, 0.2, 0.3], [1, 5, 9, 14], [2**-0.5, 3**-0.5, 5**-0.5])
 

@@ -1,6 +1,6 @@
 """Tiny instances of the kinds that trip set-covering solvers. Brute force gives their optima."""
 
-from tests.support import build
+from tests.helpers import build
 
 CHAIN = [[0, 1], [1, 2], [2, 3], [3, 4]]
 RING = [[0, 1], [1, 2], [2, 3], [3, 4], [4, 0]]

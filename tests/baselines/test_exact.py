@@ -14,7 +14,7 @@ from baselines.objective import objective_of
 from scp.library import generators
 from scp.running.run import Run
 from tests.baselines.awkward import SHAPES
-from tests.support import brute_force, build, instances
+from tests.helpers import brute_force, build, instances
 
 EXACT = ["highs", "pulp-highs", "pulp-cbc"]
 # No solver proves this in minutes. Its optimum is 61.

@@ -12,7 +12,7 @@ from scp.instance.conditions import PosedInstance
 from scp.instance.goals import AtLeast, Budget
 from scp.instance.tally import coverage, covered_value
 from scp.library import generators
-from tests.support import build
+from tests.helpers import build
 
 EXACT = ["highs", "pulp-highs", "pulp-cbc"]
 GOALS = ["times", "at_least", "budget"]

@@ -8,7 +8,7 @@ import scp
 from baselines import versions
 from scp.library import generators
 from tests.baselines.awkward import SHAPES
-from tests.support import brute_force, build, instances, random_instance
+from tests.helpers import brute_force, build, instances, random_instance
 
 WEIGHTED = generators.random(60, 300, 0.05)
 

@@ -12,7 +12,7 @@ import pytest
 import scp
 from baselines import program as adapter
 from baselines.program import Program
-from tests.support import build
+from tests.helpers import build
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="POSIX signals")
 

@@ -7,7 +7,7 @@ import pytest
 import scp
 from scp.cli.live_solve import RunStatus
 from scp.instance.conditions import PosedInstance
-from tests.support import ROOT, build
+from tests.helpers import ROOT, build
 
 DEPOTS = ROOT / "instances/examples/depots.csv"
 

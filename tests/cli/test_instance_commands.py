@@ -11,7 +11,7 @@ import pytest
 
 import scp
 from scp.library import catalogue
-from tests.support import ROOT, scpbench
+from tests.helpers import ROOT, scpbench
 
 DEPOTS = ROOT / "instances" / "examples" / "depots.csv"
 PLUG_INS = """

@@ -10,8 +10,8 @@ from scp.cli import options
 from scp.harness.plan import make_plan
 from scp.harness.study_files import read_study
 from scp.library.sources import OPTION_TYPES, load
+from tests.helpers import ROOT
 from tests.promises.snapshot import command
-from tests.support import ROOT
 
 HIGHS = ("--solver", "highs")
 MODEL = "Min\n 2 p + 6 q + 3 r\nst\n p + q >= 1\n q + r >= 1\nBounds\n {}\nBin\n p q r\nEnd\n"

@@ -6,7 +6,7 @@ from shutil import copytree
 import pytest
 
 import scp.report
-from tests.support import scpbench
+from tests.helpers import scpbench
 
 TRIANGLE = "3 3\n1 1 1\n2 1 2\n2 2 3\n2 1 3\n"
 

@@ -8,7 +8,7 @@ from scp.cli import symmetry_facts as module
 from scp.cli.symmetry_facts import symmetry_facts, symmetry_text
 from scp.library.generators import generate
 from scp.solvers.symmetry.automorphisms import WorkLimit
-from tests.support import build, scpbench
+from tests.helpers import build, scpbench
 
 
 @pytest.mark.parametrize(

@@ -16,8 +16,8 @@ from scp.harness import store
 from scp.library.generators import FAMILIES, canonical_spec, usage
 from scp.running.spec import parse_spec
 from tests.docs.pages import PAGES, blocks
+from tests.helpers import ROOT
 from tests.promises.snapshot import command, commands
-from tests.support import ROOT
 
 COMMANDS = commands()
 STORED = ROOT / "tests/promises/0.1.0"

@@ -7,7 +7,7 @@ import subprocess
 import sys
 
 from tests.docs.pages import blocks
-from tests.support import scpbench
+from tests.helpers import scpbench
 
 TUTORIAL, RECIPE = "docs/tutorial.md", "docs/quality-gate.md"
 

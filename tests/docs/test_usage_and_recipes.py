@@ -12,8 +12,8 @@ import pytest
 import scp
 from scp.formats.known_formats import FORMATS
 from tests.docs.pages import blocks
+from tests.helpers import ROOT
 from tests.promises.snapshot import command
-from tests.support import ROOT
 
 SHOP = """
 def price(count):

@@ -8,7 +8,7 @@ from scp.formats.interface import Content, Evidence, Format, signed
 from scp.formats.known_formats import FORMATS
 from scp.formats.text import blocks, named_lines
 from scp.inputs.options import ReadingOptions
-from tests.support import build
+from tests.helpers import build
 
 TRIPLES = "6 3\n1 2 3\n3 4 5\n1 5 6\n"
 COURSE = "4 3\n2.5 0 1\n1 1 2 3\n7 3 0\n"

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import scp
 from scp.instance import from_rows
-from tests.support import ROOT, build
+from tests.helpers import ROOT, build
 
 EXAMPLES = sorted((ROOT / "instances" / "examples").glob("*"))
 COSTS = st.one_of(st.integers(0, 2**53), st.floats(0, 1e300), st.sampled_from([1, 1.125, 0.1]))

@@ -6,7 +6,7 @@ import pytest
 
 from scp.harness.store import load_campaign
 from tests.harness.campaigning import run_arguments
-from tests.support import ROOT, scpbench
+from tests.helpers import ROOT, scpbench
 
 EXAMPLE = ROOT / "examples" / "plugin"
 

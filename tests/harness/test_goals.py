@@ -19,7 +19,7 @@ from scp.library.fingerprint import fingerprint
 from scp.library.generators import generate
 from tests.harness.campaigning import SMALL
 from tests.harness.stand_ins import Thrifty
-from tests.support import build
+from tests.helpers import build
 
 PLAIN = build([[0, 1], [1, 2, 3], [0, 3, 4], [2, 4]], [1, 2, 3, 4, 5])
 

@@ -12,7 +12,7 @@ from scp.harness import study_files
 from scp.harness.metrics import RunRow, SummaryRow
 from scp.inputs.options import ReadingOptions
 from scp.library.sources import InstanceOptions
-from tests.support import ROOT
+from tests.helpers import ROOT
 
 RUN = scp.Run(scp.Instance.from_sets([{1}]), seed=1)
 

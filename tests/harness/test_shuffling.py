@@ -2,7 +2,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from scp.harness.shuffling import shuffle, unshuffle
-from tests.support import build, instances, random_instance
+from tests.helpers import build, instances, random_instance
 
 
 @given(instances(), st.integers(0, 2**31 - 1), st.data())

@@ -12,8 +12,8 @@ import pytest
 import scp
 from scp.harness.module_settings import settings_applied
 from scp.harness.shipping import parameters_of, sendable_settings, ship, ship_settings
-from tests.harness.test_benchmark import PATH, defined, planned
-from tests.support import ROOT
+from tests.benchmarking.test_benchmark import PATH, defined, planned
+from tests.helpers import ROOT
 
 
 def cell(top, body):

@@ -7,7 +7,7 @@ from scp.harness.plan import make_plan
 from scp.harness.study import DEFAULT_SOLVERS
 from scp.harness.study_files import read_study, study_file, suite_names
 from tests.harness.campaigning import OTHER, SMALL, plan_of
-from tests.support import ROOT
+from tests.helpers import ROOT
 
 TWO_ROWS = "2 3\n4 5 6\n2 1 2\n2 2 3\n"
 

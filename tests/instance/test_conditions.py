@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import scp
-from tests.support import instances, optimal_cover
+from tests.helpers import instances, optimal_cover
 
 SITES = scp.Instance.from_sets({"P": [*"ab"], "Q": [*"bc"], "R": [*"ac"], "S": ["d"]}, [2, 3, 4, 0])
 

@@ -15,7 +15,7 @@ import scp
 from scp.harness.evidence import refutes
 from scp.instance import exact_costs
 from scp.solvers.proofs import maxsat
-from tests.support import build, scpbench
+from tests.helpers import build, scpbench
 
 TOO_LONG = 1e10 + 0.123457  # its neighbours among floats are two millionths away
 SHORT = {

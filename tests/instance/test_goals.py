@@ -15,7 +15,7 @@ from scp.instance.goals import GOAL_NAMES
 from scp.instance.tally import Tally, coverage, covered_value
 from scp.library.catalogue import reference_for
 from tests.goal_cases import Question, TriesAll
-from tests.support import DATA, ROOT, build, existing, random_instance
+from tests.helpers import DATA, ROOT, build, existing, random_instance
 
 SITES = scp.Instance.from_sets(
     {"A": ["x", "y"], "B": ["y", "z"], "C": ["z"]}, costs=[3, 2, 1], universe=["w", "x", "y", "z"]

@@ -9,7 +9,7 @@ from scp.instance import from_columns
 from scp.instance.goals import Budget
 from scp.library import catalogue, generators, paper
 from scp.library.fingerprint import fingerprint
-from tests.support import DATA, build, existing
+from tests.helpers import DATA, build, existing
 
 
 def test_fingerprint_follows_matrix_and_costs_but_not_labels():

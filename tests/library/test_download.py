@@ -11,7 +11,7 @@ import pytest
 import scp
 from scp.library import catalogue, download
 from scp.library.fingerprint import fingerprint
-from tests.support import build, scpbench
+from tests.helpers import build, scpbench
 
 TEXT = b"2 3\n4 5 6\n2 1 2\n2 2 3\n"
 INSTANCE = build([[0, 1], [1, 2]], [4, 5, 6])

@@ -11,7 +11,7 @@ from scp.instance import as_csr
 from scp.library import generators
 from scp.library.fingerprint import fingerprint
 from scp.library.generators import canonical_spec, generate
-from tests.support import DATA, existing
+from tests.helpers import DATA, existing
 
 
 @given(st.integers(1, 30), st.integers(2, 40), st.floats(0, 1), st.integers(0, 99))

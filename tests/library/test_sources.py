@@ -6,7 +6,7 @@ import scp
 from scp.library import catalogue, generators
 from scp.library.fingerprint import fingerprint
 from scp.library.sources import load, locate
-from tests.support import scpbench
+from tests.helpers import scpbench
 
 TRIANGLE = generators.steiner(1)
 

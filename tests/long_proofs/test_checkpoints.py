@@ -14,7 +14,7 @@ from scp.errors import InputError, Interrupted
 from scp.long_proofs import keeping
 from scp.long_proofs.checkpoint import FILE_NAME, Checkpoint, held_checkpoint
 from scp.solvers.proofs.tree.tree import Tree
-from tests.support import build, random_instance, scpbench
+from tests.helpers import build, random_instance, scpbench
 
 HARD = random_instance(0, 170, 260, 10, most_cost=2)
 TREE_ONLY = "exact:without=maxsat+bit-sets"

@@ -19,6 +19,7 @@ from scp.report import (
 )
 from scp.report.plots.gallery import Plot, rendered
 from scp.report.plots.grid import grids
+from tests.helpers import ROOT
 from tests.report.campaigns import (
     AWKWARD,
     DEGENERATE,
@@ -32,7 +33,6 @@ from tests.report.campaigns import (
     race,
     run,
 )
-from tests.support import ROOT
 
 PLOTS = [plot_convergence, plot_time_to_target, plot_profile, plot_gaps]
 

@@ -7,13 +7,13 @@ import sys
 from scp.solvers.portfolio.plans import AUTO, EXACT, WEIGHTING
 from scp.support.jit.batches import kernels_in
 from scp.support.jit.signatures import declared_types
-from tests.support import ROOT
+from tests.helpers import ROOT
 
 SOLVE_ALL_KINDS = """
 import scp
 from scp.library.sources import load
 from scp.support.jit import loading, signatures
-from tests.support import circuit, random_instance
+from tests.helpers import circuit, random_instance
 
 def checked_load(kernel, types, load=loading.load):
     print(kernel.name, types == signatures.declared_types(kernel))

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import scp
 from scp.library.sources import load
 from scp.solvers.toolkit import pacing
-from tests.support import brute_force, build, instances, random_instance
+from tests.helpers import brute_force, build, instances, random_instance
 
 BUDGETED = [
     "greedy",

@@ -13,7 +13,7 @@ import scp
 from scp.library.generators import generate
 from scp.solvers.portfolio.auto import Auto
 from scp.solvers.small import SmallSearch
-from tests.support import ROOT, build, random_instance
+from tests.helpers import ROOT, build, random_instance
 
 
 @pytest.fixture(autouse=True, scope="module")

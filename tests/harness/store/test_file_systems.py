@@ -15,7 +15,7 @@ import pytest
 from scp.errors import InputError
 from scp.harness.store.database import address
 from scp.harness.store.writing import open_store
-from tests.support import ROOT
+from tests.helpers import ROOT
 
 # Takes a feature away from the one process that loads it.
 SHIM = r"""

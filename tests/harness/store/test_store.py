@@ -14,7 +14,7 @@ from scp.harness.store.writing import open_store
 from scp.harness.study import InstanceEntry
 from scp.library.sources import NO_OPTIONS
 from tests.harness.campaigning import OTHER, SMALL, carry_out, plan_of
-from tests.support import ROOT
+from tests.helpers import ROOT
 
 pytestmark = pytest.mark.usefixtures("stand_ins")
 

@@ -27,7 +27,7 @@ from scp.solvers.goals.small import SmallSearch
 from scp.solvers.goals.tree import search as tree_search
 from scp.solvers.goals.tree import state
 from scp.solvers.toolkit.pacing import finish
-from tests.support import ROOT, random_instance
+from tests.helpers import ROOT, random_instance
 
 EVERY_CASE = range(len(CASES))
 GOALS = Times(np.full(60, 2, np.int32)), AtLeast(54), Budget(35)

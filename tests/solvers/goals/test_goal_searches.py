@@ -24,7 +24,7 @@ from scp.solvers.goals.small import SmallSearch
 from scp.solvers.settings import DEFAULTS
 from scp.solvers.toolkit.pacing import finish
 from scp.solvers.toolkit.randomness import seeded
-from tests.support import random_instance
+from tests.helpers import random_instance
 
 SEARCH_ALONE = "auto:steps=3000,without=proof"
 

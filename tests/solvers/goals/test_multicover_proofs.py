@@ -15,7 +15,7 @@ from scp.solvers.goals.tree.components import largest_component
 from scp.solvers.goals.tree.cuts import find_cuts, halved_sum
 from scp.solvers.goals.tree.rows import Rows
 from scp.solvers.toolkit.pacing import finish
-from tests.support import build
+from tests.helpers import build
 
 
 def islands(seed, n_points, n_islands=1):

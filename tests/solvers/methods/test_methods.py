@@ -18,8 +18,8 @@ from scp.solvers.toolkit.incumbent import Best, Incumbent
 from scp.solvers.toolkit.pacing import finish
 from scp.solvers.toolkit.randomness import seeded
 from scp.solvers.toolkit.sparse import matrix_of
-from tests.solvers.portfolio.support import context_for
-from tests.support import build, instances, random_instance
+from tests.helpers import build, instances, random_instance
+from tests.solvers.portfolio.helpers import context_for
 
 
 def believed(instance, sweeps=60):

@@ -14,9 +14,9 @@ from scp.solvers.portfolio.auto import Auto
 from scp.solvers.portfolio.conditions import Condition
 from scp.solvers.portfolio.plan import Kind, Method
 from scp.solvers.portfolio.plans import AUTO
+from tests.helpers import ROOT, circuit, random_instance
 from tests.promises.snapshot import command
-from tests.solvers.portfolio.support import following
-from tests.support import ROOT, circuit, random_instance
+from tests.solvers.portfolio.helpers import following
 
 SQUARE = random_instance(1, 300, 300, 8)
 WIDE = random_instance(1, 100, 1000, 30, 9)
@@ -124,7 +124,7 @@ def test_verbose_names_every_method_and_leaves_json_alone():
 IMPORTED = """
 import json, sys, scp, scp.solvers.portfolio.auto, scp.solvers.portfolio.exact
 had_numba = "numba" in sys.modules
-from tests.support import random_instance
+from tests.helpers import random_instance
 scp.solve(random_instance(1, 100, 1000, 30, 9), "auto:steps=3000")
 print(json.dumps([had_numba, list(sys.modules)]))
 """

@@ -9,7 +9,7 @@ from scp.solvers.portfolio.plan import Kind, Method, Plan
 from scp.solvers.portfolio.running import Runner
 from scp.solvers.portfolio.scheduling import ALONE, Task, Turns
 from scp.solvers.portfolio.shares import ByLead, ByPace, ByRank, Fading, Fixed
-from tests.support import build
+from tests.helpers import build
 
 
 def order_of_turns(turns, n, length=0):

@@ -6,7 +6,7 @@ import pytest
 
 import scp
 from scp.solvers.portfolio import threads
-from tests.support import build, random_instance
+from tests.helpers import build, random_instance
 
 
 @pytest.mark.parametrize(

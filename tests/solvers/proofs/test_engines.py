@@ -21,7 +21,7 @@ from scp.solvers.proofs.tree.budget import budget_after
 from scp.solvers.proofs.tree.search import branch_and_bound
 from scp.solvers.proofs.tree.state import new_cutoff
 from scp.solvers.toolkit.pacing import finish
-from tests.support import build, random_instance
+from tests.helpers import build, random_instance
 
 ANY_COST = st.floats(0, 1e300) | st.floats(0, 1e-300) | st.integers(0, 2**60).map(float)
 

@@ -20,8 +20,8 @@ from scp.running.run import Run
 from scp.solvers.portfolio import engines, progress, proving
 from scp.solvers.portfolio.exact import Exact
 from scp.solvers.proofs.maxsat import has_maxsat
-from tests.solvers.portfolio.support import following
-from tests.support import build, random_instance
+from tests.helpers import build, random_instance
+from tests.solvers.portfolio.helpers import following
 
 SPARSE = random_instance(1, 1500, 500, 3)
 DENSE = random_instance(1, 200, 250, 38)

@@ -5,7 +5,7 @@ from itertools import permutations
 import numpy as np
 from hypothesis import strategies as st
 
-from tests.support import COSTS, build
+from tests.helpers import COSTS, build
 
 
 def row_list(instance, images=None):

@@ -15,6 +15,7 @@ from scp.solvers.symmetry.automorphisms import WorkLimit, find_group, is_automor
 from scp.solvers.symmetry.colours import promising_colouring
 from scp.solvers.symmetry.detection import find_useful_group
 from scp.solvers.toolkit.pacing import finish
+from tests.helpers import DATA, build, existing, instances, random_instance
 from tests.solvers.symmetry.samples import (
     all_automorphisms,
     cycles,
@@ -23,7 +24,6 @@ from tests.solvers.symmetry.samples import (
     shuffled,
     symmetric_instances,
 )
-from tests.support import DATA, build, existing, instances, random_instance
 
 NO_LIMIT = WorkLimit(math.inf, math.inf)
 

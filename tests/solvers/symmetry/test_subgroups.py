@@ -15,8 +15,8 @@ from scp.solvers.symmetry.orbits import orbits_of
 from scp.solvers.symmetry.quotient import quotient_by
 from scp.solvers.symmetry.subgroups import Subgroup
 from scp.solvers.toolkit.pacing import finish
+from tests.helpers import build
 from tests.solvers.symmetry.samples import closure, cycles, keeps, row_list, symmetric_instances
-from tests.support import build
 
 
 def group_of(instance):

@@ -13,8 +13,8 @@ from scp.solvers.methods.orbits import OrbitSearch
 from scp.solvers.settings import DEFAULTS
 from scp.solvers.symmetry.automorphisms import WorkLimit, find_group
 from scp.solvers.toolkit.pacing import finish
+from tests.helpers import build, random_instance
 from tests.solvers.symmetry.samples import shuffled, symmetric_instances
-from tests.support import build, random_instance
 
 CODE = shuffled(generate("code:q=3,n=7,radius=1"), 1)
 STEPS = "auto:steps=150000"

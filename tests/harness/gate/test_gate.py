@@ -16,7 +16,7 @@ from scp.harness.gate.ranks import combined, rank_sum
 from scp.instance.goals import COVER_ALL, GOAL_NAMES
 from scp.library.generators import generate
 from scp.running import registry
-from tests.support import ROOT, scpbench
+from tests.helpers import ROOT, scpbench
 
 COMMITTED = ROOT / baseline.IN_A_CHECKOUT
 samples = st.lists(st.integers(0, 3), min_size=1, max_size=4)

@@ -16,7 +16,7 @@ from scp.errors import InputError
 from scp.harness.execution.dispatch import LocalCrew
 from scp.harness.store import load_campaign
 from tests.harness.campaigning import SMALL, run_arguments
-from tests.support import scpbench
+from tests.helpers import scpbench
 
 
 def table(path):

@@ -18,7 +18,7 @@ from scp.solvers.weighting.renewal import renew
 from scp.solvers.weighting.searches import SingleFlips
 from scp.solvers.weighting.state import EMPTY, NEVER, best_cover, new_state
 from scp.solvers.weighting.steps import NEAR_OVERFLOW, search
-from tests.support import instances, random_instance
+from tests.helpers import instances, random_instance
 
 
 @njit

@@ -16,7 +16,7 @@ from scp.instance.conditions import PosedInstance
 from scp.instance.goals import GOAL_NAMES, Budget
 from scp.solvers.goals.problem import problem_of
 from tests.goal_cases import Question, TriesAll, subsets
-from tests.support import build
+from tests.helpers import build
 
 SEEDS = range(25)
 

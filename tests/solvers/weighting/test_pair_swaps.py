@@ -14,7 +14,7 @@ from scp.solvers.weighting import pair_state as names
 from scp.solvers.weighting.pair_state import MOST_CANDIDATES, new_pair_state
 from scp.solvers.weighting.pair_steps import NO_SWAP, best_swap, search_pairs
 from scp.solvers.weighting.state import NEVER
-from tests.support import brute_force, instances, random_instance
+from tests.helpers import brute_force, instances, random_instance
 
 
 @njit

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 import scp
 from scp.solvers.toolkit.pacing import finish
 from scp.solvers.weighting.merging import merge
-from tests.support import brute_force, build, instances, random_instance
+from tests.helpers import brute_force, build, instances, random_instance
 
 
 def merged(instance, cover, other):

@@ -18,7 +18,7 @@ from scp.harness.study_files import read_study
 from scp.running.spec import parse_spec
 from scp.solvers.grasp.variants import Grasp
 from tests.harness.campaigning import SMALL
-from tests.support import ROOT
+from tests.helpers import ROOT
 
 PATH = scp.Instance.from_sets({"a": {1}, "b": {1, 2}, "c": {2}})
 QUICK = {"runs": 2, "exact_time_limit": 0}

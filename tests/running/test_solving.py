@@ -7,7 +7,7 @@ import pytest
 import scp
 from scp.instance import from_rows
 from scp.running.spec import parse_spec
-from tests.support import build
+from tests.helpers import build
 
 PATH = build([[0, 1], [1, 2]], [1, 3, 1])
 

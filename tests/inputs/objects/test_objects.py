@@ -10,7 +10,7 @@ import pytest
 from scipy import sparse
 
 from scp import InputError, Instance
-from tests.support import build
+from tests.helpers import build
 
 ONES = np.array([[1, 0, 1], [0, 1, 0]])
 FRAME = pd.DataFrame(ONES, index=["x", "y"], columns=["A", "B", "C"])

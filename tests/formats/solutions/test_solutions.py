@@ -2,7 +2,7 @@ import pytest
 
 import scp
 from scp.formats.solutions import read_solution, write_solution
-from tests.support import build
+from tests.helpers import build
 
 NUMBERED = build([[0, 1], [2]], [1, 2, 3])
 

@@ -17,7 +17,7 @@ from scp.solvers.presolve.part import Part
 from scp.solvers.presolve.reducing import reduce
 from scp.solvers.toolkit.pacing import finish
 from scp.solvers.toolkit.restriction import restrict
-from tests.support import build, instances, random_instance
+from tests.helpers import build, instances, random_instance
 
 COSTS = {
     "unit": [1],

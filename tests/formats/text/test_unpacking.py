@@ -11,7 +11,7 @@ import pytest
 
 import scp
 from scp.formats.text import unpacking
-from tests.support import build
+from tests.helpers import build
 
 TEXT = "2 3\n4 5 6\n2 1 3\n1 2\n"
 INSTANCE = build([[0, 2], [1]], [4, 5, 6])

@@ -12,7 +12,7 @@ from scp.solvers.bounds.pricing import choose_core, price
 from scp.solvers.bounds.relaxation import Relaxation
 from scp.solvers.proofs.exact_costs import ProofCosts
 from scp.solvers.toolkit.pacing import finish
-from tests.support import build, instances, optimal_cover, random_instance
+from tests.helpers import build, instances, optimal_cover, random_instance
 
 
 def bound_of(instance):

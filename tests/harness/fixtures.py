@@ -1,3 +1,5 @@
+"""Fixtures for the tests that run campaigns, in any folder."""
+
 import os
 import subprocess
 import sys
@@ -6,7 +8,7 @@ import psutil
 import pytest
 
 from scp.running import registry
-from tests.support import ROOT
+from tests.helpers import ROOT
 
 
 @pytest.fixture

@@ -18,7 +18,7 @@ from scp.solvers.settings import DEFAULTS
 from scp.solvers.settings.searching import RepairSettings
 from scp.solvers.toolkit.pacing import finish
 from scp.solvers.toolkit.randomness import seeded
-from tests.support import build, circuit, formula, instances, random_instance
+from tests.helpers import build, circuit, formula, instances, random_instance
 
 
 def random_formula(seed, n_variables, n_clauses, planted):

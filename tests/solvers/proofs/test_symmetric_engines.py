@@ -22,9 +22,9 @@ from scp.solvers.symmetry.branching import Subproblem
 from scp.solvers.symmetry.detection import find_useful_group
 from scp.solvers.symmetry.windows import find_windows
 from scp.solvers.toolkit.pacing import finish
-from tests.solvers.portfolio.support import context_for
+from tests.helpers import brute_force, build, optimal_cover
+from tests.solvers.portfolio.helpers import context_for
 from tests.solvers.symmetry.samples import shuffled, symmetric_instances
-from tests.support import brute_force, build, optimal_cover
 
 KNOWN_OPTIMA = [
     ("cyc:k=4", 8),

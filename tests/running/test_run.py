@@ -15,7 +15,7 @@ from scp.cli.live_solve import RunStatus
 from scp.instance import from_rows
 from scp.running import audit, clock
 from scp.running.solving import solve_watched
-from tests.support import build
+from tests.helpers import build
 
 PATH = build([[0, 1], [1, 2]], [1, 9, 4])
 

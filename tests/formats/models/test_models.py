@@ -1,7 +1,7 @@
 import pytest
 
 from scp.formats.models import highs_reader
-from tests.support import ROOT
+from tests.helpers import ROOT
 
 LP = "Minimize\n obj: 2 x + 3 y\nSubject To\n a: x + y >= 1\n b: y >= 1\nBinary\n x y\nEnd\n"
 MPS = """NAME two

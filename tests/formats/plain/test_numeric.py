@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import scp
 from scp.formats.text import tokens
 from scp.library.catalogue import reference_for
-from tests.support import DATA, ROOT, build, existing, random_instance
+from tests.helpers import DATA, ROOT, build, existing, random_instance
 
 PATH = build([[0, 1], [1, 2], [2, 3]], [1, 1, 1, 1])
 

@@ -15,7 +15,7 @@ from scp.solvers.grasp.walk import COST, UNCOVERED, chosen_columns, new_walk, st
 from scp.solvers.toolkit.randomness import seeded
 from scp.solvers.toolkit.sparse import matrix_of
 from scp.solvers.toolkit.whole_costs import whole_costs
-from tests.support import DATA, build, existing, instances, random_instance
+from tests.helpers import DATA, build, existing, instances, random_instance
 
 seeds = st.integers(0, 1000)
 

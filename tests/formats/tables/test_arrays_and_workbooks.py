@@ -10,7 +10,7 @@ import scipy.io
 from scipy import sparse
 
 import scp
-from tests.support import build
+from tests.helpers import build
 
 ONES = np.array([[1, 0, 1], [0, 1, 1]])
 INSTANCE = build([[0, 2], [1, 2]], [1, 1, 1])
