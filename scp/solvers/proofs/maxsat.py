@@ -1,11 +1,11 @@
-"""Core-guided MaxSAT, through python-sat's RC2, for sparse instances with few distinct costs.
+"""Core-guided MaxSAT, with a SAT solver of python-sat, for sparse instances with few distinct costs.
 
 Each row is a hard clause. Each column gives a soft clause, "this column is unused", whose weight is
 its cost. A *core* here is an unsatisfiable core: a set of soft clauses that cannot all hold. (In
 the heuristics, a core is a set of promising columns.)
 
-Each core raises the bound. RC2 then replaces its clauses by a cardinality constraint, which limits
-how many of them may fail. RC2's own loop cannot pause, so this module calls its steps one by one.
+Each core raises the bound. Its clauses are then replaced by a cardinality constraint, which limits
+how many of them may fail.
 """
 
 import math
@@ -21,9 +21,10 @@ import numpy as np
 from scp.instance import Instance, as_csr
 from scp.solvers.proofs.cliques import disjoint_cliques
 from scp.solvers.proofs.proof import MAXSAT, Proof
+from scp.solvers.proofs.soft_clauses import SoftClauses
 from scp.solvers.toolkit.pacing import Pausable
 
-MAXSAT_MODULES = "scipy.sparse.csgraph", "pysat.examples.rc2"
+MAXSAT_MODULES = "scipy.sparse.csgraph", "pysat.solvers", "pysat.card"
 """What the engine imports when it starts."""
 
 _BACK_END = "cadical153"  # CaDiCaL 1.5.3, under the MIT licence
@@ -39,17 +40,13 @@ def has_maxsat() -> bool:
 
 def core_guided_search(proof: Proof) -> Pausable[None]:
     """Work until the proof is closed."""
-    library, instance = import_module("pysat.examples.rc2"), proof.instance
-    formula, starts = import_module("pysat.formula").WCNF(), instance.row_starts.tolist()
-    variables = (instance.row_columns + 1).tolist()
-    formula.nv = instance.n_columns
-    formula.hard = [variables[starts[row] : starts[row + 1]] for row in range(instance.n_rows)]
-    formula.soft = [[-variable] for variable in range(1, instance.n_columns + 1)]
-    formula.wght = proof.costs.grains.tolist()
+    instance, library = proof.instance, import_module("pysat.solvers")
+    starts, variables = instance.row_starts.tolist(), (instance.row_columns + 1).tolist()
+    rows = (variables[starts[row] : starts[row + 1]] for row in range(instance.n_rows))
     # On the main thread python-sat would take over Ctrl-C, and jump out of the solver on it.
-    with library.RC2(formula, solver=_BACK_END) as rc2, ThreadPoolExecutor(1) as thread:
+    with library.Solver(_BACK_END, rows) as oracle, ThreadPoolExecutor(1) as thread:
         yield 300 * instance.n_entries
-        search = _CoreSearch(proof, rc2, thread)
+        search = _CoreSearch(proof, oracle, thread)
         forecaster = _Forecaster(proof, search)
         for work in search.close():
             forecaster.add(work)
@@ -57,21 +54,20 @@ def core_guided_search(proof: Proof) -> Pausable[None]:
 
 
 class _CoreSearch:
-    def __init__(self, proof: Proof, rc2: Any, thread: ThreadPoolExecutor) -> None:
-        self._proof, self._rc2, self._oracle = proof, rc2, rc2.oracle
+    def __init__(self, proof: Proof, oracle: Any, thread: ThreadPoolExecutor) -> None:
+        self._proof, self._oracle = proof, oracle
+        self._soft = SoftClauses(oracle, proof.costs.grains.tolist())
         self._thread, self._work = thread, 0
         self._places = _places_by_nearness(proof.instance)
         self.bound = 0
 
     def close(self) -> Pausable[None]:
-        proof, rc2 = self._proof, self._rc2
+        proof = self._proof
         for clique in (yield from disjoint_cliques(proof.instance)):
-            rc2.process_am1([-column - 1 for column in clique if -column - 1 in rc2.wght])
-            yield 30 * len(rc2.wght)
-        # RC2 has added a soft clause for each clique. `_relax` must treat it as it does a column's.
-        rc2.sels_set = set(rc2.sels)
+            self._soft.relax_clique([-column - 1 for column in clique])
+            yield 3000 * len(clique)
         while not proof.closed:
-            self._raise_bound(rc2.cost)
+            self._raise_bound(self._soft.bound)
             for core in (yield from self._disjoint_cores()):
                 if not proof.closed:
                     yield from self._relax(core)
@@ -82,9 +78,8 @@ class _CoreSearch:
 
     def _disjoint_cores(self) -> Pausable[list[list[int]]]:
         """Find cores until the soft clauses outside them can all hold. That gives a cover too."""
-        proof, rc2 = self._proof, self._rc2
-        assumptions = sorted(rc2.sels, key=lambda literal: self._places.get(literal, math.inf))
-        assumptions, cores, bound = assumptions + rc2.sums, [], rc2.cost
+        proof, weights, bound, cores = self._proof, self._soft.weights, self._soft.bound, []
+        assumptions = sorted(weights, key=lambda literal: self._places.get(literal, math.inf))
         while not proof.closed:
             if (yield from self._solve(assumptions)):
                 values = np.array(self._oracle.get_model()[: proof.instance.n_columns])
@@ -92,7 +87,7 @@ class _CoreSearch:
                 break
             cores.append((yield from self._shrunk(self._oracle.get_core())))
             proof.nodes += 1
-            bound += min(rc2.wght[literal] for literal in cores[-1])
+            bound += min(weights[literal] for literal in cores[-1])
             self._raise_bound(bound)
             members = set(cores[-1])
             assumptions = [literal for literal in assumptions if literal not in members]
@@ -115,18 +110,13 @@ class _CoreSearch:
 
         Each loosening raises the bound. This is known as core exhaustion.
         """
-        rc2 = self._rc2
         while True:
-            rc2.core, rc2.minw = core, min(rc2.wght[literal] for literal in core)
-            rc2.core_sels = [literal for literal in core if literal in rc2.sels_set]
-            rc2.core_sums = [literal for literal in core if literal not in rc2.sels_set]
-            earlier = set(rc2.sums)
-            rc2.process_core()
-            self._raise_bound(rc2.cost)
-            yield 100 * len(rc2.wght)
-            core = [literal for literal in rc2.sums[-1:] if literal not in earlier]
-            if not core or (yield from self._solve(core, _CONFLICTS_TO_RAISE)) is not False:
+            newest = self._soft.relax_core(core)
+            self._raise_bound(self._soft.bound)
+            yield 10_000 * len(core)
+            if not newest or (yield from self._solve([newest], _CONFLICTS_TO_RAISE)) is not False:
                 return
+            core = [newest]
 
     def _solve(self, assumptions: list[int], conflicts: int | None = None) -> Pausable[bool | None]:
         """Whether the assumptions can all hold; None if so many conflicts did not settle it."""
