@@ -1,4 +1,4 @@
-"""Core-guided MaxSAT, with a SAT solver of python-sat, for sparse instances with few distinct costs.
+"""Core-guided MaxSAT, on python-sat's SAT solver, for sparse instances with few distinct costs.
 
 Each row is a hard clause. Each column gives a soft clause, "this column is unused", whose weight is
 its cost. A *core* here is an unsatisfiable core: a set of soft clauses that cannot all hold. (In
