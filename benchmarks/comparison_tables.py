@@ -9,8 +9,8 @@ from statistics import geometric_mean, median
 
 from scp.harness.records import InstanceRecord, RunRecord
 from scp.harness.store import load_campaign
-from scp.report.analysis import Analysis
-from scp.report.measures import improvements, time_to_target
+from scp.report.statistics.analysis import Analysis
+from scp.report.statistics.measures import improvements, time_to_target
 
 OURS = "auto"
 LEAST_RIVAL_SECONDS = 0.1  # NuSC's clock ticks at 10 ms, so a shorter time says little

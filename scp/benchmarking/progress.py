@@ -8,7 +8,7 @@ from scp.benchmarking.displays import Display, display_at_hand
 from scp.harness.campaign import source_of
 from scp.harness.execution.messages import Outcome
 from scp.harness.plan import Plan, PlannedRun
-from scp.report.text import cost_text
+from scp.report.content.text import cost_text
 from scp.support.jit.waiting import telling
 from scp.support.wording import counted, printable
 

@@ -53,7 +53,7 @@ class Session:
     def _publish(self, plan: Plan, store: Store) -> Campaign:
         # Late, so that Matplotlib and pandas do not delay the first run.
         from scp.report.outputs import write_outputs
-        from scp.report.terminal import print_report
+        from scp.report.renderers.terminal import print_report
 
         campaign = store.campaign()
         for instance in plan.instances:

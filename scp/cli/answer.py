@@ -14,7 +14,7 @@ from scp.formats.solutions.keys import solution_keys
 from scp.formats.text.documents import VERSION
 from scp.instance.conditions import PosedInstance
 from scp.library.catalogue import Reference
-from scp.report.text import cost_text, gap_text, time_text
+from scp.report.content.text import cost_text, gap_text, time_text
 from scp.result import Result
 from scp.support.numbers import amount_text, plain, share_text
 from scp.support.wording import counted

@@ -91,7 +91,7 @@ def command(
 
 def _print(curve: "Curve", answer: dict[str, Any]) -> None:
     from scp.cli.understanding import understanding_rows
-    from scp.report.text import time_text
+    from scp.report.content.text import time_text
 
     total = amount_text(curve.total_value)
     if curve.coverable < curve.total_value:

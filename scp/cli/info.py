@@ -89,7 +89,7 @@ def _describe(posed: "PosedInstance") -> dict[str, Any]:
 
 
 def _cells(facts: dict[str, Any]) -> list[object]:
-    from scp.report.text import KINDS, MISSING
+    from scp.report.content.text import KINDS, MISSING
 
     def span(key: str) -> str:
         least, most = facts[f"min_{key}"], facts[f"max_{key}"]

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 
 from scp.cli.standing import gap_to_bound
 from scp.instance import exact_values
-from scp.report.text import cost_text, gap_text
+from scp.report.content.text import cost_text, gap_text
 from scp.running.run import Run
 from scp.support.jit.waiting import telling
 from scp.support.numbers import amount_text, share_text

@@ -12,7 +12,7 @@ from scp.errors import InputError, unknown_name
 if TYPE_CHECKING:
     from scp.harness.records import Campaign
 
-# Each view's module in scp.report, and its function.
+# Each view's module in scp.report.renderers, and its function.
 VIEWS = {
     "table": ("terminal", "print_report"),
     "csv": ("csv_tables", "summary_csv"),
@@ -47,7 +47,7 @@ def command(
         _save_plots(campaign, plots, plot_format or "svg")
     module, function = VIEWS[view]
     # The table prints itself, to suit the terminal. The others are UTF-8 whatever the locale.
-    if text := getattr(import_module(f"scp.report.{module}"), function)(campaign):
+    if text := getattr(import_module(f"scp.report.renderers.{module}"), function)(campaign):
         sys.stdout.buffer.write(text.encode(errors="backslashreplace"))
         sys.stdout.flush()
 

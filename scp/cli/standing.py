@@ -3,7 +3,7 @@
 from scp.errors import ScpError
 from scp.harness.direction import at_most, bound_gap_pct, gap_pct
 from scp.library.catalogue import Reference
-from scp.report.text import KINDS, cost_text, gap_text
+from scp.report.content.text import KINDS, cost_text, gap_text
 
 
 def gap_to_bound(score: float | None, lower: float | None, upper: float | None) -> float | None:

@@ -28,7 +28,7 @@ def command(
     from scp.instance import distinct_columns, exact_costs, name_rows
     from scp.instance.goals import COVER_ALL
     from scp.library.catalogue import reference_for
-    from scp.report.text import cost_text
+    from scp.report.content.text import cost_text
     from scp.support.wording import counted
 
     if source == solution == "-":

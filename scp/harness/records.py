@@ -155,12 +155,12 @@ class Campaign:
         return f"<Campaign {self.title!r}: {counts}>"
 
     def __str__(self) -> str:
-        from scp.report.terminal import report_text
+        from scp.report.renderers.terminal import report_text
 
         return report_text(self)
 
     def _repr_html_(self) -> str:
         """How a notebook shows it."""
-        from scp.report.page import notebook_view
+        from scp.report.renderers.page import notebook_view
 
         return notebook_view(self)

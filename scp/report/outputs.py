@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from scp.harness.records import Campaign
-from scp.report.csv_tables import runs_csv, summary_csv
-from scp.report.page import page
+from scp.report.renderers.csv_tables import runs_csv, summary_csv
+from scp.report.renderers.page import page
 from scp.support.files import replacing
 
 

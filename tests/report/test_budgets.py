@@ -9,11 +9,11 @@ from scp.harness.evidence import ContradictionError, Evidence
 from scp.harness.metrics import references, summary_rows
 from scp.harness.records import SolverRecord
 from scp.report import plot_convergence, plot_gaps, plot_time_to_target
-from scp.report.analysis import Analysis
-from scp.report.cells import instance_cells
-from scp.report.notices import notices
-from scp.report.text import loosened_text
-from scp.report.verdict import verdict
+from scp.report.content.cells import instance_cells
+from scp.report.content.notices import notices
+from scp.report.content.text import loosened_text
+from scp.report.content.verdict import verdict
+from scp.report.statistics.analysis import Analysis
 from tests.report.campaigns import NO_COVER, campaign, instance, run
 
 SOLVERS = [SolverRecord("a", "a", {}, "1", trusted_bounds=True), SolverRecord("b", "b", {}, "1")]

@@ -3,9 +3,9 @@ from dataclasses import replace
 
 import pytest
 
-from scp.report import page as page_module
 from scp.report.outputs import write_outputs
-from scp.report.page import page
+from scp.report.renderers import page as page_module
+from scp.report.renderers.page import page
 from tests.report.campaigns import AWKWARD, DEGENERATE, FAILED, awkward, grid, instance, race
 
 

@@ -178,7 +178,7 @@ def test_the_public_names_all_load():
 def test_the_callers_matplotlib_is_left_alone(tmp_path):
     script = """
 import sys, scp.report
-from scp.report.terminal import print_report
+from scp.report.renderers.terminal import print_report
 from tests.report.campaigns import race
 print_report(trial := race({"a": [100], "b": [101]}))
 assert not {"matplotlib", "pandas", "scipy.stats"} & set(sys.modules)

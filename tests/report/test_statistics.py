@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from scp.report.analysis import Analysis
-from scp.report.inference import holm, instances_needed, mean_interval, signed_rank
-from scp.report.measures import expected_time, primal_integral, time_to_target
+from scp.report.statistics.analysis import Analysis
+from scp.report.statistics.inference import holm, instances_needed, mean_interval, signed_rank
+from scp.report.statistics.measures import expected_time, primal_integral, time_to_target
 from tests.report.campaigns import FAILED, NO_COVER, campaign, instance, on_one, run
 
 

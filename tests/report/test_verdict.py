@@ -4,9 +4,9 @@ from dataclasses import replace
 import pytest
 
 from scp.harness.records import ExactRecord, SolverRecord
-from scp.report.analysis import Analysis
-from scp.report.notices import notices
-from scp.report.verdict import verdict
+from scp.report.content.notices import notices
+from scp.report.content.verdict import verdict
+from scp.report.statistics.analysis import Analysis
 from tests.report.campaigns import (
     DEGENERATE,
     FAILED,

@@ -11,14 +11,14 @@ from markdown_it import MarkdownIt
 
 from scp.harness.metrics import GapReference
 from scp.harness.records import ExactRecord, Invocation, SolverRecord
-from scp.report.analysis import Analysis
-from scp.report.cells import instance_cells
-from scp.report.csv_tables import runs_csv, summary_csv
-from scp.report.latex import latex
-from scp.report.markdown import markdown
-from scp.report.solver_tables import standings_table
-from scp.report.terminal import print_report
-from scp.report.text import bound_text, cost_text, gap_text, mean_text
+from scp.report.content.cells import instance_cells
+from scp.report.content.solver_tables import standings_table
+from scp.report.content.text import bound_text, cost_text, gap_text, mean_text
+from scp.report.renderers.csv_tables import runs_csv, summary_csv
+from scp.report.renderers.latex import latex
+from scp.report.renderers.markdown import markdown
+from scp.report.renderers.terminal import print_report
+from scp.report.statistics.analysis import Analysis
 from tests.report.campaigns import (
     AWKWARD,
     DEGENERATE,

@@ -9,11 +9,11 @@ from numpy.typing import NDArray
 from scp.errors import InputError
 from scp.harness.metrics import GapReference
 from scp.harness.records import Campaign, RunRecord
-from scp.report.analysis import Analysis
-from scp.report.measures import duration, improvements
-from scp.report.palette import looks
+from scp.report.content.text import KINDS, bound_text, cost_text
 from scp.report.plots import figures, labels, scales
-from scp.report.text import KINDS, bound_text, cost_text
+from scp.report.plots.palette import looks
+from scp.report.statistics.analysis import Analysis
+from scp.report.statistics.measures import duration, improvements
 
 Array = NDArray[np.float64]
 

@@ -9,9 +9,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from scp.report.analysis import Analysis
-from scp.report.palette import looks
 from scp.report.plots.labels import AS_TYPED, folded
+from scp.report.plots.palette import looks
+from scp.report.statistics.analysis import Analysis
 
 WIDTH, HEIGHT = 4.8, 3.0
 

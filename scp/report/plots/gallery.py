@@ -14,11 +14,11 @@ from matplotlib.figure import Figure
 
 from scp.errors import InputError, unknown_name
 from scp.harness.records import Campaign
-from scp.report.analysis import Analysis
 from scp.report.plots.convergence import plot_convergence
 from scp.report.plots.gaps import plot_gaps
 from scp.report.plots.grid import grids, plot_grid
 from scp.report.plots.targets import plot_profile, plot_time_to_target
+from scp.report.statistics.analysis import Analysis
 from scp.support.files import replacing
 
 # Without dates, the same campaign gives the same bytes.

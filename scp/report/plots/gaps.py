@@ -6,10 +6,10 @@ from matplotlib.axes import Axes
 
 from scp.harness.metrics import cover_score
 from scp.harness.records import Campaign
-from scp.report.analysis import Analysis
-from scp.report.palette import looks
+from scp.report.content.text import KINDS
 from scp.report.plots import figures, labels
-from scp.report.text import KINDS
+from scp.report.plots.palette import looks
+from scp.report.statistics.analysis import Analysis
 
 
 def plot_gaps(campaign: Campaign, *, ax: Axes | None = None) -> Axes:

@@ -8,9 +8,9 @@ from matplotlib.axes import Axes
 
 from scp.errors import InputError, unknown_name
 from scp.harness.records import Campaign, SolverRecord
-from scp.report.analysis import Analysis
+from scp.report.content.text import gap_text, setting_text
 from scp.report.plots import figures, labels
-from scp.report.text import gap_text, setting_text
+from scp.report.statistics.analysis import Analysis
 from scp.support.wording import counted
 
 

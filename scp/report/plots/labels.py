@@ -6,8 +6,8 @@ from typing import Any
 from matplotlib.axes import Axes
 
 from scp.errors import InputError, unknown_name
-from scp.report.analysis import Analysis
-from scp.report.text import KINDS, broken
+from scp.report.content.text import KINDS, broken
+from scp.report.statistics.analysis import Analysis
 
 INK = "#555555"
 AS_TYPED: dict[str, Any] = {"parse_math": False, "usetex": False}

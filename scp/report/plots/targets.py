@@ -8,10 +8,10 @@ from matplotlib.axes import Axes
 
 from scp.errors import InputError
 from scp.harness.records import Campaign
-from scp.report.analysis import Analysis
-from scp.report.measures import duration, expected_time, time_to_target
-from scp.report.palette import looks
 from scp.report.plots import figures, labels, scales
+from scp.report.plots.palette import looks
+from scp.report.statistics.analysis import Analysis
+from scp.report.statistics.measures import duration, expected_time, time_to_target
 from scp.support.wording import counted
 
 

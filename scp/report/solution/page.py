@@ -7,13 +7,13 @@ from typing import Any
 from scp.curve import Curve
 from scp.formats.solutions.contributions import Contribution, contributions
 from scp.instance.conditions import PosedInstance
+from scp.report.content.table import Table
+from scp.report.content.text import time_text
+from scp.report.renderers.templates import template
 from scp.report.solution import answer, tables
 from scp.report.solution.chart import chart
 from scp.report.solution.map import View, map_data
 from scp.report.solution.subject import Subject
-from scp.report.table import Table
-from scp.report.templates import template
-from scp.report.text import time_text
 from scp.result import Result
 from scp.support.numbers import amount_text
 from scp.support.wording import counted

@@ -5,9 +5,9 @@ import numpy as np
 from scp.curve import Curve
 from scp.formats.solutions.contributions import Contribution
 from scp.instance.goals import Times
+from scp.report.content.table import Cell, Column, Table
 from scp.report.solution.subject import Subject
 from scp.report.solution.worths import RankedWorth, ranked_worths
-from scp.report.table import Cell, Column, Table
 from scp.result import Result
 from scp.support.numbers import amount_text
 

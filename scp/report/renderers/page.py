@@ -6,11 +6,11 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from scp.harness.records import Campaign
-from scp.report.analysis import Analysis
-from scp.report.document import document
-from scp.report.palette import looks
+from scp.report.content.document import document
 from scp.report.plots.gallery import Plot, instance_plots, overall_plots, rendered
-from scp.report.templates import template
+from scp.report.plots.palette import looks
+from scp.report.renderers.templates import template
+from scp.report.statistics.analysis import Analysis
 
 # Drawing is most of the time that a page takes.
 MOST_PLOTTED = 20

@@ -13,8 +13,7 @@ from rich.console import Console
 from rich.text import Text
 
 from scp.harness.records import Campaign, InstanceRecord
-from scp.report.analysis import Analysis
-from scp.report.cells import (
+from scp.report.content.cells import (
     PAPER_METRICS,
     PAPER_NAMES,
     Cells,
@@ -23,10 +22,11 @@ from scp.report.cells import (
     mark_notes,
     published_cells,
 )
-from scp.report.notices import notices
-from scp.report.table import Cell
-from scp.report.text import KINDS, bound_text, cost_text, exact_text, listed, time_text
-from scp.report.verdict import verdict
+from scp.report.content.notices import notices
+from scp.report.content.table import Cell
+from scp.report.content.text import KINDS, bound_text, cost_text, exact_text, listed, time_text
+from scp.report.content.verdict import verdict
+from scp.report.statistics.analysis import Analysis
 from scp.support.wording import printable
 
 _TITLES = [*PAPER_METRICS, "Gap", "Gap*", "Max", "Hits"]

@@ -6,8 +6,8 @@ from typing import Literal, NamedTuple
 from scp.harness.evidence import false_claims
 from scp.harness.metrics import claims, cover_score
 from scp.harness.records import Campaign, InstanceRecord, RunRecord
-from scp.report.analysis import Analysis
-from scp.report.text import cost_text, listed
+from scp.report.content.text import cost_text, listed
+from scp.report.statistics.analysis import Analysis
 from scp.support.wording import counted
 
 _MOST_FAULTS = 12

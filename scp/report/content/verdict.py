@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from statistics import geometric_mean
 from typing import NamedTuple
 
-from scp.report import inference
-from scp.report.analysis import NO_COVER_PENALTY, Analysis, Comparison
-from scp.report.measures import expected_time
-from scp.report.text import KINDS, gap_text, listed, p_text, time_text
+from scp.report.content.text import KINDS, gap_text, listed, p_text, time_text
+from scp.report.statistics import inference
+from scp.report.statistics.analysis import NO_COVER_PENALTY, Analysis, Comparison
+from scp.report.statistics.measures import expected_time
 from scp.support.wording import counted
 
 FEWEST_RUNS = 3

@@ -10,7 +10,7 @@ from scp.support.wording import printable
 
 def template(name: str) -> Template:
     environment = Environment(
-        loader=PackageLoader("scp.report", "assets"),
+        loader=PackageLoader("scp.report.renderers", "assets"),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

@@ -4,9 +4,7 @@ from collections.abc import Iterator
 
 from scp.harness.records import InstanceRecord
 from scp.instance.goals import COVER_ALL
-from scp.report import inference
-from scp.report.analysis import Analysis
-from scp.report.cells import (
+from scp.report.content.cells import (
     PAPER_METRICS,
     PAPER_NAMES,
     Cells,
@@ -15,8 +13,8 @@ from scp.report.cells import (
     mark_notes,
     published_cells,
 )
-from scp.report.table import Cell, Column, Table
-from scp.report.text import (
+from scp.report.content.table import Cell, Column, Table
+from scp.report.content.text import (
     KINDS,
     MISSING,
     bound_text,
@@ -27,6 +25,8 @@ from scp.report.text import (
     loosened_text,
     time_text,
 )
+from scp.report.statistics import inference
+from scp.report.statistics.analysis import Analysis
 
 _KINDS_NOTE = (
     "The reference is optimal (proved), best known (published, not proved) or best found "

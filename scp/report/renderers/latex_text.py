@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import cache, lru_cache
 
-from scp.report.text import broken
+from scp.report.content.text import broken
 from scp.support.wording import printable
 
 _GREEK = {

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable, Iterator
 
 from scp.harness.records import Campaign
-from scp.report.analysis import Analysis
-from scp.report.document import document
-from scp.report.table import Cell, Table
+from scp.report.content.document import document
+from scp.report.content.table import Cell, Table
+from scp.report.statistics.analysis import Analysis
 from scp.support.wording import printable
 
 _MOST_COLUMNS = 13

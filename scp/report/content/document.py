@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from scp.harness.records import Campaign, ExactRecord, Invocation, SolverRecord
-from scp.report.analysis import Analysis
-from scp.report.instance_tables import instances_table, result_tables
-from scp.report.notices import Notice, exact_failures, notices
-from scp.report.solver_tables import comparisons_table, standings_table
-from scp.report.table import Table
-from scp.report.text import cost_text, setting_text
-from scp.report.verdict import Verdict, verdict
+from scp.report.content.instance_tables import instances_table, result_tables
+from scp.report.content.notices import Notice, exact_failures, notices
+from scp.report.content.solver_tables import comparisons_table, standings_table
+from scp.report.content.table import Table
+from scp.report.content.text import cost_text, setting_text
+from scp.report.content.verdict import Verdict, verdict
+from scp.report.statistics.analysis import Analysis
 from scp.support.wording import counted
 
 

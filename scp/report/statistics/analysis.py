@@ -16,8 +16,8 @@ from scp.harness.metrics import (
     summary_rows,
 )
 from scp.harness.records import Campaign
-from scp.report import inference
-from scp.report.measures import duration, primal_integral
+from scp.report.statistics import inference
+from scp.report.statistics.measures import duration, primal_integral
 
 # In a comparison, a run with no cover is this many points worse than the instance's worst cover.
 NO_COVER_PENALTY = 100.0

@@ -7,10 +7,10 @@ from scp.harness.direction import LESS_IS_BETTER, MORE_IS_BETTER, Direction, gap
 from scp.harness.metrics import SummaryRow
 from scp.harness.records import InstanceRecord
 from scp.library import paper
-from scp.report.analysis import Analysis
-from scp.report.measures import expected_time
-from scp.report.table import Cell
-from scp.report.text import MISSING, cost_text, gap_text, mean_text, time_text
+from scp.report.content.table import Cell
+from scp.report.content.text import MISSING, cost_text, gap_text, mean_text, time_text
+from scp.report.statistics.analysis import Analysis
+from scp.report.statistics.measures import expected_time
 
 PAPER_METRICS = ["M.R", "M.R*", "T.M.R", "T.M.R*", "T.T.M"]
 PAPER_NAMES = {"grasp": "paper -O", "grasp-dual": "paper -M"}

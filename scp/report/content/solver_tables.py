@@ -2,12 +2,12 @@
 
 from statistics import fmean
 
-from scp.report import inference
-from scp.report.analysis import Analysis, Comparison
-from scp.report.cells import SELF_TIMED, mark_notes
-from scp.report.table import Cell, Column, Table
-from scp.report.text import MISSING, gap_text, interval_text, p_text, time_text
-from scp.report.verdict import charge_notes
+from scp.report.content.cells import SELF_TIMED, mark_notes
+from scp.report.content.table import Cell, Column, Table
+from scp.report.content.text import MISSING, gap_text, interval_text, p_text, time_text
+from scp.report.content.verdict import charge_notes
+from scp.report.statistics import inference
+from scp.report.statistics.analysis import Analysis, Comparison
 from scp.support.wording import counted
 
 

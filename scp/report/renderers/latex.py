@@ -6,10 +6,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from scp.harness.records import Campaign
-from scp.report.analysis import Analysis
-from scp.report.document import document
-from scp.report.latex_text import PREAMBLE, escaped, points, wrapped
-from scp.report.table import Cell, Column, Table
+from scp.report.content.document import document
+from scp.report.content.table import Cell, Column, Table
+from scp.report.renderers.latex_text import PREAMBLE, escaped, points, wrapped
+from scp.report.statistics.analysis import Analysis
 
 # Lengths are in points.
 _TEXT_WIDTH = 345  # the article class at 10 pt, its narrowest

@@ -1,0 +1,1 @@
+"""A campaign's figures: means, intervals and tests. Nothing here words or draws them."""
