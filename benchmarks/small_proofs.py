@@ -1,73 +1,27 @@
-"""Prove many small instances with every kind of cost, and check each against other solvers.
+"""Prove more small instances than the tests have time for, and check each optimum.
 
     python -m benchmarks.small_proofs [COUNT]
 
-Plain ``scp.solve`` must end ``optimal``, both as it is and with the compiled methods alone. Its
-cost is held to the plain search of ``scp.solvers.small``, run to its end. Each engine is also run
-alone from the cover of all columns, and must reach exactly the same cost.
+COUNT instances are of plain covering, and as many are of the other goals. Each must end
+``optimal``, both by `auto` and by the compiled methods alone. The exit code is 1 if one does not.
 """
 
 import sys
 from collections import Counter
-from collections.abc import Callable
 from fractions import Fraction
-from statistics import median
-from typing import Any
 
 import numpy as np
 
 import scp
-from scp.instance import Instance, from_rows
-from scp.instance.costs import ExactCosts
-from scp.solvers.proofs.bit_sets.search import bit_set_search
-from scp.solvers.proofs.maxsat import core_guided_search, has_maxsat
+from scp.instance import Instance
+from scp.solvers.proofs.maxsat import has_maxsat
 from scp.solvers.proofs.proof import Proof
-from scp.solvers.proofs.tree.search import branch_and_bound
-from scp.solvers.small import SmallSearch
-from scp.solvers.toolkit.arrays import Array
 from scp.solvers.toolkit.pacing import finish
+from tests.solvers.goals import small_instances as goals
+from tests.solvers.proofs import small_instances as plain
 
-ENGINES: dict[str, Any] = {
-    "tree": branch_and_bound,
-    "bit-sets": bit_set_search,
-    "maxsat": core_guided_search,
-}
-COST_KINDS: dict[str, Callable[[np.random.Generator, int], Array]] = {
-    "unit": lambda random, n: np.ones(n),
-    "equal": lambda random, n: np.full(n, 0.1),
-    "whole": lambda random, n: random.integers(1, 101, n),
-    "with zeros": lambda random, n: random.integers(0, 6, n),
-    "tenths": lambda random, n: random.integers(1, 8, n) / 10,
-    "real": lambda random, n: random.uniform(0.5, 10, n),
-    "huge": lambda random, n: 1e15 + random.integers(0, 100, n),
-    "tiny": lambda random, n: random.integers(1, 20, n) * 5e-324,
-    "big-M": lambda random, n: np.where(random.random(n) < 0.4, 1e30, random.integers(1, 9, n)),
-    "spread": lambda random, n: 10.0 ** random.uniform(-200, 200, n),
-}
-
-
-def small_instance(seed: int, kind: str, most_columns: int = 60) -> Instance:
-    random = np.random.default_rng([seed, list(COST_KINDS).index(kind)])
-    n_columns = int(random.integers(3, most_columns + 1))
-    longest = int(random.integers(2, max(3, n_columns // 3) + 1))
-    sizes = random.integers(2, longest + 1, random.integers(n_columns // 2, 3 * n_columns + 1))
-    rows = [random.choice(n_columns, size, replace=False) for size in sizes]
-    starts = np.concatenate([[0], np.cumsum(sizes)])
-    return from_rows(starts, np.concatenate(rows), n_columns, COST_KINDS[kind](random, n_columns))
-
-
-def exact_cost(instance: Instance, cover: Any) -> Fraction:
-    return sum(map(Fraction, instance.costs[list(cover)].tolist()), Fraction(0))
-
-
-def plain_cover(instance: Instance) -> list[int]:
-    """The optimum at the costs' floating-point values, as the engines take them."""
-    grains = ExactCosts(instance.costs, as_floats=True).grains.tolist()
-    rows = (instance.row(row).tolist() for row in range(instance.n_rows))
-    search = SmallSearch((sum(1 << column for column in row) for row in rows), grains)
-    for _ in search.nodes():
-        pass
-    return search.cover
+_KINDS_FOR_HIGHS = {"unit", "whole", "zeros", "decimals"}  # it cannot tell the others' sums apart
+_MOST_BRUTE_COLUMNS = 16
 
 
 def engine_optima(instance: Instance, kind: str) -> list[Fraction]:
@@ -78,31 +32,58 @@ def engine_optima(instance: Instance, kind: str) -> list[Fraction]:
         if name == "bit-sets" and not (kind == "unit" and optima[0] <= 12):
             continue
         proof = Proof(instance, np.arange(instance.n_columns))
-        finish(ENGINES[name](proof))
-        optima.append(exact_cost(instance, proof.cover))
+        finish(plain.ENGINES[name](proof))
+        optima.append(plain.exact_cost(instance, proof.cover))
     return optima
 
 
-def main(count: int = 5000) -> int:
-    kinds = list(COST_KINDS)
-    cases = [(seed, kinds[seed % len(kinds)]) for seed in range(count)]
-    tally: Counter[str] = Counter()
-    seconds: dict[str, list[float]] = {"auto": [], "auto:without=small": []}
-    for case in cases:
-        instance = small_instance(*case)
-        cover = plain_cover(instance)
-        agree = set(engine_optima(instance, case[1])) == {exact_cost(instance, cover)}
-        for solver, times in seconds.items():
-            result = scp.solve(instance, solver)
-            times.append(result.total_time)
-            tally[result.status] += 1
-            if not agree or (result.status, result.cost) != ("optimal", instance.cost_of(cover)):
-                tally["WRONG OR UNPROVED"] += 1
-                print(case, solver, result.summary())
-    for solver, times in seconds.items():
-        print(f"{solver}: median {1000 * median(times):.2f} ms, slowest {1000 * max(times):.0f} ms")
-    print(dict(tally))
-    return int("WRONG OR UNPROVED" in tally)
+def check_covering(seed: int) -> tuple[str, bool]:
+    """Each engine must also reach the optimum alone, from the cover of all columns."""
+    kind = list(plain.COST_KINDS)[seed % len(plain.COST_KINDS)]
+    instance = plain.small_instance(seed, kind)
+    cover = plain.plain_cover(instance)
+    right = set(engine_optima(instance, kind)) == {plain.exact_cost(instance, cover)}
+    for solver in "auto", "auto:without=small":
+        result = scp.solve(instance, solver)
+        right &= (result.status, result.cost) == ("optimal", instance.cost_of(cover))
+    return "the plain search", right
+
+
+def goal_optimum(seed: int, instance: Instance) -> tuple[str, Fraction]:
+    cost_kind, value_kind, goal = goals.CASES[seed % len(goals.CASES)]
+    if instance.n_columns <= _MOST_BRUTE_COLUMNS:
+        return "brute force", goals.brute_force(instance)
+    if cost_kind in _KINDS_FOR_HIGHS and (value_kind in _KINDS_FOR_HIGHS or goal == "times"):
+        return "HiGHS", goals.score_of(instance, list(scp.solve(instance, "highs").cover or ()))
+    return "the plain search", goals.plain_optimum(instance)
+
+
+def check_goal(seed: int) -> tuple[str, bool]:
+    instance = goals.small_instance(seed)
+    judge, optimum = goal_optimum(seed, instance)
+    results = (
+        scp.solve(instance),
+        scp.solve(instance, "exact:without=small", start=goals.poor_solution(instance)),
+    )
+    return judge, all(
+        result.status == "optimal" and goals.score_of(instance, list(result.cover or ())) == optimum
+        for result in results
+    )
+
+
+def main(count: int = 2000) -> int:
+    faults = 0
+    for check in check_covering, check_goal:
+        judges: Counter[str] = Counter()
+        for seed in range(count):
+            judge, right = check(seed)
+            judges[judge] += 1
+            if not right:
+                faults += 1
+                print(f"{check.__name__}({seed}) is wrong or unproved", flush=True)
+        print(f"{check.__name__}: held to {dict(judges)}", flush=True)
+    print(f"{faults} wrong or unproved")
+    return int(faults > 0)
 
 
 if __name__ == "__main__":

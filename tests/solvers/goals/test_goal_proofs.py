@@ -10,14 +10,6 @@ from scipy import sparse
 from scipy.optimize import linprog
 
 import scp
-from benchmarks.small_goal_proofs import (
-    CASES,
-    brute_force,
-    plain_optimum,
-    poor_solution,
-    score_of,
-    small_instance,
-)
 from scp.instance import as_csr
 from scp.instance.goals import AtLeast, Budget, Times
 from scp.solvers.goals.bounds.judging import Judge
@@ -28,6 +20,14 @@ from scp.solvers.goals.tree import search as tree_search
 from scp.solvers.goals.tree import state
 from scp.solvers.toolkit.pacing import finish
 from tests.helpers import ROOT, random_instance
+from tests.solvers.goals.small_instances import (
+    CASES,
+    brute_force,
+    plain_optimum,
+    poor_solution,
+    score_of,
+    small_instance,
+)
 
 EVERY_CASE = range(len(CASES))
 GOALS = Times(np.full(60, 2, np.int32)), AtLeast(54), Budget(35)

@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 
 import scp
-from benchmarks.small_goal_proofs import CASES, plain_optimum, score_of, small_instance
 from scp.instance import as_csr
 from scp.instance.goals import AtLeast, Budget, Times
 from scp.instance.tally import coverage
@@ -25,6 +24,7 @@ from scp.solvers.settings import DEFAULTS
 from scp.solvers.toolkit.pacing import finish
 from scp.solvers.toolkit.randomness import seeded
 from tests.helpers import random_instance
+from tests.solvers.goals.small_instances import CASES, plain_optimum, score_of, small_instance
 
 SEARCH_ALONE = "auto:steps=3000,without=proof"
 

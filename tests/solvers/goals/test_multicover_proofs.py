@@ -6,7 +6,6 @@ from itertools import combinations
 import numpy as np
 
 import scp
-from benchmarks.small_goal_proofs import brute_force, plain_optimum, score_of
 from scp.instance.goals import Times
 from scp.solvers.goals.overlaps import without_dominated
 from scp.solvers.goals.problem import problem_of
@@ -16,6 +15,7 @@ from scp.solvers.goals.tree.cuts import find_cuts, halved_sum
 from scp.solvers.goals.tree.rows import Rows
 from scp.solvers.toolkit.pacing import finish
 from tests.helpers import build
+from tests.solvers.goals.small_instances import brute_force, plain_optimum, score_of
 
 
 def islands(seed, n_points, n_islands=1):

@@ -8,7 +8,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import scp
-from benchmarks.small_proofs import COST_KINDS, ENGINES, exact_cost, small_instance
 from scp.library.generators import generate
 from scp.solvers.proofs import threads
 from scp.solvers.proofs.bit_sets.search import bit_set_search
@@ -22,6 +21,7 @@ from scp.solvers.proofs.tree.search import branch_and_bound
 from scp.solvers.proofs.tree.state import new_cutoff
 from scp.solvers.toolkit.pacing import finish
 from tests.helpers import build, random_instance
+from tests.solvers.proofs.small_instances import COST_KINDS, ENGINES, exact_cost, small_instance
 
 ANY_COST = st.floats(0, 1e300) | st.floats(0, 1e-300) | st.integers(0, 2**60).map(float)
 

@@ -13,7 +13,6 @@ from scipy import sparse
 from scipy.optimize import linprog
 
 import scp
-from benchmarks.small_proofs import COST_KINDS, exact_cost, plain_cover, small_instance
 from scp.instance import as_csr
 from scp.library.generators import generate
 from scp.running.run import Run
@@ -22,6 +21,7 @@ from scp.solvers.portfolio.exact import Exact
 from scp.solvers.proofs.maxsat import has_maxsat
 from tests.helpers import build, random_instance
 from tests.solvers.portfolio.helpers import following
+from tests.solvers.proofs.small_instances import COST_KINDS, exact_cost, plain_cover, small_instance
 
 SPARSE = random_instance(1, 1500, 500, 3)
 DENSE = random_instance(1, 200, 250, 38)

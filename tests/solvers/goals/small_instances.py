@@ -1,23 +1,12 @@
-"""Prove many small instances of `times`, `at_least` and `budget`, with every kind of number.
+"""Small instances of each goal with every kind of number, and two ways to their optima."""
 
-    python -m benchmarks.small_goal_proofs [COUNT]
-
-Plain ``scp.solve`` must end ``optimal``, and so must `exact` with compiled methods alone, from a
-poor solution. Both are held to brute force where there are few columns, and otherwise to HiGHS.
-With numbers that HiGHS cannot tell apart, they are held to the plain search, run to its end.
-"""
-
-import sys
-from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
-from statistics import median
 
 import numpy as np
 
-import scp
 from scp.instance import Instance, exact_costs, exact_values, from_rows
 from scp.instance.goals import AtLeast, Budget, Goal, Times
 from scp.instance.tally import covered_value
@@ -37,8 +26,6 @@ KINDS: dict[str, Callable[[np.random.Generator, int], Array]] = {
 }
 CASES = list(product(KINDS, KINDS, ("times", "at_least", "budget")))
 """The costs' kind, the values' kind and the goal. A seed picks one in turn."""
-_TAME = {"unit", "whole", "zeros", "decimals"}
-_MOST_BRUTE_COLUMNS = 16
 
 
 def small_instance(seed: int, most_columns: int = 40) -> Instance:
@@ -105,39 +92,3 @@ def plain_optimum(instance: Instance) -> Fraction:
     for _ in search.nodes():
         pass
     return score_of(instance, problem.original(np.array(search.solution, np.intp)))
-
-
-def _reference(seed: int, instance: Instance) -> tuple[str, Fraction]:
-    cost_kind, value_kind, name = CASES[seed % len(CASES)]
-    if instance.n_columns <= _MOST_BRUTE_COLUMNS:
-        return "brute force", brute_force(instance)
-    if cost_kind in _TAME and (value_kind in _TAME or name == "times"):
-        return "HiGHS", score_of(instance, list(scp.solve(instance, "highs").cover or ()))
-    return "the plain search", plain_optimum(instance)
-
-
-def main(count: int = 3000) -> int:
-    tally: Counter[str] = Counter()
-    seconds: dict[str, list[float]] = {"auto": [], "exact:without=small": []}
-    for seed in range(count):
-        instance = small_instance(seed)
-        source, optimum = _reference(seed, instance)
-        tally[f"held to {source}"] += 1
-        for solver, times in seconds.items():
-            start = None if solver == "auto" else poor_solution(instance)
-            result = scp.solve(instance, solver, start=start)
-            times.append(result.total_time)
-            if (result.status, score_of(instance, list(result.cover or ()))) != (
-                "optimal",
-                optimum,
-            ):
-                tally["WRONG OR UNPROVED"] += 1
-                print(seed, CASES[seed % len(CASES)], solver, result.status, flush=True)
-    for solver, times in seconds.items():
-        print(f"{solver}: median {1000 * median(times):.2f} ms, slowest {1000 * max(times):.0f} ms")
-    print(dict(tally))
-    return int("WRONG OR UNPROVED" in tally)
-
-
-if __name__ == "__main__":
-    sys.exit(main(*map(int, sys.argv[1:])))
