@@ -73,6 +73,7 @@ def _describe(posed: "PosedInstance") -> dict[str, Any]:
 
     instance, entry = posed.given, entry_for(posed.equivalent)
     reference = entry.match(posed.equivalent) if entry else None
+    bound = reference.least_cost if reference else None
     sizes, costs = np.diff(instance.row_starts), instance.costs
     return {
         "entries": instance.n_entries,
@@ -85,6 +86,7 @@ def _describe(posed: "PosedInstance") -> dict[str, Any]:
         "reference": plain(reference.value) if reference else None,
         "reference_kind": reference.kind if reference else None,
         "reference_checked": reference.checked if reference else None,
+        "reference_bound": None if bound is None else plain(bound),
     }
 
 
@@ -97,8 +99,12 @@ def _cells(facts: dict[str, Any]) -> list[object]:
 
     reference = MISSING
     if facts["reference"] is not None:
-        unchecked = "" if facts["reference_checked"] else ", unchecked"
-        reference = f"{facts['reference']} ({KINDS[facts['reference_kind']]}{unchecked})"
+        words = [KINDS[facts["reference_kind"]]]
+        if facts["reference_bound"] not in (None, facts["reference"]):
+            words.append(f"lower bound {facts['reference_bound']}")
+        if not facts["reference_checked"]:
+            words.append("unchecked")
+        reference = f"{facts['reference']} ({', '.join(words)})"
     return [
         *(facts[key] for key in _HEADER[:4]),
         f"{facts['density_pct']:.3g}",

@@ -34,7 +34,10 @@ def _instances() -> Rows:
     from scp.support.numbers import plain
 
     def value(reference: Reference | None) -> str:
-        return f"{plain(reference.value)} {reference.kind}" if reference else "-"
+        if reference is None:
+            return "-"
+        bound = "" if reference.lower_bound is None else f", bound {plain(reference.lower_bound)}"
+        return f"{plain(reference.value)} {reference.kind}{bound}"
 
     yield "INSTANCE", "ALIAS", "ROWS", "COLUMNS", "TYPE", "WEIGHTED", "UNICOST", "FILE"
     for entry in entries():

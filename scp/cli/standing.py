@@ -13,7 +13,10 @@ def gap_to_bound(score: float | None, lower: float | None, upper: float | None) 
 
 def reference_text(reference: Reference) -> str:
     unchecked = "" if reference.checked else ", matched by its sizes alone"
-    return f"{cost_text(reference.value)} ({KINDS[reference.kind]} for {reference.name}{unchecked})"
+    kind = f"{KINDS[reference.kind]} for {reference.name}{unchecked}"
+    if reference.lower_bound is not None:
+        kind += f"; proved lower bound {cost_text(reference.lower_bound)}"
+    return f"{cost_text(reference.value)} ({kind})"
 
 
 def is_below_catalogue(reference: Reference | None, cost: float | None) -> bool:
@@ -36,7 +39,8 @@ def require_consistent(
 ) -> None:
     if reference is None or not reference.checked:
         return
-    if reference.kind == "optimal" and _beats(reference, cost):
+    least = reference.least_cost
+    if cost is not None and least is not None and not at_most(least, cost):
         raise ScpError(
             f"this verified cover costs {cost_text(cost)}, below the reference "
             f"{reference_text(reference)}: the catalogue is wrong"

@@ -52,6 +52,8 @@ class Evidence:
                 self._covers[key] = _Finding(value, source)
                 if instance.published_kind == "optimal":
                     self._bounds[key] = _Finding(value, f"{source}, an optimum")
+                elif (bound := instance.published_bound) is not None:
+                    self._bounds[key] = _Finding(bound, "from the catalogue")
         for instance in campaign.instances:
             for solve in instance.exact_solves:
                 self.add(instance, solve, exact_source(solve.solver), with_bound=True)

@@ -200,7 +200,7 @@ def _reference(
     solves: list[RunRecord | ExactRecord] = [*instance.exact_solves, *runs]
     direction, published = instance.direction, instance.published_value
     found = direction.best(map(cover_score, solves))
-    bounds: list[tuple[str, float]] = []
+    bounds = [] if instance.published_bound is None else [(CATALOGUE, instance.published_bound)]
     for solve in solves:
         counts = solve.trusted_bounds if isinstance(solve, ExactRecord) else solve.solver in trusted
         own = solve.score if solve.status == "optimal" else solve.bound
@@ -212,7 +212,7 @@ def _reference(
         return tuple(dict.fromkeys(name for name, own in bounds if gap_pct(own, value) == 0))
 
     if published is not None and instance.published_kind == "optimal":
-        provers = (CATALOGUE, *proved_by(published))
+        provers = tuple(dict.fromkeys([CATALOGUE, *proved_by(published)]))
         return GapReference(published, "optimal", published, found, provers, direction)
     best = direction.best([found, published])
     # A cover beyond a bound refutes the bound; only one that meets it is proved optimal.

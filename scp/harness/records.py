@@ -71,6 +71,8 @@ class InstanceRecord(_UnderGoal):
     """The goal with its figures, in words that follow "to". Empty for covering all."""
     ideal: float = 0.0
     """The score that is optimal with no proof, such as a cost of 0."""
+    published_bound: float | None = None
+    """The catalogue's proved lower bound. It is looked up when a store is read, and not stored."""
 
     def __post_init__(self) -> None:
         if self.exact and self.exact not in self.exact_solves:

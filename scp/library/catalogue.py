@@ -21,6 +21,13 @@ class Reference:
     value: float
     kind: Literal["optimal", "best_known"]
     fingerprint: str | None
+    lower_bound: float | None = None
+    """Beside a best known value: a cost that, by a proof, no cover goes below."""
+
+    @property
+    def least_cost(self) -> float | None:
+        """The highest proved bound, which for an optimum is the value itself."""
+        return self.value if self.kind == "optimal" else self.lower_bound
 
     @property
     def checked(self) -> bool:
@@ -81,6 +88,13 @@ def reference_for(instance: Instance) -> Reference | None:
     return entry.match(instance) if entry else None
 
 
+def proved_bound(name: str, content: str) -> float | None:
+    """The least cost that is proved today for an entry with this fingerprint."""
+    entry = find(name)
+    known = (entry.own, entry.unicost) if entry else ()
+    return next((own.least_cost for own in known if own.fingerprint == content), None)
+
+
 @cache
 def _by_name() -> dict[str, Entry]:
     return {name.lower(): entry for entry in entries() for name in (entry.name, *entry.aliases)}
@@ -95,8 +109,10 @@ def _could_be_railway(instance: Instance) -> bool:
 def _entry(group: dict[str, Any], item: dict[str, Any]) -> Entry:
     def reference(costs: str) -> Reference:
         kind: Literal["optimal", "best_known"]
-        kind = "optimal" if "optimal" in item[costs] else "best_known"
-        return Reference(item["name"], float(item[costs][kind]), kind, item[costs].get("content"))
+        facts = item[costs]
+        kind = "optimal" if "optimal" in facts else "best_known"
+        bound = float(facts["lower_bound"]) if "lower_bound" in facts else None
+        return Reference(item["name"], float(facts[kind]), kind, facts.get("content"), bound)
 
     return Entry(
         name=item["name"],

@@ -6,11 +6,13 @@ import os
 import signal
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 
 import scp
 from scp.library import catalogue
+from scp.library.fingerprint import fingerprint
 from tests.helpers import ROOT, scpbench
 
 DEPOTS = ROOT / "instances" / "examples" / "depots.csv"
@@ -163,6 +165,24 @@ def test_references(call, monkeypatch, value, kind, exit_code, message):
     code, out, err = call("solve", DEPOTS, "--solver", "highs")
     assert (code, message in out + err) == (exit_code, True)
     assert ("lower than the catalogue" in out) == (message == "lower than the catalogue")
+
+
+def test_the_catalogues_bound_stands_beside_its_value(call, monkeypatch):
+    def list_with(value, bound):
+        instance = scp.read(DEPOTS)
+        known = catalogue.Reference("x", value, "best_known", fingerprint(instance), bound)
+        sizes = {"n_rows": instance.n_rows, "n_columns": instance.n_columns}
+        monkeypatch.setattr(catalogue, "entries", lambda: [replace(scp41, weighted=known, **sizes)])
+
+    scp41 = catalogue.find("scp41")
+    list_with(7, 5)
+    assert "7 best_known, bound 5" in call("list", "instances")[1]
+    assert "7 (best known, lower bound 5)" in call("info", DEPOTS)[1]
+    assert json.loads(call("info", DEPOTS, "--json")[1])["reference_bound"] == 5
+    assert "7 (best known for x; proved lower bound 5)" in call("solve", DEPOTS)[1]
+    list_with(9, 8)
+    code, _, err = call("solve", DEPOTS)
+    assert (code, "the catalogue is wrong" in err) == (1, True)
 
 
 def test_an_infeasible_instance(call, tmp_path):

@@ -14,6 +14,7 @@ from scp.harness.shuffling import shuffle, unshuffle
 from scp.harness.store import load_campaign
 from scp.harness.store.writing import open_store
 from scp.harness.study import InstanceEntry
+from scp.library import catalogue
 from tests.harness.campaigning import OTHER, SMALL, carry_out, covers, has_ended, plan_of
 from tests.harness.stand_ins import Pick
 
@@ -184,6 +185,19 @@ def test_a_cover_below_the_catalogue_is_announced_and_written(tmp_path, capsys):
     assert [tuple(column - 1 for column in columns)] == covers(tmp_path)
     assert size == len(columns)
     assert "lower than the catalogue's value" in capsys.readouterr().err
+
+
+def test_a_stored_campaign_gets_the_bound_that_the_catalogue_holds_today(tmp_path, monkeypatch):
+    plan = with_published(plan_of("pick", seeds=[1]), 3, "best_known")
+    carry_out(tmp_path, plan)
+    assert summary_rows(load_campaign(tmp_path))[0].lower_bound is None
+    known = catalogue.Reference("x", 3, "best_known", plan.instances[0].record.fingerprint, 2)
+    entry = replace(catalogue.find("scp41"), weighted=known)
+    monkeypatch.setattr(catalogue, "find", lambda name: entry)
+    assert "lower bound 2  proved by the catalogue" in str(load_campaign(tmp_path))
+    entry = replace(entry, weighted=replace(known, lower_bound=10**6))
+    with pytest.raises(scp.SolverError, match="below the bound 1000000"):
+        carry_out(tmp_path, plan)
 
 
 def test_names_are_kept_exactly(tmp_path):

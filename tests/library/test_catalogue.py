@@ -62,6 +62,19 @@ def test_published_values(name, costs, value, kind):
     assert (reference.value, reference.kind) == (value, kind)
 
 
+def test_a_proved_bound_lies_below_a_best_known_value_and_is_found_by_content():
+    known = [own for entry in catalogue.entries() for own in (entry.own, entry.unicost)]
+    bounded = [own for own in known if own.lower_bound is not None]
+    assert bounded
+    for own in bounded:
+        assert own.kind == "best_known"
+        assert 0 < own.lower_bound < own.value
+        assert catalogue.proved_bound(own.name, own.fingerprint) == own.lower_bound
+        assert catalogue.proved_bound(own.name, "other content") is None
+    assert catalogue.proved_bound("scp41", catalogue.find("scp41").own.fingerprint) == 429
+    assert catalogue.proved_bound("no such name", "content") is None
+
+
 def test_references_are_found_by_content(monkeypatch):
     instance = build([[0, 1], [1, 2]], [1, 2, 3])
     entry = replace(

@@ -20,6 +20,7 @@ from scp.harness.records import (
 )
 from scp.harness.store.database import FILE_NAME, explained, reader
 from scp.harness.store.schema import in_current_format, is_blank
+from scp.library.catalogue import proved_bound
 
 
 def load_campaign(folder: Path | str) -> Campaign:
@@ -146,6 +147,7 @@ def _instances(connection: sqlite3.Connection) -> tuple[InstanceRecord, ...]:
             tuple(exact[row["fingerprint"]]),
             row["goal_text"],
             row["ideal"],
+            row["catalogue_name"] and proved_bound(row["catalogue_name"], row["fingerprint"]),
             goal=row["goal"],
         )
         for row in connection.execute("SELECT * FROM instances ORDER BY position")

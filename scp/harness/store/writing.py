@@ -77,7 +77,7 @@ class Store:
             )
             for instance in plan.instances:
                 row = asdict(instance.record)
-                del row["exact"], row["exact_solves"]
+                del row["exact"], row["exact_solves"], row["published_bound"]
                 self._enter("instances", "name", row)
             for record in (solver.record for solver in plan.solvers):
                 row = asdict(record) | {"parameters": stored_parameters(record)}
