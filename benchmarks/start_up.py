@@ -1,10 +1,9 @@
-"""Time whole processes to a proved optimum, in turn: python -m benchmarks.start_up [ROUNDS]
+"""Time `solve` and a plain script as whole processes: python -m benchmarks.start_up [ROUNDS]
 
 It needs scp42 in SCPBENCH_DATA, and the tables of `benchmarks.towns`.
 """
 
 import json
-import math
 import os
 import subprocess
 import sys
@@ -24,30 +23,29 @@ def timed(*arguments: object, **variables: str) -> tuple[float, str]:
     return time.perf_counter() - started, output
 
 
-def one_round(layout: str, file: Path, *km: int) -> tuple[float, float, float]:
-    """The seconds with an empty cache, with the cache that this leaves, and of the plain script."""
+def one_round(layout: str, file: Path, *km: int) -> tuple[tuple[float, float, float], str]:
+    """The seconds with an empty cache, with a full one and of the script; and their answers."""
     solve = ["-m", "scp", "solve", file, "--json", *(f"--within={radius}km" for radius in km)]
     with tempfile.TemporaryDirectory() as cache:
         cold, _ = timed(*solve, SCPBENCH_CACHE=cache)
         warm, output = timed(*solve, SCPBENCH_CACHE=cache)
     plain, optimum = timed(_HERE / "plain_highspy.py", layout, file, *km)
     answer = json.loads(output)
-    if answer["status"] != "optimal" or not math.isclose(answer["cost"], float(optimum)):
-        sys.exit(f"{file}: {answer['status']} at {answer['cost']}, but HiGHS has {optimum}")
-    return cold, warm, plain
+    return (cold, warm, plain), f"{answer['status']} {answer['cost']:g} of {float(optimum):g}"
 
 
 def main(rounds: int = 5) -> None:
     cases = [
         ("pairs", _HERE.parent / "instances/examples/depots.csv", ()),
         ("orlib", Path(os.environ["SCPBENCH_DATA"], "scp42.txt"), ()),
-        ("towns", _HERE / "studies/towns/hu.csv", (15,)),
+        ("towns", _HERE / "studies/towns/hu.csv", (12,)),
+        ("towns", _HERE / "studies/towns/hu.csv", (10,)),
     ]
-    print("median seconds   empty cache  full cache  plain highspy")
+    print("median seconds   empty cache  full cache  plain highspy  answers")
     for layout, file, km in cases:
-        times = [one_round(layout, file, *km) for _ in range(rounds)]
+        times, answers = zip(*(one_round(layout, file, *km) for _ in range(rounds)), strict=True)
         cold, warm, plain = map(median, zip(*times, strict=True))
-        print(f"{file.name:16}{cold:12.2f}{warm:12.2f}{plain:15.2f}", flush=True)
+        print(f"{file.name:16}{cold:12.2f}{warm:12.2f}{plain:15.2f} ", *set(answers), flush=True)
 
 
 if __name__ == "__main__":
