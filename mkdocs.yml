@@ -33,34 +33,21 @@ plugins:
 
 nav:
   - Home: index.md
-  - Tutorial: tutorial.md
+  - installing.md
+  - tutorial.md
   - Solving:
       - usage.md
       - goals.md
-      - explaining.md
-      - recipes.md
-      - tables.md
       - formats.md
       - instances.md
-      - start-up.md
-  - Benchmarking:
+      - long-runs.md
+  - Comparing solvers:
       - campaigns.md
       - plugins.md
       - report.md
-      - metrics.md
-      - quality-gate.md
-  - Methods and results:
-      - algorithms.md
-      - symmetry.md
-      - proofs.md
-      - baselines.md
-      - comparison.md
-      - reproduction.md
   - Reference:
+      - algorithms.md
+      - results.md
       - api.md
-      - glossary.md
       - bibliography.md
-  - Development:
       - contributing.md
-      - architecture.md
-      - tracking.md

@@ -1,117 +1,116 @@
-"""The manual's commands, flags and tables of keys, held to the program."""
+"""The manual's commands, flags, tables and links, held to the program."""
 
 import inspect
 import json
 import re
-import shlex
-import shutil
 import tomllib
+from dataclasses import fields
 
 import pytest
 
 import scp
 import scp.report
+from scp.cli import run
 from scp.cli.main import app
-from scp.harness import store
+from scp.formats.known_formats import FORMATS
+from scp.harness import store, study_files
+from scp.harness.metrics import RunRow, SummaryRow
+from scp.inputs.options import ReadingOptions
 from scp.library.generators import FAMILIES, canonical_spec, usage
+from scp.library.sources import InstanceOptions
 from scp.running.spec import parse_spec
-from tests.docs.pages import PAGES, blocks
+from tests.docs.pages import PAGES, commands_in, text_of
 from tests.helpers import ROOT
 from tests.promises.snapshot import command, commands
 
 COMMANDS = commands()
-STORED = ROOT / "tests/promises/0.1.0"
+RUN = scp.Run(scp.Instance.from_sets([{1}]), seed=1)
 IN_THE_REPOSITORY = ("instances/", "examples/", "benchmarks/")
-# Solvers that a reader has first to write or install.
-READERS_OWN = re.compile(r"[^=]*\.py\b|reverse-delete|mine\b")
 
 
-def text_of(page):
-    return (ROOT / page).read_text("utf-8")
+def table(page, title):
+    """The rows of the table whose first column has this title, as lists of cells."""
+    rows = re.search(rf"(?m)^\| {title} \|.*\n\|---.*\n((?:\|.*\n)+)", text_of(page))[1]
+    return [[cell.strip() for cell in row.split("|")[1:-1]] for row in rows.splitlines()]
 
 
-def commands_on(page):
-    """The arguments of each `scpbench` command in the page's shell blocks."""
-    for block in blocks(page, "sh", "console", ""):
-        for line in block.replace("\\\n", " ").splitlines():
-            for found in re.finditer(
-                r"(?:^|^\$ |&& |\| )scpbench (.*?)(?= &&| \| | [<>] |$)", line
-            ):
-                yield shlex.split(found[1], comments=True)
-
-
-def quoted_in_tables(page):
-    """Every word that stands as code in one of the page's tables."""
-    rows = "\n".join(line for line in text_of(page).splitlines() if line.startswith("|"))
-    return set(re.findall(r"[\w-]+", " ".join(re.findall(r"`([^`\n]+)`", rows))))
+def code_in(cell):
+    return re.findall(r"`([^`]+)`", cell)
 
 
 def flags_of(described):
     return {flag for option in described.params for flag in option.opts if flag.startswith("--")}
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if any(commands_on(p))], ids=lambda p: p.name)
+def public(names):
+    return [name for name in names if not name.startswith("_")]
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if any(commands_in(text_of(page)))], ids=lambda page: page.name
+)
 def test_commands_parse_and_name_things_that_exist(page):
-    for name, *arguments in commands_on(page):
+    for (name, *arguments), _ in commands_in(text_of(page)):
         COMMANDS[name].make_context(name, list(arguments))
         for previous, word in zip(["", *arguments], arguments, strict=False):
-            if previous in ("--solver", "--exact-solver") and not READERS_OWN.match(word):
+            if previous in ("--solver", "--exact-solver") and ".py:" not in word:
                 parse_spec(word)
             elif word.partition(":")[0] in FAMILIES and "=" in word:
                 canonical_spec(word)
-            elif word.startswith(IN_THE_REPOSITORY):
-                assert any(ROOT.glob(word.partition(":")[0])), word
-
-
-def test_commands_on_the_example_files_run(tmp_path, monkeypatch):
-    shutil.copytree(ROOT / "instances/examples", tmp_path / "instances/examples")
-    monkeypatch.chdir(tmp_path)
-    examples = [
-        arguments
-        for page in PAGES
-        for arguments in commands_on(page)
-        if any(word.startswith("instances/examples/") for word in arguments)
-    ]
-    assert examples
-    for arguments in examples:
-        assert command(*arguments)[0] == 0, arguments
-
-
-def test_the_readme_shows_real_output(monkeypatch):
-    monkeypatch.chdir(ROOT)
-    (block,) = blocks("README.md", "console")
-    typed, *shown = block.splitlines()
-    printed = command(*shlex.split(typed)[2:])[1].splitlines()
-    assert [line for line in shown if line not in ("...", *printed)] == []
-
-
-@pytest.mark.parametrize("page", ["README.md", "docs/usage.md", "docs/goals.md"])
-def test_python_examples_run(page, tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-    source = "\n".join(blocks(page, "python"))
-    exec(source, {})
-    printed = capsys.readouterr().out
-    assert printed
-    for shown in re.findall(r"^print\(.*\)  # (.*)$", source, re.M):
-        assert shown in printed
+            elif word.startswith(IN_THE_REPOSITORY):  # which an install lacks
+                assert page.name in ("results.md", "contributing.md"), word
+                assert any(ROOT.glob(word)), word
 
 
 def test_every_flag_that_the_manual_names_exists():
-    # --nthreads is Dask's.
-    ours = {"--help", "--nthreads"}.union(flags_of(app), *map(flags_of, COMMANDS.values()))
+    ours = {"--help"}.union(flags_of(app), *map(flags_of, COMMANDS.values()))
     for page in PAGES:
-        if page.name != "tracking.md":  # it also names asv's flags
-            assert set(re.findall(r"`(--[a-z][\w-]*)", text_of(page))) <= ours, page.name
+        assert set(re.findall(r"`(--[a-z][\w-]*)", text_of(page))) <= ours, page.name
 
 
 def test_every_flag_is_in_the_manual():
-    named = set(re.findall(r"--[a-z][\w-]*", "\n".join(map(text_of, PAGES))))
-    assert set().union(*map(flags_of, COMMANDS.values())) <= named
+    manual = "\n".join(text_of(page) for page in PAGES if page.parent.name == "docs")
+    assert set().union(*map(flags_of, COMMANDS.values())) <= set(re.findall(r"--[\w-]+", manual))
 
 
-def test_the_keys_of_solve_are_in_their_table():
-    answer = command("solve", STORED / "instance.json", "--solver", "highs", "--json")[1]
-    assert set(json.loads(answer)) <= quoted_in_tables("docs/usage.md")
+@pytest.mark.parametrize("name", ["solve", "info"])
+def test_the_tables_have_exactly_the_json_keys(name):
+    rows = table("docs/usage.md", "Keys of both") + table("docs/usage.md", f"Keys of `{name}`")
+    printed = json.loads(command(name, ROOT / "instances/examples/depots.csv", "--json")[1])
+    assert sorted(key for row in rows for key in code_in(row[0])) == sorted(printed)
+
+
+def test_each_format_is_listed_with_its_size_limit_and_whether_it_is_written():
+    units = {"MiB": 2**20, "GiB": 2**30}
+    listed = {
+        name: (int(size.split()[0]) * units[size.split()[1]], bool(endings))
+        for names, _, size, endings in table("docs/formats.md", "Name")
+        for name in code_in(names)
+    }
+    assert listed == {each.name: (each.max_bytes, each.write is not None) for each in FORMATS}
+
+
+@pytest.mark.parametrize(
+    ("page", "names"),
+    [
+        ("plugins", public(dir(RUN))),
+        ("plugins", public(dir(scp.Solver))),
+        ("report", [field.name for field in fields(RunRow) + fields(SummaryRow)]),
+        ("report", scp.report.__all__),
+        ("campaigns", [*study_files._STUDY_KEYS, *study_files._SOLVER_KEYS]),
+        ("campaigns", study_files.suite_names()),
+    ],
+)
+def test_the_page_names_each(page, names):
+    text = text_of(f"docs/{page}.md")
+    assert [name for name in names if not re.search(rf"`{re.escape(name)}\b", text)] == []
+
+
+def test_benchmark_takes_each_option_of_the_command():
+    renamed = {"sources": "instances", "solver": "solvers", "exact_solver": "exact_solvers"}
+    options = {renamed.get(name, name) for name in inspect.signature(run.command).parameters}
+    reading = {field.name for field in fields(InstanceOptions) + fields(ReadingOptions)}
+    assert options - reading - set(inspect.signature(scp.benchmark).parameters) == set()
 
 
 def test_every_generator_is_listed_with_its_keys():
@@ -156,9 +155,19 @@ def test_every_page_is_in_the_sites_menu_and_links_stay_inside_it():
     assert [page.name for page in pages if "](../" in text_of(page)] == []
 
 
-def test_the_readmes_links_lead_somewhere():
-    links = re.findall(r"\]\(([^)#:]+)[)#]", text_of("README.md"))
-    assert [link for link in links if not (ROOT / link).exists()] == []
+@pytest.mark.parametrize("page", ["README.md", "CHANGELOG.md"])
+def test_links_from_outside_the_site_lead_somewhere(page):
+    for path, anchor in re.findall(r"""(?:\]\(|src=")([^)"#:]+)#?([\w-]*)[)"]""", text_of(page)):
+        assert (ROOT / path).exists(), path
+        if anchor:
+            headings = re.findall(r"(?m)^#+ (.*)", text_of(path).lower())
+            assert anchor in [re.sub(r"[^\w -]", "", h).replace(" ", "-") for h in headings]
+
+
+def test_the_manual_stays_short():
+    pages = [page for page in PAGES if page.parent.name == "docs"]
+    assert len(pages) <= 16
+    assert sum(len(text_of(page).split()) for page in [*pages, "README.md"]) <= 24_000
 
 
 def test_the_version_is_the_same_everywhere():

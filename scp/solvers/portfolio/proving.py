@@ -20,7 +20,7 @@ from scp.solvers.toolkit.pacing import Pausable
 
 _MAXSAT_ADVICE = (
     "This instance is sparse, and MaxSAT often proves such instances far sooner. "
-    "Install scpbench's `maxsat` extra to use it; the manual's page on proofs has its licence."
+    "Install scpbench's `maxsat` extra to use it; the manual's page on installing has its licence."
 )
 _STRAYS = (
     "The presolve left other components than those in the checkpoint, so their trees began anew. "
