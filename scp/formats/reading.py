@@ -95,7 +95,7 @@ def read(
 
     Example:
         ```python
-        instance = scp.read("instances/examples/depots.csv")
+        instance = scp.read("depots.csv")
         print(instance.column_labels, instance.costs)
         ```
     """
