@@ -86,7 +86,7 @@ def benchmark(
 
     Returns:
         All that the folder holds, as the functions of ``scp.report`` take it. Printing it gives
-        the tables and the verdict, and a notebook shows it as a short report.
+        the verdict and the tables, and a notebook shows it as a short report.
 
     Raises:
         InputError: An argument is wrong, a solver does not take an instance's goal, or the
@@ -128,7 +128,7 @@ def benchmark(
         folder=(RESULTS / name if out is None else Path(out)).expanduser(),
         command=_command or (["scp.benchmark"] if in_notebook() else ["python", *sys.argv]),
         progress=Progress(quiet=not progress),
-        prints_tables=_command is not None,
+        prints_summary=_command is not None,
     )
     try:
         campaign, shortfall = session.run(study, int(jobs or 1), scheduler, redo_changed)

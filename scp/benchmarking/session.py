@@ -1,5 +1,6 @@
 """One call of ``scp.benchmark``, from a study to its files, whatever ends it."""
 
+import shlex
 import signal
 import sys
 import threading
@@ -26,7 +27,7 @@ class Session:
     folder: Path
     command: Sequence[str]
     progress: Progress
-    prints_tables: bool
+    prints_summary: bool
 
     def run(
         self, study: Study, jobs: int, scheduler: str | None, redo_changed: bool
@@ -53,18 +54,22 @@ class Session:
     def _publish(self, plan: Plan, store: Store) -> Campaign:
         # Late, so that Matplotlib and pandas do not delay the first run.
         from scp.report.outputs import write_outputs
-        from scp.report.renderers.terminal import print_report
+        from scp.report.renderers.terminal import print_summary
 
         campaign = store.campaign()
         for instance in plan.instances:
             save_best_cover(store, instance)
         try:
-            if self.prints_tables:
-                print_report(campaign)
+            if self.prints_summary:
+                print_summary(campaign)
                 sys.stdout.flush()
         finally:
             write_outputs(campaign, store.folder)
-        self.progress.say(f"tables, report.html and the best covers are in {store.folder}")
+        self.progress.say(f"report.html, the CSV tables and the best covers are in {store.folder}")
+        if self.prints_summary:
+            self.progress.say(
+                f"for each instance: scpbench report {shlex.quote(str(store.folder))}"
+            )
         return campaign
 
 

@@ -75,7 +75,7 @@ def command(
     ] = False,
     **options: Any,
 ) -> None:
-    """Run solvers on instances, and tabulate the gaps. The same command again resumes.
+    """Run solvers on instances, and say which is best. The same command again resumes.
 
     Options override the values of a suite or study.
     """

@@ -127,7 +127,7 @@ class Invocation:
 class Campaign:
     """A campaign's results, as ``scp.benchmark`` and ``scp.report.load`` return them.
 
-    Printing it gives the tables and the verdict. Instances and solvers are in the order in which
+    Printing it gives the verdict and the tables. Instances and solvers are in the order in which
     they were first named.
     """
 

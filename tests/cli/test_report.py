@@ -24,10 +24,13 @@ def finished(tmp_path_factory):
 
 
 def test_the_views_are_those_that_run_gave(finished):
-    folder, table = finished
-    assert "reference 2 (optimal)" in table
-    assert "Failed: program" in table
-    expected = {"table": table}
+    folder, summary = finished
+    assert summary.startswith("greedy has the lowest mean gap, 0%")
+    assert "Failed: program" in summary
+    table = scpbench("report", folder).stdout
+    assert table.startswith(summary)
+    assert "reference 2 (optimal)" in table.removeprefix(summary)
+    expected = {}
     for view, name in {"csv": "summary.csv", "runs-csv": "runs.csv", "html": "report.html"}.items():
         expected[view] = (folder / name).read_text(encoding="utf-8")
     for view, text in expected.items():
@@ -45,8 +48,8 @@ def test_an_ascii_terminal_is_no_obstacle(finished, view, expected):
 
 def test_plots_are_saved_on_request(finished, tmp_path):
     saved = scpbench("report", finished[0], "--plots", tmp_path, "--plot-format", "pdf")
-    assert saved.stdout == finished[1]
-    assert {"gaps.pdf", "profile.pdf"} < {path.name for path in tmp_path.iterdir()}
+    assert saved.stdout.startswith(finished[1])
+    assert {"mean-gaps.pdf", "gaps.pdf", "profile.pdf"} < {path.name for path in tmp_path.iterdir()}
 
 
 def test_letters_that_the_font_lacks_get_one_warning(finished, tmp_path):

@@ -32,7 +32,10 @@ def test_the_default_suite_measures_against_proved_optima(tmp_path):
     summary = table(folder / "summary.csv")
     assert [row["reference_kind"] for row in summary] == ["optimal"] * 19
     assert {row["proved_by"] for row in summary} == {"exact; highs"}
-    assert all(float(row["gap_pct"]) >= 0 and row["instance"] in done.stdout for row in summary)
+    assert all(float(row["gap_pct"]) >= 0 for row in summary)
+    assert done.stdout.startswith("grasp:iterations=1 has a mean gap of")
+    assert len(done.stdout.splitlines()) < 12
+    assert "scpbench report results/default" in done.stderr
     assert (folder / "report.html").exists()
     verified = scpbench("verify", "cyc:k=5", folder / "covers" / "cyc5.sol")
     assert verified.returncode == 0

@@ -92,7 +92,7 @@ def test_the_verdict_on_mixed_goals():
             runs += [run(f"p{k}", "a", seed, 100), run(f"p{k}", "b", seed, 105 + k)]
     analysis = Analysis(campaign(budgets + plains, runs))
     assert analysis.scores["b0", "b"] == [10, 10, 10, 110]
-    assert verdict(analysis).headline == "a finds the best covers."
+    assert verdict(analysis).headline == "a has the lowest mean gap, 0%, and beats b."
 
 
 def test_the_plots_show_shortfalls():

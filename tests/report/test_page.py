@@ -71,6 +71,18 @@ def test_names_stay_text_and_a_phone_needs_no_sideways_scrolling(visit):
         assert fact in closing
 
 
+def test_the_first_screen_holds_the_verdict_and_its_picture(visit):
+    tab = visit(race({"a-1": [100, 101] * 3, "b:x=1,y=2": [103, 106] * 3}))
+    assert (
+        tab.locator("h1").inner_text() == "a-1 has the lowest mean gap, 0.50%, and beats b:x=1,y=2."
+    )
+    picture = tab.locator("header [data-plot=mean-gaps] svg")
+    assert {"a-1", "0.50%", "4.50%"} <= set(picture.locator("text").all_text_contents())
+    box = picture.bounding_box()
+    assert box["y"] + box["height"] < tab.viewport_size["height"]
+    assert tab.locator("#comparisons td").last.inner_text() == "beaten"
+
+
 def test_a_small_grid_fits_a_laptop_without_scrolling(visit):
     tab = visit(grid({(a, p): 1 for a in (0.75, 0.95) for p in (0.25, 0.55, 0.75)}))
     assert tab.locator("#costs .scroll").evaluate("box => box.scrollWidth <= box.clientWidth")

@@ -19,6 +19,8 @@ from scp.report import (
 )
 from scp.report.plots.gallery import Plot, rendered
 from scp.report.plots.grid import grids
+from scp.report.plots.standings import plot_standings
+from scp.report.statistics.analysis import Analysis
 from tests.helpers import ROOT
 from tests.report.campaigns import (
     AWKWARD,
@@ -190,3 +192,14 @@ assert scp.report.save_plots(trial, sys.argv[1])
 assert dict(matplotlib.rcParams) == before and "matplotlib.pyplot" not in sys.modules
 """
     subprocess.run([sys.executable, "-c", script, tmp_path], cwd=ROOT, check=True)
+
+
+def test_the_standings_show_each_mean_gap_within_its_interval():
+    analysis = Analysis(race({"b": [102, 106] * 3, "a": [100, 101] * 3}))
+    ax = plot_standings(analysis)
+    assert [text.get_text() for text in ax.get_yticklabels()] == ["a", "b"]
+    assert [line.get_xdata()[0] for line in ax.lines[:2]] == [0.5, 4]
+    bars = [tuple(bar.get_segments()[0][:, 0]) for bar in ax.collections]
+    assert bars == [analysis.intervals["a"], analysis.intervals["b"]]
+    assert 2 < bars[1][0] < 4 < bars[1][1] < 6
+    assert not plot_standings(Analysis(race({"a": [100, 101]}))).collections

@@ -1,3 +1,4 @@
+import random
 import re
 from dataclasses import replace
 
@@ -5,6 +6,7 @@ import pytest
 
 from scp.harness.records import ExactRecord, SolverRecord
 from scp.report.content.notices import notices
+from scp.report.content.outcomes import Outcome, against_leader, outcomes
 from scp.report.content.verdict import verdict
 from scp.report.statistics.analysis import Analysis
 from tests.report.campaigns import (
@@ -22,29 +24,83 @@ from tests.report.campaigns import (
 def answer(trial):
     """The winner, and all that the verdict says."""
     found = verdict(Analysis(trial))
-    return found.winner, " ".join([found.headline, *found.findings, *found.pairs, *found.caveats])
+    return found.winner, " ".join([found.headline, *found.findings, *found.caveats])
 
 
-def test_a_clear_winner_comes_with_its_margin_and_evidence():
-    winner, text = answer(race({"slow": [103] * 8, "good": [101] * 8, "poor": [110] * 8}))
-    assert winner == "good"
-    assert "1.00%, against 3.00% for slow" in text
-    assert "good beats slow by 2.00 points" in text
-    assert "p = 0.0234, effect size r = 1.00" in text  # 3 * 2 / 2**8
-    assert "8 optimal" in text
+def ladder(n_solvers, size):
+    return {f"s{place}": [100 + place] * size for place in range(n_solvers)}
+
+
+A, EVEN, NEAR, POOR = [100, 102] * 5, [103, 100] * 5, [100.3, 101.9] * 5, [120] * 10
+
+
+@pytest.mark.parametrize(
+    ("costs", "sentence"),
+    [
+        ({"a": [100, 103]}, "a has a mean gap of 1.50%, and reaches the reference in 3 of 6 runs."),
+        ({"b": POOR, "a": A}, "a has the lowest mean gap, 1.00%, and beats b."),
+        (
+            {"a": A, "b": EVEN, "c": POOR},
+            "a has the lowest mean gap, 1.00%, and beats c, "
+            "but its lead over b is not significant.",
+        ),
+        (
+            {"a": A, "b": NEAR, "c": EVEN, "d": POOR},
+            "a has the lowest mean gap, 1.00%, and beats d, but leads b by at most 0.3 points, "
+            "and its lead over c is not significant.",
+        ),
+        (
+            {"a": [101] * 20, "b": [100] * 19 + [900]},
+            "a has the lowest mean gap, 1.00%, but owes its lead over b to a few instances.",
+        ),
+        ({"a": A, "b": A, "c": POOR}, "a shares the lowest mean gap, 1.00%, with b, and beats c."),
+        ({"a": [100, 102], "b": [102, 100]}, "a and b have the same mean gap, 1.00%."),
+        (dict.fromkeys("abcdef", A), "All 6 solvers have the same mean gap, 1.00%."),
+        (
+            ladder(3, 1),
+            "s0 has the lowest mean gap, 0%, ahead of s1 and s2, "
+            "but 1 instance is too few to name a winner.",
+        ),
+        (ladder(12, 12), "s0 has the lowest mean gap, 0%, and beats all 11 other solvers."),
+        (
+            ladder(6, 10) | {"near": [100] * 9 + [101]},
+            "s0 has the lowest mean gap, 0%, and beats 5 others, "
+            "but leads near by at most 0.3 points.",
+        ),
+    ],
+)
+def test_the_verdict_is_one_sentence(costs, sentence):
+    assert verdict(Analysis(race(costs))).headline == sentence
+
+
+def test_every_solver_is_named_or_counted_once_and_only_a_clean_sweep_wins():
+    rng = random.Random(1)
+    for _ in range(40):
+        size, names = rng.choice([2, 14, 14]), [f"s{n}x" for n in range(rng.randint(1, 7))]
+        shifts = {name: rng.choice([0, 0, 0.1, 5]) for name in names}
+        spreads = {name: rng.choice([0, 0.2, 9]) for name in names}
+        costs = {
+            n: [100 + shifts[n] + spreads[n] * rng.random() ** 9 for _ in range(size)]
+            for n in names
+        }
+        found = verdict(analysis := Analysis(race(costs)))
+        named = re.findall(r"s\dx", found.headline)
+        counted = sum(map(int, re.findall(r"(\d+) (?:other|solvers)", found.headline)))
+        assert len(set(named)) + counted == len(named) + counted == len(names)
+        assert len(names) > 5 or not counted
+        assert ". " not in found.headline
+        rivals = set(against_leader(analysis).values())
+        assert (found.winner is not None) == (rivals == {Outcome.BEATEN})
+        assert ("beats" in found.headline) == (Outcome.BEATEN in rivals)
 
 
 @pytest.mark.parametrize(("n_solvers", "needed"), [(2, 6), (3, 7), (4, 8), (5, 9)])
 def test_a_clean_sweep_wins_only_from_enough_instances(n_solvers, needed):
-    def sweep(size):
-        return answer(race({f"s{place}": [100 + place] * size for place in range(n_solvers)}))
-
-    winner, text = sweep(needed - 1)
+    winner, text = answer(race(ladder(n_solvers, needed - 1)))
     assert winner is None
-    assert text.startswith("s0 has the lowest mean gap: 0%, against 1.00% for s1.")
-    assert "Too few instances" in text
+    assert f"{needed - 1} instances are too few" in text
     assert f"at least {needed} instances" in text
-    assert sweep(needed)[0] == "s0"
+    assert answer(race(ladder(n_solvers, needed)))[0] == "s0"
 
 
 def test_of_many_solvers_only_the_leader_is_compared_but_all_pairs_are_corrected_for():
@@ -54,56 +110,23 @@ def test_of_many_solvers_only_the_leader_is_compared_but_all_pairs_are_corrected
     assert pairs[0].adjusted_p == pytest.approx(55 * 2 / 2**12)
 
 
-def test_too_few_runs_name_no_winner():
-    winner, text = answer(race({"a": [100] * 9, "b": [105] * 9}, seeds=2))
+def test_too_few_runs_name_no_winner_in_the_sentence_or_the_table():
+    trial = race({"a": [100] * 9, "b": [105] * 9}, seeds=2)
+    winner, text = answer(trial)
     assert winner is None
-    assert "Too few runs" in text
+    assert "2 seeds are too few" in text
+    assert [outcome for _, outcome in outcomes(Analysis(trial))] == [Outcome.UNTESTED]
 
 
-def test_an_even_contest_may_be_chance():
-    winner, text = answer(race({"a": [100, 102] * 5, "b": [103, 100] * 5, "c": [120] * 10}))
-    assert winner is None
-    assert text.startswith("a beats c.")
-    assert re.search(
-        r"a leads b by 0.50 points \(interval -\S+ to \S+\), which may be chance", text
-    )
-    assert "a beats c by 19.00 points (interval 18.40 to 19.60, p = " in text
-
-
-def test_close_solvers_are_equivalent_within_the_stated_margin():
-    costs = {"a": [100, 100.2] * 5, "b": [100.3, 100] * 5, "c": [120] * 10}
-    winner, text = answer(race(costs))
-    assert winner is None
-    assert text.startswith("a beats c, and is within 0.2 points of b.")
-    assert "a and b are within 0.2 points of each other (difference 0.05, interval -" in text
-    close = {"a": costs["a"], "b": costs["b"], "c": [100.6, 99.9] * 5}
-    assert answer(race(close))[1].startswith(
-        "The mean gaps of a, b and c are within 0.5 points of each other."
-    )
-    assert "within" not in answer(race({name: own[:6] for name, own in costs.items()}))[1]
-
-
-def test_a_lead_from_one_outlier_is_no_win():
-    winner, text = answer(race({"a": [101] * 20, "b": [100] * 19 + [900]}))
-    assert winner is None
-    assert "on most, b is better" in text
-
-
-def test_a_tie_on_cost_names_the_quicker_without_calling_it_significant():
+def test_a_tie_names_the_quicker_without_calling_it_significant():
     winner, text = answer(race({"a": [[(4, 100)]] * 9, "b": [[(2, 100)]] * 9, "c": [101] * 9}))
     assert winner is None
-    assert text.startswith("a and b tie on cost.")
     assert "b reaches the reference soonest: 2.00 s against 4.00 s" in text
 
 
 def test_the_rounding_of_a_mean_breaks_no_tie():
     _, text = answer(on_one(instance("i", 7), a=[8, 8, 11], b=[9, 9, 9]))
-    assert "tie on cost" in text
-    assert "Too few instances" in text
-
-
-def test_equal_means_from_different_instances_are_no_lead():
-    assert "share the lowest mean gap" in answer(race({"a": [100, 102], "b": [102, 100]}))[1]
+    assert text.startswith("a and b have the same mean gap")
 
 
 def test_failing_on_the_hard_seeds_wins_nothing():
@@ -119,15 +142,13 @@ def test_an_unfinished_campaign_is_judged_on_the_instances_that_all_have_run_on(
     trial = race({"a": [100] * 6 + [500], "b": [101] * 6}, solvers=solvers, pending=24)
     winner, text = answer(trial)
     assert winner == "a"
-    for phrase in ("so far", "gap: 0%", "runs: 1 instance", "No runs yet of c"):
+    for phrase in (
+        "So far, a",
+        "gap, 0%",
+        "runs: 1 instance",
+        "beats b; there are no runs yet of c.",
+    ):
         assert phrase in text
-
-
-def test_one_solver_is_compared_with_nothing():
-    winner, text = answer(race({"a": [100, 103]}))
-    assert winner is None
-    assert "mean gap of 1.50%" in text
-    assert "3 of 6 runs" in text
 
 
 @pytest.mark.parametrize(

@@ -17,7 +17,7 @@ from scp.report.content.text import bound_text, cost_text, gap_text, mean_text
 from scp.report.renderers.csv_tables import runs_csv, summary_csv
 from scp.report.renderers.latex import latex
 from scp.report.renderers.markdown import markdown
-from scp.report.renderers.terminal import print_report
+from scp.report.renderers.terminal import print_report, print_summary
 from scp.report.statistics.analysis import Analysis
 from tests.report.campaigns import (
     AWKWARD,
@@ -66,7 +66,7 @@ def test_the_terminal_gives_the_papers_metrics_beside_reference_and_bound(printe
     known = replace(PAPERS, exact=ExactRecord("feasible", 36, 30, 30.0, 30.0))
     text = printed(on_one(known, grasp=[[(2, 35)], [(4, 36)]]))
     rows = [" ".join(line.split()) for line in text.splitlines()]
-    assert rows[:6] == [
+    assert rows[-6:] == [
         "mine 20 x 30 reference 34 (best known) lower bound 30 proved by highs",
         "highs: 36, not proved in 30.0 s",
         "solver M.R M.R* T.M.R T.M.R* T.T.M Gap Gap* Max Hits",
@@ -74,6 +74,30 @@ def test_the_terminal_gives_the_papers_metrics_beside_reference_and_bound(printe
         "paper -O 37 37.2 3 42.6 227.4",
         "paper -M 79 82.4 401 341.8 948.4",
     ]
+
+
+def test_the_summary_is_the_verdict_and_a_line_for_each_solver(printed, capsys):
+    trial = race({"b": [103, 105] * 4, "a": [100] * 7 + [102]})
+    print_summary(trial)
+    summary = capsys.readouterr().out
+    assert [" ".join(line.split()) for line in summary.splitlines()[:5]] == [
+        "a has the lowest mean gap, 0.25%, and beats b.",
+        "",
+        "solver mean gap 95% interval hits s per run",
+        "a 0.25% 0 to 0.75 21/24 10.0",
+        "b 4.00% 3.25 to 4.75 0/24 10.0",
+    ]
+    assert "M.R" not in summary
+    whole = printed(trial)
+    assert whole.startswith(summary)
+    assert re.search(r"\n  b +3.75 .* 8/0/0 .* beaten\n", whole)
+    assert whole.index("the best and the mean cost") < whole.index("i0  20 x 30")
+
+
+def test_of_many_solvers_each_line_says_how_it_fares(printed):
+    text = printed(race({f"s{n}": [100 + n] * 12 for n in range(5)} | {"twin": [100] * 12}))
+    assert re.search(r"\n  twin .* equal\n  s1 .* beaten\n", text)
+    assert "Beaten: it is significantly worse." in " ".join(text.split())
 
 
 @pytest.mark.parametrize("view", [markdown, latex])

@@ -14,11 +14,14 @@ from matplotlib.figure import Figure
 
 from scp.errors import InputError, unknown_name
 from scp.harness.records import Campaign
+from scp.report.content.outcomes import beyond_verdict, outcome_key
 from scp.report.plots.convergence import plot_convergence
 from scp.report.plots.gaps import plot_gaps
 from scp.report.plots.grid import grids, plot_grid
+from scp.report.plots.standings import plot_standings
 from scp.report.plots.targets import plot_profile, plot_time_to_target
 from scp.report.statistics.analysis import Analysis
+from scp.report.statistics.inference import FEWEST_FOR_INTERVAL
 from scp.support.files import replacing
 
 # Without dates, the same campaign gives the same bytes.
@@ -42,6 +45,25 @@ class Plot(NamedTuple):
     name: str
     caption: str
     draw: Callable[[], Axes]
+
+
+def standings_plot(analysis: Analysis) -> Plot | None:
+    """The picture that goes with the verdict, if any solver has a mean gap."""
+    if not analysis.shared or all(row.best is None for row in analysis.summaries.values()):
+        return None
+    caption = "Each solver's mean gap; lower is better. "
+    if not any(analysis.intervals.values()):
+        caption += f"An interval needs {FEWEST_FOR_INTERVAL} instances."
+    else:
+        caption += "A bar is its 95% interval: how far it might move on other instances like these."
+        if analysis.comparisons:
+            caption += (
+                " Bars may overlap where one solver is steadily ahead, as some instances are "
+                "harder for all."
+            )
+    if rivals := beyond_verdict(analysis):
+        caption += f" Each is compared with the first. {outcome_key(rivals.values())}"
+    return Plot("mean-gaps", caption, partial(plot_standings, analysis))
 
 
 def overall_plots(analysis: Analysis) -> Iterator[Plot]:
@@ -146,7 +168,7 @@ def save_plots(campaign: Campaign, folder: str | Path, format: str = "svg") -> l
     if folder.exists() and not folder.is_dir():
         raise InputError(f"cannot save plots in {folder}: it is not a folder")
     analysis = Analysis(campaign)
-    plots = list(overall_plots(analysis))
+    plots = list(filter(None, [standings_plot(analysis), *overall_plots(analysis)]))
     plots += [plot for name in analysis.instances for plot in instance_plots(analysis, name)]
     folder.mkdir(parents=True, exist_ok=True)
     paths: dict[str, Path] = {}

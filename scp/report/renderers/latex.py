@@ -40,9 +40,7 @@ def latex(campaign: Campaign) -> str:
     answer = report.verdict
     blocks = [
         PREAMBLE,
-        _paragraph(
-            escaped(" ".join([answer.headline, *answer.findings, *answer.pairs, *answer.caveats]))
-        ),
+        _paragraph(escaped(" ".join([answer.headline, *answer.findings, *answer.caveats]))),
         *(_paragraph(rf"\textbf{{{n.kind}:}} {escaped(n.text)}") for n in report.notices),
     ]
     floats = [

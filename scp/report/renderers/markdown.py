@@ -19,7 +19,6 @@ def markdown(campaign: Campaign) -> str:
     blocks = [
         f"## {_escaped(report.title)}",
         f"**{_escaped(answer.headline.strip())}** {_escaped(' '.join(answer.findings))}".strip(),
-        "\n".join(f"- {_escaped(pair)}" for pair in answer.pairs),
         _escaped(" ".join(answer.caveats)),
         "\n".join(f"- **{notice.kind}:** {_escaped(notice.text)}" for notice in report.notices),
     ]

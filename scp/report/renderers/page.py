@@ -7,7 +7,7 @@ from markupsafe import Markup
 
 from scp.harness.records import Campaign
 from scp.report.content.document import document
-from scp.report.plots.gallery import Plot, instance_plots, overall_plots, rendered
+from scp.report.plots.gallery import Plot, instance_plots, overall_plots, rendered, standings_plot
 from scp.report.plots.palette import looks
 from scp.report.renderers.templates import template
 from scp.report.statistics.analysis import Analysis
@@ -30,6 +30,7 @@ def page(campaign: Campaign) -> str:
     return template("page.html").render(
         report=document(analysis),
         looks=looks(campaign),
+        standings=_standings(analysis),
         pictures=list(map(_picture, overall_plots(analysis))),
         instance_pictures={
             name: list(map(_picture, instance_plots(analysis, name))) for name in chosen
@@ -39,8 +40,16 @@ def page(campaign: Campaign) -> str:
 
 
 def notebook_view(campaign: Campaign) -> str:
-    """The verdict and the tables as a fragment of HTML, which takes the notebook's own style."""
-    return template("notebook.html").render(report=document(Analysis(campaign)))
+    """The verdict, its picture and the tables as HTML that takes the notebook's own style."""
+    analysis = Analysis(campaign)
+    return template("notebook.html").render(
+        report=document(analysis), standings=_standings(analysis)
+    )
+
+
+def _standings(analysis: Analysis) -> Picture | None:
+    plot = standings_plot(analysis)
+    return None if plot is None else _picture(plot)
 
 
 def _picture(plot: Plot) -> Picture:

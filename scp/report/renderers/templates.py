@@ -18,7 +18,17 @@ def template(name: str) -> Template:
         finalize=lambda value: printable(value) if type(value) is str else value,
     )
     environment.filters["breakable"] = _breakable
+    environment.filters["whole_names"] = _whole_names
     return environment.get_template(name)
+
+
+def _whole_names(sentence: str) -> Markup:
+    """Keep a name such as grasp-dual on one line, where it fits on one."""
+    whole = Markup('<span class="whole">{}</span>')
+    words = printable(sentence).split(" ")
+    return Markup(" ").join(
+        whole.format(_breakable(word)) if re.search("[-:].", word) else word for word in words
+    )
 
 
 def _breakable(name: str) -> Markup:

@@ -137,6 +137,17 @@ class Analysis:
         gaps = {solver: _settled(fmean(self.mean_gaps(solver, self.shared))) for solver in solvers}
         return dict(sorted(gaps.items(), key=lambda item: item[1]))
 
+    @cached_property
+    def intervals(self) -> dict[str, tuple[float, float] | None]:
+        """The confidence interval of each mean gap in ``standings``."""
+        gaps = {solver: self.mean_gaps(solver, self.shared) for solver in self.standings}
+        return {solver: inference.mean_interval(own) for solver, own in gaps.items()}
+
+    def hits(self, solver: str) -> tuple[int, int]:
+        """How many of its runs on the shared instances reached the reference, and of how many."""
+        rows = [self.summaries[instance, solver] for instance in self.shared]
+        return sum(row.hits for row in rows), sum(row.runs for row in rows)
+
     @property
     def n_pairs(self) -> int:
         return math.comb(len(self.solvers), 2)
