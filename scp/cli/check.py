@@ -44,7 +44,7 @@ def _check(path: Path, texts: list[str]) -> int:
 
     baseline = read_baseline(path)
     specs = checking.chosen_solvers(baseline, texts, update=False)
-    print(check_output.HEADING, flush=True)
+    print(check_output.heading(baseline), flush=True)
     worse = 0
     for spec in specs:
         costs = measure(spec, checking.CHECK_SEEDS, baseline[spec.name].costs)

@@ -46,6 +46,8 @@ class Change:
 class Judgement:
     overall: Change
     by_instance: dict[str, Change]
+    repeats: bool
+    """Whether each run has the score that the baseline holds for its seed."""
 
     @property
     def worse(self) -> bool:
@@ -89,6 +91,7 @@ def judge(new: Costs, old: Costs, n_solvers: int) -> Judgement:
     return Judgement(
         _change(fmean(before.values()), fmean(after.values()), overall, level),
         {n: _change(before[n], after[n], test, level / len(tests)) for n, test in tests.items()},
+        all(scores == old[name][: len(scores)] for name, scores in new.items()),
     )
 
 

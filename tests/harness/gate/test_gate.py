@@ -92,6 +92,15 @@ def test_another_random_stream_passes(monkeypatch):
     monkeypatch.setattr(checking, "CHECK_SEEDS", range(1001, 1013))
     code, output = check("--baseline", COMMITTED, "--solver", "grasp", "--solver", "greedy")
     assert (code, output.splitlines()[-1]) == (0, "passed: nothing got worse")
+    assert "(unchanged)" not in output
+
+
+def test_the_output_says_why_unchanged_code_shows_another_gap(tmp_path):
+    arguments = "--baseline", tmp_path / "baseline.json", "--solver", "greedy"
+    check(*arguments, "--update")
+    heading, *_, line, _ = check(*arguments)[1].splitlines()
+    assert "baseline (48 seeds) -> now (12)" in heading
+    assert line.endswith("greedy  (unchanged)")
 
 
 @pytest.mark.parametrize("change", ["p=0.4", "alpha=0.3,max_flips=0", "iterations=2"])
