@@ -63,7 +63,8 @@ def benchmark(
             ``greedy`` and ``auto`` if an instance has a goal.
         runs: The number of seeds for each solver and instance. By default 5.
         seed: The first seed. By default 1.
-        time_limit: The seconds for each run. By default, only the solver's own budget holds.
+        time_limit: The seconds for each run. By default there is no limit, and a run ends when
+            its solver does.
         threads: The most threads for each run. By default 1.
         exact_solvers: Who proves each instance's optimum. By default ``exact``, and then
             ``highs`` as an independent check.
@@ -127,7 +128,7 @@ def benchmark(
     session = Session(
         folder=(RESULTS / name if out is None else Path(out)).expanduser(),
         command=_command or (["scp.benchmark"] if in_notebook() else ["python", *sys.argv]),
-        progress=Progress(quiet=not progress),
+        progress=Progress(not progress, "--time-limit" if _command else "time_limit="),
         prints_summary=_command is not None,
     )
     try:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from scp.benchmarking.displays import Display, display_at_hand
+from scp.benchmarking.limits import UnlimitedRuns, limits_text
 from scp.harness.campaign import source_of
 from scp.harness.execution.messages import Outcome
 from scp.harness.plan import Plan, PlannedRun
@@ -14,7 +15,9 @@ from scp.support.wording import counted, printable
 
 
 class Progress:
-    def __init__(self, quiet: bool = False) -> None:
+    def __init__(self, quiet: bool = False, limit_option: str = "--time-limit") -> None:
+        self._limit_option = limit_option
+        self._unlimited = UnlimitedRuns(limit_option)
         self._display = Display() if quiet else display_at_hand()
         self._done = 0
         self._activity = ""
@@ -28,6 +31,8 @@ class Progress:
     @contextmanager
     def watching(self, plan: Plan, missing: Sequence[PlannedRun]) -> Iterator[None]:
         self.say(_agenda(plan, missing))
+        if missing:
+            self.say(limits_text(missing, self._limit_option))
         for solver in plan.exact_solvers:
             if not solver.record.trusted_bounds:
                 self.say(
@@ -41,8 +46,16 @@ class Progress:
             yield
 
     def starting(self, run: PlannedRun) -> None:
+        self._unlimited.start(run)
         self._activity = printable(f"{run.instance.record.name}: {source_of(run)}")
         self._display.update(self._done, self._activity)
+
+    def waiting(self) -> None:
+        with self._lock:
+            if self._first_line():  # compiling is no part of a run
+                self._unlimited.restart_clocks()
+        for warning in self._unlimited.warnings():
+            self.say(warning)
 
     def compiling(self, line: str) -> None:
         """Each slot's thread calls it. Most only wait for the one that compiles, so show that."""
@@ -56,6 +69,7 @@ class Progress:
         return min(filter(None, self._compiling.values()), default="")
 
     def finished(self, run: PlannedRun, outcome: Outcome) -> None:
+        self._unlimited.finish(run)
         label = run.solver.record.label
         if outcome.failure is not None and self._is_new(label, outcome.failure):
             self.say(f"failed: {source_of(run)} on {run.instance.record.name!r}: {outcome.failure}")
@@ -83,6 +97,5 @@ def _agenda(plan: Plan, missing: Sequence[PlannedRun]) -> str:
     stored = len(plan.instances) * len(plan.solvers) * len(plan.seeds) - runs
     text = f"{plan.title}: {counted(runs, 'run')}"
     if exact:
-        limit = plan.exact_solvers[0].record.time_limit
-        text += f" and {counted(exact, 'exact solve')} of up to {limit:g} s"
+        text += f" and {counted(exact, 'exact solve')}"
     return f"{text} to do" + (f", {stored:,} already stored" if stored else "")

@@ -29,7 +29,9 @@ def command(
         int | None, Option(metavar="N", help="Seeds per solver and instance. [default: 5]")
     ] = None,
     seed: Annotated[int | None, Option(metavar="N", help="The first seed. [default: 1]")] = None,
-    time_limit: Annotated[float | None, Option(metavar="S", help="Seconds per run.")] = None,
+    time_limit: Annotated[
+        float | None, Option(metavar="S", help="Seconds per run. [default: no limit]")
+    ] = None,
     threads: Annotated[
         int | None, Option(metavar="N", help="The most threads for each run. [default: 1]")
     ] = None,

@@ -41,6 +41,9 @@ class Observer(Protocol):
 
     def starting(self, run: PlannedRun) -> None: ...
 
+    def waiting(self) -> None:
+        """Is called several times a second while runs are under way."""
+
     def finished(self, run: PlannedRun, outcome: Outcome) -> None: ...
 
     def below_catalogue(self, run: PlannedRun, cost: float) -> None: ...
@@ -64,7 +67,7 @@ def run_campaign(plan: Plan, store: Store, crew: Crew, observer: Observer) -> Sh
     refusals: dict[str, str] = {}
     with (
         observer.watching(plan, missing),
-        closing(dispatch(crew, missing, starting)) as outcomes,
+        closing(dispatch(crew, missing, starting, observer.waiting)) as outcomes,
     ):
         for run, reported in outcomes:
             outcome = _verified(run.instance.instance, reported)

@@ -1,13 +1,14 @@
 """What a solver is: a frozen dataclass of its parameters, with a ``solve`` method."""
 
 from abc import ABC, abstractmethod
-from typing import ClassVar
+from typing import ClassVar, Self
 
 from scp.errors import InputError
 from scp.inputs.options import flag
 from scp.instance import Instance
 from scp.instance.goals import COVER_ALL, Goal
 from scp.running.run import Run
+from scp.running.slips import check_declaration
 from scp.support.code_digests import code_digest, is_importable
 from scp.support.digests import source_digest
 
@@ -40,6 +41,10 @@ class Solver(ABC):
 
     accepts_start: ClassVar[bool] = False
     goals: ClassVar[tuple[str, ...]] = (COVER_ALL.name,)
+
+    def __new__(cls, /, *arguments: object, **settings: object) -> Self:
+        check_declaration(cls, arguments, settings)
+        return super().__new__(cls)
 
     @abstractmethod
     def solve(self, instance: Instance, run: Run) -> None:

@@ -13,10 +13,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from scp.errors import InputError, SolverError
+from scp.inputs.messages import note
 from scp.instance import Instance, distinct_columns, exact_costs
 from scp.result import Result, verified_result
+from scp.running import slips
 from scp.running.audit import CoverAudit
 from scp.running.clock import Clock
+
+LONG_SECONDS = 15.0
+"""A run with no time limit gets a warning after this long."""
 
 ClockWatcher = Callable[["Run", bool], None]
 """Is told True when a run's clock starts or runs again, and False when it stops."""
@@ -89,6 +94,7 @@ class Run:
         self._unused: dict[str, str] = {}  # why each method of a plan that did not run did not
         self._outlook: tuple[float, float] | None = None  # a proof's share done, and seconds left
         self._own_solver = _own_solver
+        self._may_be_endless = time_limit is None and not _own_solver
         self._self_timed = False
         self._watcher = _watcher
         self._clock = Clock(self._tell_watcher)
@@ -128,10 +134,19 @@ class Run:
         return math.inf if self.time_limit is None else max(0.0, self.time_limit - self.elapsed())
 
     def should_stop(self) -> bool:
-        """Whether time is up, the target is met, or the best cover is proved optimal."""
+        """Whether time is up, the target is met, or the best cover is proved optimal.
+
+        With no time limit it may never be true, so a solver also needs an end of its own.
+        """
         best = self._best
         if best.cover is not None and (self._is_proved(best) or self._meets_target(best)):
             return True
+        if self._may_be_endless and self.elapsed() > LONG_SECONDS:
+            self._may_be_endless = False
+            note(
+                f"the solver has run for {LONG_SECONDS:g} s with no time limit. If it waits for "
+                "run.should_stop(), it may never end; Ctrl-C ends it"
+            )
         return self.remaining() == 0
 
     def record(self, cover: Iterable[int]) -> None:
@@ -145,7 +160,8 @@ class Run:
             cover: 0-based columns, in any order. They are copied.
 
         Raises:
-            SolverError: An index is not a column, or an earlier cover was found to be invalid.
+            SolverError: An index is not a column, a 0/1 vector was given in place of indices,
+                or an earlier cover was found to be invalid.
         """
         seconds = self.elapsed()
         columns = self._valid_columns(cover)
@@ -271,10 +287,19 @@ class Run:
             self._watcher(self, running)
 
     def _valid_columns(self, cover: Iterable[int]) -> NDArray[np.intp]:
+        instance, answer = self._instance, cover if isinstance(cover, np.ndarray) else list(cover)
         try:
-            return distinct_columns(self._instance, cover)
+            columns = distinct_columns(instance, answer)
         except InputError as error:
-            raise SolverError(f"the solver's answer is not a cover: {error}") from None
+            fault = f"it is {slips.VECTOR}" if slips.is_vector(instance, answer) else error
+            raise SolverError(f"the solver's answer is not a cover: {fault}") from None
+        # A vector of whole numbers reads as the columns 0 and 1. If they will do, they stand.
+        if len(columns) <= 2 and not self._own_solver and slips.is_vector(instance, answer):
+            if self._goal.fault(instance, columns):
+                raise SolverError(f"the solver's answer is not a cover: it is {slips.VECTOR}")
+            if slips.reads_better_as_vector(instance, answer, columns):
+                self.note(f"an answer was read as column indices, but may be {slips.VECTOR}")
+        return columns
 
     def _result(self) -> Result:
         with self._lock:

@@ -17,6 +17,7 @@ from scp.instance.goals import Goal
 from scp.result import Result
 from scp.running.protocol import Solver, require_goal
 from scp.running.run import ClockWatcher, Run
+from scp.running.slips import forgotten_dataclass
 from scp.running.spec import parse_spec
 from scp.support.jit.waiting import stopping
 
@@ -118,6 +119,10 @@ def solve_watched(
                 chosen.solve(unlabelled, run)
     except KeyboardInterrupt:
         raise Interrupted(run._result()) from None
+    except AttributeError as error:
+        if error.obj is chosen and (fault := forgotten_dataclass(type(chosen), [error.name or ""])):
+            raise InputError(fault) from error
+        raise
     return run._result()
 
 

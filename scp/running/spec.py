@@ -12,6 +12,7 @@ from typing import Any, Union, get_args, get_origin, get_type_hints
 from scp.errors import InputError, unknown_name
 from scp.running.protocol import Solver
 from scp.running.registry import solver_class
+from scp.running.slips import forgotten_dataclass
 from scp.running.solver_files import split_file_spec
 from scp.support.numbers import plain
 from scp.support.specs import split_arguments, split_spec
@@ -72,7 +73,8 @@ def make_spec(name: str, settings: Mapping[str, Any]) -> Spec:
     checked = []
     for key, value in sorted(settings.items()):
         if key not in known:
-            raise InputError(f"solver {name!r}: {unknown_name('parameter', key, known)}")
+            fault = forgotten_dataclass(solver_class(name), [key])
+            raise InputError(f"solver {name!r}: {fault or unknown_name('parameter', key, known)}")
         try:
             checked.append((key, _convert(value, known[key])))
         except (TypeError, ValueError, OverflowError):

@@ -67,7 +67,10 @@ class LocalCrew:
 
 
 def dispatch(
-    crew: Crew, runs: Iterable[PlannedRun], on_start: Callable[[PlannedRun], None]
+    crew: Crew,
+    runs: Iterable[PlannedRun],
+    on_start: Callable[[PlannedRun], None],
+    on_wait: Callable[[], None],
 ) -> Generator[tuple[PlannedRun, Outcome], None, None]:
     """Give outcomes as they come. A slot gets its next run once its last has been dealt with."""
     waiting = deque(runs)
@@ -89,6 +92,7 @@ def dispatch(
                 # The context says who is told that a worker compiles.
                 call = perform, slot, busy[slot]
                 threading.Thread(target=copy_context().run, args=call, daemon=True).start()
+        on_wait()
         try:
             slot, outcome = finished.get(timeout=0.2)
         except queue.Empty:
