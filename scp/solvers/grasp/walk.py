@@ -14,6 +14,7 @@ import numpy as np
 
 from scp.instance import Instance, cheapest_per_row
 from scp.solvers.toolkit.arrays import Array, Index, Integers, Uint32s
+from scp.solvers.toolkit.item_lists import list_item, unlist_item
 from scp.solvers.toolkit.sparse import Matrix, length, span
 from scp.solvers.toolkit.whole_costs import whole_costs
 from scp.support.jit import inlined, kernel
@@ -121,10 +122,8 @@ def _add(matrix: Matrix, walk: Walk, column: Index) -> None:
         if count == 1:
             walk.drop_changes[walk.slots[owner]] -= walk.penalties[row]
         elif count == 0:
-            walk.totals[UNCOVERED] -= 1
+            unlist_item(walk.uncovered, walk.places, walk.totals, UNCOVERED, row)
             walk.totals[UNCOVERED_ENTRIES] -= length(matrix.row_starts, row)
-            last = walk.uncovered[np.uint32(walk.totals[UNCOVERED])]
-            walk.uncovered[walk.places[row]], walk.places[last] = last, walk.places[row]
             _add_to_gains(matrix, walk, row, -walk.penalties[row])
 
 
@@ -143,9 +142,7 @@ def _drop(matrix: Matrix, walk: Walk, column: Index) -> None:
         if count == 1:
             walk.drop_changes[walk.slots[owner]] += walk.penalties[row]
         elif count == 0:
-            place = np.uint32(walk.totals[UNCOVERED])
-            walk.uncovered[place], walk.places[row] = row, place
-            walk.totals[UNCOVERED] += 1
+            list_item(walk.uncovered, walk.places, walk.totals, UNCOVERED, row)
             walk.totals[UNCOVERED_ENTRIES] += length(matrix.row_starts, row)
             _add_to_gains(matrix, walk, row, walk.penalties[row])
 

@@ -41,7 +41,7 @@ def work(context: Context) -> Pausable[None]:
 def _offer(context: Context, part: Part, cover: Array) -> None:
     lifted = part.original_cover(cover)
     context.incumbent.offer_cover(lifted)
-    context.best.offer(int(context.incumbent.costs[lifted].sum()), lambda: cover)
+    context.best.offer(context.incumbent.cost_of(lifted), lambda: cover)
 
 
 @dataclass

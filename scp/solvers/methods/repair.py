@@ -14,7 +14,7 @@ def work(context: Context) -> Pausable[None]:
     matching = yield from match(part.instance)
     repairer = Repairer(part.instance, matching, context.searcher.random, settings)
     column_cost = int(incumbent.costs[part.columns[0]])
-    paid = int(incumbent.costs[part.paid_columns].sum())
+    paid = incumbent.cost_of(part.paid_columns)
     best = context.best = context.best_of("pairs")
     start = part.own_columns(incumbent.cover)
     best.offer(len(start) * column_cost, start.copy)

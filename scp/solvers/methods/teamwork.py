@@ -68,7 +68,7 @@ class Team:
             if post is None or best.cost < post[0]:
                 seen = self._post(name, best.cost, best.cover())
 
-    def _post(self, name: Hashable, cost: int, cover: Array) -> tuple[int, Array] | None:
+    def _post(self, name: Hashable, cost: int, cover: Array) -> tuple[int, Array]:
         post = cost, cover
         with self._lock:
             if name not in self._posts or cost < self._posts[name][0]:

@@ -17,6 +17,7 @@ from scp.solvers.repair.state import (
     FIRST_CLAUSES_END,
     FIRST_STAMP,
     FIRST_TRAIL,
+    LAST_CLAUSES_END,
     LEVEL,
     NEWEST,
     NONE,
@@ -77,7 +78,8 @@ def attempt(
     while counts[WORK] < last_work:
         conflict, outcome = propagate(matching, state), _UNDECIDED
         if counts[TARGET] == NONE:
-            if not _has_room(matrix, state) or not _choose_target(state, effort):
+            is_full = counts[CLAUSES_END] > counts[LAST_CLAUSES_END]
+            if is_full or not _choose_target(state, effort):
                 return False
             if not _begin(matrix, matching, state, random):
                 outcome = _IMPOSSIBLE
@@ -99,13 +101,6 @@ def attempt(
         if outcome != _UNDECIDED:
             _end(matrix, matching, state, effort, outcome)
     return True
-
-
-@inlined
-def _has_room(matrix: Matrix, state: State) -> bool:
-    """Whether the clauses so far leave room for a full set of rows."""
-    rows = len(matrix.row_columns) + COLUMNS * len(state.coverers)
-    return bool(state.counts[CLAUSES_END] + rows <= len(state.clauses))
 
 
 @inlined

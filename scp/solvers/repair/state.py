@@ -13,6 +13,7 @@ import numpy as np
 from scp.instance import Instance
 from scp.solvers.repair.matching import Matching
 from scp.solvers.toolkit.arrays import Array, Flags, Index, Int8s, Int32s, Integers, Uint32s
+from scp.solvers.toolkit.item_lists import list_item, unlist_item
 from scp.solvers.toolkit.sparse import Matrix, length, span
 from scp.support.jit import inlined
 
@@ -25,6 +26,7 @@ from scp.support.jit import inlined
     FOLLOWED,  # how much of the trail `chosen` agrees with
     LEVEL,
     CLAUSES_END,
+    LAST_CLAUSES_END,  # the last that leaves an attempt room for a full set of rows
     TOUCHED,
     STAMP,  # counts the moves to the front of the queue
     TARGET,  # the surplus column of the current attempt, or NONE
@@ -34,7 +36,7 @@ from scp.support.jit import inlined
     FIRST_CLAUSES_END,
     NEWEST,  # the head of the queue of pairs that were in conflicts
     CURSOR,  # every pair before this one in that queue has a value
-) = range(17)
+) = range(18)
 
 NONE = -1
 EXCLUDED, OPEN, TAKEN = -1, 0, 1
@@ -101,9 +103,9 @@ def new_state(instance: Instance, matching: Matching, cover: Array) -> State:
     values = (chosen & chosen[mates]).astype(np.int8)
     values[~chosen & (mates == np.arange(n_columns))] = EXCLUDED
     # Room for the rows, for those that one attempt adds, and for learnt clauses.
-    row_room = 2 * (instance.n_entries + COLUMNS * n_rows)
-    clauses = np.empty(row_room + 2 * n_columns + _LEARNT_ROOM, np.int32)
-    clauses[SCRATCH] = 2
+    row_room = instance.n_entries + COLUMNS * n_rows
+    clauses = np.empty(2 * row_room + 2 * n_columns + _LEARNT_ROOM, np.int32)
+    clauses[SCRATCH], counts[LAST_CLAUSES_END] = 2, len(clauses) - row_room
     return State(
         counts=counts,
         cover=chosen.copy(),
@@ -176,15 +178,10 @@ def flip(matrix: Matrix, state: State, column: Index) -> None:
             row = matrix.column_rows[entry]
             state.coverers[row] += 1
             if state.coverers[row] == 1:
-                counts[UNCOVERED] -= 1
-                last = state.uncovered[np.uint32(counts[UNCOVERED])]
-                hole = state.uncovered_places[row]
-                state.uncovered[hole], state.uncovered_places[last] = last, hole
+                unlist_item(state.uncovered, state.uncovered_places, counts, UNCOVERED, row)
     else:
         for entry in span(matrix.column_starts, column):
             row = matrix.column_rows[entry]
             state.coverers[row] -= 1
             if state.coverers[row] == 0:
-                end = np.uint32(counts[UNCOVERED])
-                state.uncovered[end], state.uncovered_places[row] = row, end
-                counts[UNCOVERED] += 1
+                list_item(state.uncovered, state.uncovered_places, counts, UNCOVERED, row)

@@ -80,8 +80,11 @@ class Incumbent:
         sufficient = min(self._run.sufficient_cost, self.true_cost)
         return min(self.cost, int(math.ldexp(sufficient, self._shift)) + len(self.costs) + 1)
 
+    def cost_of(self, columns: Array) -> int:
+        return int(self.costs[columns].sum())
+
     def offer_cover(self, cover: Array) -> None:
-        self.offer(int(self.costs[cover].sum()), lambda: cover, work=0)
+        self.offer(self.cost_of(cover), lambda: cover, work=0)
         self.record()
 
     def offer(self, cost: int, cover: Callable[[], Array], work: int) -> None:

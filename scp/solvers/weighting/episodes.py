@@ -66,7 +66,7 @@ class Searcher:
         If it ``follows``, it goes on from any better cover that others offer to ``best``.
         """
         incumbent, instance, own = self.incumbent, part.instance, Best()
-        settings, paid = self.settings, int(incumbent.costs[part.paid_columns].sum())
+        settings, paid = self.settings, incumbent.cost_of(part.paid_columns)
         patience *= _unit_of_patience(instance.n_entries, settings)
         interval: float = settings.merge_interval * instance.n_entries + settings.merge_overhead
         work, last_work, next_merge = 0, math.inf, interval
@@ -114,7 +114,7 @@ class Searcher:
         own.offer(int(costs[merged].sum()), lambda: merged)
         search.aim_below(own.cost)
         incumbent = self.incumbent
-        if incumbent.cost < own.cost + int(incumbent.costs[part.paid_columns].sum()):
+        if incumbent.cost < own.cost + incumbent.cost_of(part.paid_columns):
             # Another search or thread is ahead, though perhaps not everywhere.
             both = yield from merge(part.instance, costs, merged, part.own_columns(incumbent.cover))
             incumbent.offer_cover(part.original_cover(both))

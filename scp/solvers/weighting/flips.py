@@ -3,6 +3,7 @@
 import numpy as np
 
 from scp.solvers.toolkit.arrays import Index
+from scp.solvers.toolkit.item_lists import unlist_item
 from scp.solvers.toolkit.sparse import Matrix, length, span
 from scp.solvers.weighting.least_loss import SPARED, has_tree, key_fell, make_room, new_tag
 from scp.solvers.weighting.overlaps import has_table
@@ -48,9 +49,7 @@ def add(matrix: Matrix, state: State, column: Index) -> None:
         count = np.uint32(count + (coverers == 0))
     for place in range(count):
         index = state.just_covered[place]
-        state.counts[UNCOVERED] -= 1
-        last = state.uncovered[np.uint32(state.counts[UNCOVERED])]
-        state.uncovered[state.places[index]], state.places[last] = last, state.places[index]
+        unlist_item(state.uncovered, state.places, state.counts, UNCOVERED, index)
         loss += state.rows[index]["weight"]
         shift_gains(matrix, state, index, -state.rows[index]["weight"])
     state.losses[slot] = loss

@@ -11,12 +11,15 @@ import numpy as np
 
 from scp.instance import Instance
 from scp.solvers.toolkit.arrays import Array, Index
+from scp.solvers.toolkit.instructions import masked_sums, prefetch
 from scp.solvers.toolkit.pacing import SLICE_ENTRIES, Pausable
 from scp.solvers.toolkit.randomness import draw
 from scp.solvers.toolkit.sparse import Matrix, matrix_of, span
 from scp.solvers.weighting.state import EMPTY, UNCOVERED, WORK, State
-from scp.solvers.weighting.vectors import LANES, add_to_lanes, clear_lanes, prefetch
 from scp.support.jit import inlined, kernel
+
+LANES = 64
+clear_lanes, add_to_lanes = masked_sums(LANES)
 
 _LEAST_ROW_LENGTH = 28
 _LINES = np.uint64(4)  # the cache lines that a word's inverse_costs take up

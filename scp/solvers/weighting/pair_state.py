@@ -10,6 +10,7 @@ import numpy as np
 
 from scp.instance import Instance
 from scp.solvers.toolkit.arrays import Array, Flags, Index, Integers, Uint16s, Uint32s, Uint64s
+from scp.solvers.toolkit.item_lists import list_item, unlist_item
 from scp.solvers.toolkit.pacing import Pausable, slices
 from scp.solvers.toolkit.restriction import offsets
 from scp.solvers.toolkit.sparse import Matrix, length, matrix_of, span
@@ -121,9 +122,7 @@ def _fill_masks(
 
 @inlined
 def add(matrix: Matrix, state: PairState, column: Index) -> None:
-    size = np.uint32(state.counts[SIZE])
-    state.members[size], state.member_places[column] = column, size
-    state.counts[SIZE] += 1
+    list_item(state.members, state.member_places, state.counts, SIZE, column)
     _note_flip(matrix, state, column)
     count, loss = np.uint32(0), 0
     for entry in span(matrix.column_starts, column):
@@ -139,10 +138,7 @@ def add(matrix: Matrix, state: PairState, column: Index) -> None:
         else:
             row["owner"] = column
             loss += row["weight"]
-            state.counts[UNCOVERED] -= 1
-            last = state.uncovered[np.uint32(state.counts[UNCOVERED])]
-            hole = state.uncovered_places[index]
-            state.uncovered[hole], state.uncovered_places[last] = last, hole
+            unlist_item(state.uncovered, state.uncovered_places, state.counts, UNCOVERED, index)
             shift_gains(matrix, state, index, -row["weight"])
     state.columns[column]["loss"] = loss
     state.counts[WORK] += 6 * count
@@ -150,9 +146,7 @@ def add(matrix: Matrix, state: PairState, column: Index) -> None:
 
 @inlined
 def drop(matrix: Matrix, state: PairState, column: Index) -> None:
-    state.counts[SIZE] -= 1
-    last, hole = state.members[np.uint32(state.counts[SIZE])], state.member_places[column]
-    state.members[hole], state.member_places[last] = last, hole
+    unlist_item(state.members, state.member_places, state.counts, SIZE, column)
     _note_flip(matrix, state, column)
     count = np.uint32(0)
     for entry in span(matrix.column_starts, column):
@@ -172,9 +166,7 @@ def drop(matrix: Matrix, state: PairState, column: Index) -> None:
             state.counts[WORK] += 2 * length(matrix.row_starts, index) + 10
             _toggle_masks(matrix, state, index)
         else:
-            end = np.uint32(state.counts[UNCOVERED])
-            state.uncovered[end], state.uncovered_places[index] = index, end
-            state.counts[UNCOVERED] += 1
+            list_item(state.uncovered, state.uncovered_places, state.counts, UNCOVERED, index)
             shift_gains(matrix, state, index, row["weight"])
 
 

@@ -8,6 +8,7 @@ such swap. The first two solvers of the PACE 2025 heuristic track search this wa
 import numpy as np
 
 from scp.solvers.toolkit.arrays import Array, Index, Uint64s
+from scp.solvers.toolkit.instructions import trailing_zeros
 from scp.solvers.toolkit.randomness import below
 from scp.solvers.toolkit.sparse import Matrix, length, span
 from scp.solvers.weighting.pair_state import (
@@ -27,7 +28,6 @@ from scp.solvers.weighting.pair_state import (
     drop,
     shift_gains,
 )
-from scp.solvers.weighting.vectors import trailing_zeros
 from scp.support.jit import inlined, kernel
 
 NO_SWAP = 2**62
@@ -142,7 +142,7 @@ def _sum_reliefs(matrix: Matrix, state: PairState, new: Index) -> int:
         for word in span(state.mask_starts, new):
             bits = state.masks[word]
             while bits:
-                index = matrix.column_rows[first + trailing_zeros(bits)]
+                index = matrix.column_rows[first + np.uint64(trailing_zeros(bits))]
                 state.critical[count] = index
                 count = np.uint32(count + (state.coverers[index] == 1))
                 bits &= bits - np.uint64(1)

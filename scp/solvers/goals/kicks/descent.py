@@ -3,7 +3,7 @@
 import numpy as np
 
 from scp.solvers.goals.kicks.blocks import Blocks
-from scp.solvers.goals.kicks.lanes import LANES, clear_block, lanes_above, lowest_lane
+from scp.solvers.goals.kicks.lanes import LANES, clear_block, lanes_above
 from scp.solvers.goals.kicks.state import (
     BUDGET,
     COST,
@@ -23,6 +23,7 @@ from scp.solvers.goals.kicks.state import (
     wake,
 )
 from scp.solvers.toolkit.arrays import Index
+from scp.solvers.toolkit.instructions import trailing_zeros
 from scp.solvers.toolkit.randomness import below
 from scp.solvers.toolkit.sparse import length, span
 from scp.support.jit import inlined
@@ -108,7 +109,7 @@ def _best_in(
     mask = lanes_above(state.gains, state.reliefs, state.rough_costs, block, loss, terms)
     mask &= ~np.int64(state.chosen[block])
     while mask:
-        column = np.int64(block) * LANES + lowest_lane(mask)
+        column = np.int64(block) * LANES + trailing_zeros(mask)
         mask &= mask - 1
         won = state.gains[column] + state.reliefs[column]
         net = won - loss - charge(state, rest + state.costs[column])

@@ -3,7 +3,7 @@
 import numpy as np
 
 from scp.solvers.goals.kicks.blocks import Blocks
-from scp.solvers.goals.kicks.lanes import LANES, lowest_lane
+from scp.solvers.goals.kicks.lanes import LANES
 from scp.solvers.goals.kicks.state import (
     CHANGED,
     NO_COLUMN,
@@ -16,6 +16,7 @@ from scp.solvers.goals.kicks.state import (
     wake,
 )
 from scp.solvers.toolkit.arrays import Index
+from scp.solvers.toolkit.instructions import trailing_zeros
 from scp.solvers.toolkit.randomness import below, uniform
 from scp.solvers.toolkit.sparse import length, span
 from scp.support.jit import inlined
@@ -103,5 +104,5 @@ def _row_of(blocks: Blocks, state: State, column: Index) -> Index:
 def _column_of(blocks: Blocks, state: State, row: Index) -> int:
     word = blocks.word_starts[row] + below(state.random, length(blocks.word_starts, row))
     mask, turn = np.int64(blocks.word_masks[word]), np.int64(below(state.random, LANES))
-    lane = (lowest_lane((mask | mask << LANES) >> turn) + turn) % LANES
+    lane = (trailing_zeros((mask | mask << LANES) >> turn) + turn) % LANES
     return np.int64(blocks.word_blocks[word]) * LANES + lane

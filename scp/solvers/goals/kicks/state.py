@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from scp.solvers.goals.kicks.blocks import Blocks
-from scp.solvers.goals.kicks.lanes import LANES, add_to_block, lowest_lane
+from scp.solvers.goals.kicks.lanes import LANES, add_to_block
 from scp.solvers.toolkit.arrays import (
     Flags,
     Float32s,
@@ -21,6 +21,8 @@ from scp.solvers.toolkit.arrays import (
     Uint32s,
     Uint64s,
 )
+from scp.solvers.toolkit.instructions import trailing_zeros
+from scp.solvers.toolkit.item_lists import list_item, unlist_item
 from scp.solvers.toolkit.sparse import length, span
 from scp.support.jit import called, inlined
 
@@ -87,7 +89,7 @@ def wake(state: State, column: Index) -> None:
 def _wake_lanes(state: State, block: Index, lanes: Index) -> None:
     mask = np.int64(state.chosen[block] & ~state.queued[block] & lanes)
     while mask:
-        lane = lowest_lane(mask)
+        lane = trailing_zeros(mask)
         mask &= mask - 1
         state.queued[block] |= 1 << lane
         state.queue[state.counts[QUEUED]] = block * LANES + lane
@@ -122,7 +124,7 @@ def add_weights(blocks: Blocks, state: State, sums: Int32s, n_rows: Index, sign:
     for eight in range(first // 8, last // 8 + 1):
         flags, state.touched_eights[eight] = state.touched_eights[eight], 0
         while flags:
-            state.touched[touched] = 8 * eight + lowest_lane(flags) // 8
+            state.touched[touched] = 8 * eight + trailing_zeros(flags) // 8
             flags &= flags - 1
             touched += 1
     state.counts[WORK] += work + 4 * touched + max(last - first, 0) // 16
@@ -134,9 +136,8 @@ def add(blocks: Blocks, state: State, column: Index) -> None:
     """Choose a column, and wake the members that now lose less."""
     counts, work = state.counts, 3 * length(blocks.column_starts, column)
     _change_sides(state, column)
-    state.members[counts[SIZE]], state.places[column] = column, counts[SIZE]
+    list_item(state.members, state.places, counts, SIZE, column)
     state.losses[column] = state.gains[column]
-    counts[SIZE] += 1
     counts[COST] += state.costs[column]
     counts[LOST] -= state.gains[column]
     picked = np.uint64(0)
@@ -151,9 +152,7 @@ def add(blocks: Blocks, state: State, column: Index) -> None:
         state.owners[row] ^= column
     for row in state.picked_rows[:picked]:
         counts[UNCOVERED] -= state.values[row]
-        counts[OPEN] -= 1
-        last, place = state.open_rows[counts[OPEN]], state.open_places[row]
-        state.open_rows[place], state.open_places[last] = last, place
+        unlist_item(state.open_rows, state.open_places, counts, OPEN, row)
     add_weights(blocks, state, state.gains, picked, -1)
     counts[WORK] += work
 
@@ -163,9 +162,7 @@ def drop(blocks: Blocks, state: State, column: Index) -> None:
     """Give up a column, and wake the members whose blocks gain by that."""
     counts, work = state.counts, 3 * length(blocks.column_starts, column)
     _change_sides(state, column)
-    counts[SIZE] -= 1
-    last, place = state.members[counts[SIZE]], state.places[column]
-    state.members[place], state.places[last] = last, place
+    unlist_item(state.members, state.places, counts, SIZE, column)
     counts[COST] -= state.costs[column]
     counts[LOST] += state.losses[column]
     picked = np.uint64(0)
@@ -179,8 +176,7 @@ def drop(blocks: Blocks, state: State, column: Index) -> None:
             state.losses[state.owners[row]] += state.weights[row]
     for row in state.picked_rows[:picked]:
         counts[UNCOVERED] += state.values[row]
-        state.open_rows[counts[OPEN]], state.open_places[row] = row, counts[OPEN]
-        counts[OPEN] += 1
+        list_item(state.open_rows, state.open_places, counts, OPEN, row)
     for block in state.touched[: add_weights(blocks, state, state.gains, picked, 1)]:
         _wake_lanes(state, block, 0xFFFF)
     counts[WORK] += work

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from scp.solvers.toolkit.arrays import Flags, Floats, Index, Int32s, Integers, Uint32s, Uint64s
+from scp.solvers.toolkit.item_lists import list_item, unlist_item
 from scp.solvers.toolkit.randomness import below
 from scp.solvers.toolkit.sparse import Matrix, length, span
 from scp.support.jit import inlined, kernel
@@ -126,8 +127,7 @@ def _best_column(matrix: Matrix, state: State, row: Index) -> Index:
 def _add(matrix: Matrix, state: State, column: Index) -> None:
     counts = state.counts
     state.chosen[column], state.flipped_at[column] = True, counts[STEPS]
-    state.members[counts[SIZE]], state.places[column] = column, counts[SIZE]
-    counts[SIZE] += 1
+    list_item(state.members, state.places, counts, SIZE, column)
     counts[COST] += state.costs[column]
     counts[WORK] += 3 * length(matrix.column_starts, column)
     for entry in span(matrix.column_starts, column):
@@ -135,9 +135,7 @@ def _add(matrix: Matrix, state: State, column: Index) -> None:
         state.needs[row] -= 1
         if state.needs[row] == 0:
             _shift(matrix, state, state.gains, row, -state.weights[row])
-            counts[SHORT] -= 1
-            last, place = state.short_rows[counts[SHORT]], state.short_places[row]
-            state.short_rows[place], state.short_places[last] = last, place
+            unlist_item(state.short_rows, state.short_places, counts, SHORT, row)
         elif state.needs[row] == -1:
             weight, relieved = state.weights[row], np.uint64(counts[RELIEVED])
             for other in span(matrix.row_starts, row):
@@ -151,20 +149,17 @@ def _add(matrix: Matrix, state: State, column: Index) -> None:
 
 @inlined
 def _drop(matrix: Matrix, state: State, column: Index) -> None:
-    counts, place = state.counts, state.places[column]
+    counts = state.counts
     state.chosen[column], state.flipped_at[column] = False, counts[STEPS]
-    counts[SIZE] -= 1
+    unlist_item(state.members, state.places, counts, SIZE, column)
     counts[COST] -= state.costs[column]
-    last = state.members[counts[SIZE]]
-    state.members[place], state.places[last] = last, place
     counts[WORK] += 3 * length(matrix.column_starts, column)
     for entry in span(matrix.column_starts, column):
         row = matrix.column_rows[entry]
         state.needs[row] += 1
         if state.needs[row] == 1:
             _shift(matrix, state, state.gains, row, state.weights[row])
-            state.short_rows[counts[SHORT]], state.short_places[row] = row, counts[SHORT]
-            counts[SHORT] += 1
+            list_item(state.short_rows, state.short_places, counts, SHORT, row)
         elif state.needs[row] == 0:
             _shift(matrix, state, state.losses, row, state.weights[row])
 

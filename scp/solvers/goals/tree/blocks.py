@@ -7,14 +7,12 @@ cost more than the work on a short line.
 from typing import Any
 
 from llvmlite import ir
-from numba import extending, types
+from numba import types
 
 from scp.solvers.goals.tree.state import BLOCK
 from scp.solvers.toolkit.arrays import Array
+from scp.solvers.toolkit.instructions import intrinsic, repeated
 from scp.support.jit import inlined
-
-# Callers leave out an intrinsic's first argument, which its annotations do not say.
-intrinsic: Any = extending.intrinsic
 
 
 def _vector() -> Any:
@@ -33,8 +31,7 @@ def _addresses(context: Any, builder: Any, signature: Any, arguments: Any) -> An
 def _combine(_: Any, target: Any, to: Any, source: Any, start: Any, factor: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         into, out_of = _addresses(context, builder, signature, arguments)
-        first = builder.insert_element(_vector()(None), arguments[4], ir.IntType(32)(0))
-        factors = builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), BLOCK)(None))
+        factors = repeated(builder, arguments[4], BLOCK)
         added = builder.fmul(factors, builder.load(out_of, align=8, typ=_vector()))
         total = builder.fadd(builder.load(into, align=8, typ=_vector()), added)
         builder.store(total, into, align=8)

@@ -3,10 +3,9 @@
 A level lists the columns that could still be in a small enough cover, the greatest gain first.
 """
 
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
-from numba import extending, types
 
 from scp.solvers.toolkit.arrays import (
     Array,
@@ -17,6 +16,7 @@ from scp.solvers.toolkit.arrays import (
     Uint64s,
     Uint64Table,
 )
+from scp.solvers.toolkit.instructions import count_bits
 from scp.support.jit import inlined, kernel
 
 PAUSED, EXHAUSTED, FOUND_COVER = range(3)
@@ -48,14 +48,6 @@ class State(NamedTuple):
     found_gains: Uint32s
     by_gain: Uint32s
     usable: Uint64s
-
-
-intrinsic: Any = extending.intrinsic
-
-
-@intrinsic
-def _count_bits(_: Any, word: Any) -> Any:
-    return types.int64(types.uint64), lambda _, builder, __, words: builder.ctpop(words[0])
 
 
 @kernel
@@ -150,7 +142,7 @@ def _find_gains(table: Table, state: State, depth: Index, left: int, first: int)
         column, gain, word = columns[place], 0, np.uint64(0)
         while word < n_words:
             for offset in range(np.uint64(BLOCK)):
-                gain += _count_bits(bits[column, word + offset] & uncovered[word + offset])
+                gain += count_bits(bits[column, word + offset] & uncovered[word + offset])
             word += np.uint64(BLOCK)
         state.found_columns[count], state.found_gains[count] = column, gain
         count += np.uint64(gain > 0)
@@ -191,9 +183,9 @@ def _prefer_short_row(table: Table, state: State, depth: Index) -> None:
         rows: Index = state.uncovered[depth, word]
         while rows != 0:
             rest = rows & rows - np.uint64(1)
-            row, rows, branches = 64 * word + _count_bits((rows ^ rest) - np.uint64(1)), rest, 0
+            row, rows, branches = 64 * word + count_bits((rows ^ rest) - np.uint64(1)), rest, 0
             for index in range(len(usable)):
-                branches += _count_bits(table.row_bits[row, index] & usable[index])
+                branches += count_bits(table.row_bits[row, index] & usable[index])
             if branches < fewest:
                 fewest, level["row"], level["end"] = branches, row, level["count"]
     state.status[0]["work"] += level["uncovered"] * (len(usable) + 2) + level["count"]

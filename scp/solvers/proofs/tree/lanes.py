@@ -12,12 +12,10 @@ from llvmlite import ir
 from numba import extending, types
 
 from scp.solvers.toolkit.arrays import Array
+from scp.solvers.toolkit.instructions import intrinsic, repeated
 
 LANES = 8
 VECTOR_BYTES = 4 * LANES
-
-# Callers leave out an intrinsic's first argument, which its annotations do not say.
-intrinsic: Any = extending.intrinsic
 
 
 def new_lanes(count: int, dtype: type) -> Array:
@@ -84,8 +82,7 @@ def splat(_: Any, number: Any) -> Any:
     vector = _vector_of(number)
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        first = builder.insert_element(vector.llvm(None), arguments[0], ir.IntType(32)(0))
-        return builder.shuffle_vector(first, first, _INTEGERS.llvm(None))
+        return repeated(builder, arguments[0], LANES)
 
     return vector(types.float32 if vector is _FLOATS else types.int32), generate
 
