@@ -1,13 +1,16 @@
-"""Fixtures for the tests that run campaigns, in any folder."""
+"""Fixtures for the tests that run campaigns or clusters, in any folder."""
 
+import json
 import os
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import psutil
 import pytest
 
 from scp.running import registry
+from tests.harness.campaigning import wait_until
 from tests.helpers import ROOT
 
 
@@ -45,6 +48,31 @@ def launch(stand_ins, tmp_path):
         if process.poll() is None:
             process.kill()
         process.communicate()
+
+
+@pytest.fixture
+def launch_cluster(launch, tmp_path):
+    """Start a Dask scheduler and its workers on loopback, each in a process of its own."""
+    distributed = pytest.importorskip("distributed", reason="needs the extra 'cluster'")
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    card = tmp_path / "scheduler.json"
+
+    def start(n_workers):
+        scheduler = launch(
+            "distributed.cli.dask_scheduler", *local, "--port", 0, "--scheduler-file", card, **quiet
+        )
+        wait_until(lambda: card.exists() and card.read_text().rstrip().endswith("}"))
+        address = json.loads(card.read_text())["address"]
+        options = [address, *local, "--no-nanny", "--nthreads", 1, "--local-directory", tmp_path]
+        workers = [
+            launch("distributed.cli.dask_worker", *options, **quiet) for _ in range(n_workers)
+        ]
+        with distributed.Client(address, set_as_default=False) as client:
+            client.wait_for_workers(n_workers, timeout=120)
+        return SimpleNamespace(address=address, scheduler=scheduler, workers=workers)
+
+    return start
 
 
 @pytest.fixture

@@ -1,8 +1,10 @@
-"""A real scheduler and workers, as threads of this process that talk over loopback."""
+"""A real scheduler and workers, on loopback."""
 
 import pickle
+import socket
 from collections import Counter
 from contextlib import closing
+from itertools import count
 from threading import Event
 
 import pytest
@@ -10,6 +12,7 @@ import pytest
 import scp
 from benchmarks.kill_trials import trial_instance
 from scp.solvers.proofs.tree import spreading
+from tests.harness.campaigning import wait_until
 
 distributed = pytest.importorskip("distributed", reason="needs the extra 'cluster'")
 
@@ -19,16 +22,26 @@ from scp.support import dask_link  # noqa: E402
 from tests.long_proofs.test_checkpoints import HARD, TREE_ONLY  # noqa: E402
 
 
-@pytest.fixture
-def cluster(monkeypatch, tmp_path):
+@pytest.fixture(autouse=True)
+def short_errands(monkeypatch):
     monkeypatch.setattr(spreading, "_WORK_AT_HOME", 2_000_000)
     monkeypatch.setattr(spreading, "_LEAST_WORK", 3_000_000)
     monkeypatch.setattr(dask_link, "POLL_SECONDS", 0.02)
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    """As threads of this process, so that a test can reach into the workers."""
     local = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": "127.0.0.1:0"}
     shape = {"n_workers": 2, "threads_per_worker": 1, "processes": False}
     options = {"scheduler_kwargs": {"dashboard": False}, "local_directory": tmp_path}
     with closing(distributed.LocalCluster(**local, **shape, **options)) as started:
         yield started
+
+
+def assert_proves(address, **options):
+    result = scp.solve(HARD, TREE_ONLY, scheduler=address, **options)
+    assert (result.status, result.cost) == ("optimal", scp.solve(HARD, TREE_ONLY).cost)
 
 
 def solve_with(cluster, monkeypatch, mishap, **options):
@@ -42,8 +55,7 @@ def solve_with(cluster, monkeypatch, mishap, **options):
 
     errands.code_version()
     monkeypatch.setattr(errands, "run_errand", watched)
-    result = scp.solve(HARD, TREE_ONLY, scheduler=cluster.scheduler_address, **options)
-    assert (result.status, result.cost) == ("optimal", scp.solve(HARD, TREE_ONLY).cost)
+    assert_proves(cluster.scheduler_address, **options)
     return tally
 
 
@@ -72,15 +84,30 @@ def test_failing_workers_are_left_out(cluster, monkeypatch, caplog):
     assert caplog.text.count("gets no more work: ZeroDivisionError") == 1
 
 
-@pytest.mark.skip(reason="it can hang, either in the proof or while the cluster closes")
-def test_the_proof_outlives_its_scheduler(cluster, monkeypatch, caplog):
-    def mishap(number, worker):
-        if number == 3:
-            worker.loop.add_callback(cluster.scheduler.close)
+@pytest.mark.parametrize("mishap", ["terminate", "suspend"])
+def test_the_proof_outlives_its_scheduler(launch_cluster, monkeypatch, caplog, mishap):
+    """In processes, since a `LocalCluster` may never close once it has lost its scheduler."""
+    cluster, send, numbers = launch_cluster(n_workers=1), module.DaskCrew.send, count(1)
 
-    solve_with(cluster, monkeypatch, mishap)
-    cluster.scheduler_comm = None  # or Dask would wait 30 s to tell the scheduler to end
+    def struck(crew, *arguments):
+        monkeypatch.setattr(dask_link, "ANSWER_SECONDS", 0.2)
+        if is_struck := next(numbers) == 3:
+            getattr(cluster.scheduler, mishap)()
+        send(crew, *arguments)
+        wait_until(lambda: not (is_struck and crew._link.is_up), 60)
+
+    monkeypatch.setattr(module.DaskCrew, "send", struck)
+    monkeypatch.setattr(dask_link, "CLOSE_SECONDS", 0.05)
+    assert_proves(cluster.address)
     assert "lost the Dask scheduler" in caplog.text
+
+
+def test_a_silent_scheduler_is_given_up(monkeypatch):
+    monkeypatch.setattr(dask_link, "CONNECT_SECONDS", 0.2)
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        address = f"tcp://127.0.0.1:{server.getsockname()[1]}"
+        with pytest.raises(scp.InputError, match="cannot reach a Dask scheduler"):
+            scp.solve(HARD, TREE_ONLY, scheduler=address)
 
 
 def test_a_worker_asks_for_an_instance_that_it_lacks_and_refuses_other_code():

@@ -1,11 +1,8 @@
 """A real scheduler and two workers, on loopback."""
 
-import json
 import socket
-import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
-from types import SimpleNamespace
 
 import psutil
 import pytest
@@ -30,20 +27,8 @@ distributed = pytest.importorskip("distributed", reason="needs the extra 'cluste
 
 
 @pytest.fixture
-def cluster(launch, tmp_path):
-    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-    card = tmp_path / "scheduler.json"
-    scheduler = launch(
-        "distributed.cli.dask_scheduler", *local, "--port", 0, "--scheduler-file", card, **quiet
-    )
-    wait_until(lambda: card.exists() and card.read_text().rstrip().endswith("}"))
-    address = json.loads(card.read_text())["address"]
-    options = [*local, "--no-nanny", "--nthreads", 1, "--local-directory", tmp_path]
-    workers = [launch("distributed.cli.dask_worker", address, *options, **quiet) for _ in range(2)]
-    with distributed.Client(address, set_as_default=False) as client:
-        client.wait_for_workers(2, timeout=120)
-    return SimpleNamespace(address=address, scheduler=scheduler, workers=workers)
+def cluster(launch_cluster):
+    return launch_cluster(n_workers=2)
 
 
 def held(tmp_path):
