@@ -5,6 +5,7 @@ from typing import Any
 
 from scp.cli.standing import gap_to_bound, is_below_catalogue, reference_rows
 from scp.cli.understanding import (
+    counted_sets,
     coverage_rows,
     goal_rows,
     listed,
@@ -17,7 +18,6 @@ from scp.library.catalogue import Reference
 from scp.report.content.text import cost_text, gap_text, time_text
 from scp.result import Result
 from scp.support.numbers import amount_text, plain, share_text
-from scp.support.wording import counted
 
 
 def result_keys(
@@ -59,7 +59,7 @@ def result_rows(
     best = f"best after {time_text(result.time_to_best)} s"
     clock = " by the program's own clock" * result.self_timed
     yield "time", f"{time_text(result.total_time)} s, {best}{clock}"
-    size = counted(len(result.cover), "column")
+    size = counted_sets(posed, len(result.cover))
     yield "cover", f"{size}: {listed(answer['cover'])}".removesuffix(": ")
     yield from coverage[1:]
 

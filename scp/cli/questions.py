@@ -4,24 +4,23 @@ from collections.abc import Hashable, Iterator
 from typing import Any
 
 from scp.cli.console import print_rows
-from scp.cli.understanding import listed
+from scp.cli.understanding import counted_sets, listed
 from scp.instance.conditions import PosedInstance
 from scp.report.solution.worths import ranked_worths
 from scp.result import Result
 from scp.support.numbers import amount_text
-from scp.support.wording import counted
 
 
 def print_questions(posed: PosedInstance, result: Result, answer: dict[str, Any]) -> None:
     if "alternatives" in answer:
         print()
-        print_rows(_alternative_rows(answer))
+        print_rows(_alternative_rows(posed, answer))
     if result.sets:
         print()
         print_rows(_worth_rows(posed, result, answer["cover"]))
 
 
-def _alternative_rows(answer: dict[str, Any]) -> Iterator[tuple[str, str]]:
+def _alternative_rows(posed: PosedInstance, answer: dict[str, Any]) -> Iterator[tuple[str, str]]:
     others, own = answer["alternatives"], answer["cover"] or []
     if others:
         rest = "there are no more" if answer["alternatives_complete"] else "there may be more"
@@ -34,7 +33,7 @@ def _alternative_rows(answer: dict[str, Any]) -> Iterator[tuple[str, str]]:
         shared = set(own) & set(other)
         added, dropped = ([name for name in names if name not in shared] for names in (other, own))
         if len(dropped) > len(shared):
-            yield f"  {number}", f"{counted(len(other), 'column')}: {listed(other)}"
+            yield f"  {number}", f"{counted_sets(posed, len(other))}: {listed(other)}"
         else:
             yield f"  {number}", f"{listed(added)} in place of {listed(dropped)}"
 

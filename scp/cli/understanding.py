@@ -11,6 +11,7 @@ from scp.instance.conditions import PosedInstance
 from scp.instance.goals import COVER_ALL, AtLeast
 from scp.library.sources import LoadedInstance
 from scp.support.numbers import amount_text, plain, share_text
+from scp.support.wording import counted
 
 _FIRST_NAMES = 5
 _MOST_LISTED = 100
@@ -85,6 +86,12 @@ def _elements(posed: PosedInstance, rows: NDArray[np.intp]) -> str:
     return _counted_names(
         len(rows), json_names(posed.given.row_labels, rows[:_MOST_UNCOVERED].tolist())
     )
+
+
+def counted_sets(posed: PosedInstance, count: int) -> str:
+    """In the user's own terms: only a file of numbers has columns."""
+    given = posed.given
+    return counted(count, "site" if given.geography else "set" if given.column_labels else "column")
 
 
 def listed(names: Iterable[object]) -> str:

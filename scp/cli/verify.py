@@ -23,13 +23,18 @@ def command(
 ) -> None:
     """Check that a solution covers every row, or meets the given goal, and give its cost."""
     from scp.cli.standing import reference_rows, require_consistent
-    from scp.cli.understanding import condition_rows, coverage_rows, goal_rows, understanding
+    from scp.cli.understanding import (
+        condition_rows,
+        counted_sets,
+        coverage_rows,
+        goal_rows,
+        understanding,
+    )
     from scp.formats.solutions import read_solution
     from scp.instance import distinct_columns, exact_costs, name_rows
     from scp.instance.goals import COVER_ALL
     from scp.library.catalogue import reference_for
     from scp.report.content.text import cost_text
-    from scp.support.wording import counted
 
     if source == solution == "-":
         raise InputError("the instance and the solution cannot both be standard input")
@@ -54,7 +59,7 @@ def command(
             f"the cover costs {cost_text(cost)}, but its file says {cost_text(claimed)}{advice}"
         )
     reference = reference_for(posed.equivalent)
-    status = f"a valid {goal.solution.removeprefix('a ')} with {counted(len(columns), 'column')}"
+    status = f"a valid {goal.solution.removeprefix('a ')} with {counted_sets(posed, len(columns))}"
     rows = [("instance", loaded.name), *condition_rows(understanding(loaded)), *goal_rows(posed)]
     rows += [("status", status), ("cost", cost_text(cost)), *coverage_rows(posed, columns)]
     print_rows(rows + reference_rows(reference, cost))

@@ -112,6 +112,16 @@ def test_bad_curves_get_one_message(call, flags, code, message):
     assert (ending, message in errors, errors.count("\n")) == (code, True, 1)
 
 
+def test_a_table_holds_the_worth_of_each_set(call, tmp_path):
+    table = tmp_path / "cover.csv"
+    assert "2 sets: Harbour" in call("solve", DEPOTS, "--explain", "-o", table)[1]
+    assert "a valid cover with 2 sets" in call("verify", DEPOTS, table)[1]
+    call("solve", DEPOTS, "--explain", "--forbid", "Ringway", "-o", table)
+    header, harbour, *_ = table.read_text().splitlines()
+    assert header.endswith("only_covers,cost_without,proved,essential")
+    assert harbour.endswith(",,yes,yes")
+
+
 def test_the_keys_of_the_questions(call):
     asked = "solve", DEPOTS, "--explain", "--alternatives", 4, "--json"
     answer = json.loads(call(*asked, "--forbid", "Ringway")[1])

@@ -133,7 +133,7 @@ def test_plain_output_is_safe_for_a_terminal(call, tmp_path):
     (path := tmp_path / "a.csv").write_text('set,element\n"[red]\x1b[2J, b",x\n')
     code, out, _ = call("solve", path, "--solver", "highs")
     assert code == 0
-    assert '1 column: "[red]\\x1b[2J, b"' in out
+    assert '1 set: "[red]\\x1b[2J, b"' in out
     assert "gap to bound  0%" in out
 
 

@@ -1,7 +1,7 @@
 """What each set of a solution contributes, under any goal."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 from scp.instance import Instance, exact_values
 from scp.instance.goals import Times
 from scp.instance.tally import coverage
+
+Worths = dict[Hashable, dict[str, float | bool | None]]
 
 
 class Contribution(NamedTuple):
@@ -26,6 +28,12 @@ def contributions(instance: Instance, cover: Sequence[int]) -> list[Contribution
         own = rows[is_tight[rows]]
         found.append(Contribution(rows, own, *(float(values.cost_of(of)) for of in (rows, own))))
     return found
+
+
+def worths_by_name(details: Mapping[str, Any]) -> Worths:
+    """The figures of ``--explain`` for each set, from the keys of ``solve --json``."""
+    entries = map(dict, details.get("sets") or ())
+    return {entry.pop("set"): entry for entry in entries}
 
 
 def needs(instance: Instance) -> NDArray[np.int32] | int:

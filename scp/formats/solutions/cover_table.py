@@ -1,10 +1,10 @@
 """A cover as a table for a spreadsheet: each chosen set, its cost, and what it contributes."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from scp.formats.solutions.contributions import contributions
+from scp.formats.solutions.contributions import Worths, contributions
 from scp.formats.text.delimited import DELIMITERS, first_records, long_cells_allowed, records
 from scp.inputs.messages import at_line, note, quoted
 from scp.inputs.numerals import possible_values
@@ -26,16 +26,21 @@ class ChosenSet(NamedTuple):
 
 
 def cover_table(
-    instance: Instance, cover: Sequence[int], names: Sequence[object], delimiter: str
+    instance: Instance,
+    cover: Sequence[int],
+    names: Sequence[Hashable],
+    delimiter: str,
+    worths: Worths,
 ) -> str:
     """``names`` are those of the cover's columns."""
-    has_values = instance.values is not None
-    lines = [csv_line(HEADER + _VALUE_TITLES * has_values, delimiter)]
+    has_values, worth_titles = instance.values is not None, tuple(next(iter(worths.values()), ()))
+    lines = [csv_line(HEADER + _VALUE_TITLES * has_values + worth_titles, delimiter)]
     for column, name, own in zip(cover, names, contributions(instance, cover), strict=True):
         only = in_one_cell(outward_name(instance.row_labels, row) for row in own.own_rows)
         cells = [str(name), plain(instance.costs[column]), len(own.rows), only]
         values = [plain(own.value), plain(own.own_value)] * has_values
-        lines.append(csv_line(cells + values, delimiter))
+        worth = [_cell(worths.get(name, {}).get(title)) for title in worth_titles]
+        lines.append(csv_line(cells + values + worth, delimiter))
     return "".join(lines)
 
 
@@ -76,6 +81,10 @@ def note_other_costs(chosen: Sequence[ChosenSet], costs: Sequence[float]) -> Non
                 " was the cover made with other options?"
             )
             return
+
+
+def _cell(figure: float | bool | None) -> object:
+    return ("yes" if figure else "no") if isinstance(figure, bool) else figure
 
 
 def _titles(data: bytes, delimiter: str) -> tuple[str, ...]:

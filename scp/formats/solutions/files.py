@@ -8,6 +8,7 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from scp.errors import InputError
+from scp.formats.solutions.contributions import worths_by_name
 from scp.formats.solutions.cover_table import (
     chosen_sets,
     cover_table,
@@ -67,7 +68,10 @@ def write_solution(
     cover: Iterable[int],
     details: Mapping[str, Any] | None = None,
 ) -> None:
-    """Write 0-based columns in the layout that the name shows. Only JSON holds ``details``."""
+    """Write 0-based columns in the layout that the name shows.
+
+    JSON holds all the ``details``. A table and GeoJSON hold what they say of each set.
+    """
     path, cover = os.fspath(path), list(cover)
     with output_file(path) as file, about_file(path):
         names = cover_names(instance, cover)
@@ -78,7 +82,8 @@ def write_solution(
         elif plain_suffix(path) == ".geojson":
             lines = [site_features(instance, cover, names, details or {})]
         elif delimiter := _DELIMITERS.get(plain_suffix(path)):
-            lines = [cover_table(instance, cover, names, delimiter).removesuffix("\n")]
+            table = cover_table(instance, cover, names, delimiter, worths_by_name(details or {}))
+            lines = [table.removesuffix("\n")]
         else:
             lines = [str(len(names)), *(_as_line(str(name)) for name in names)]
         file.write("\n".join([*lines, ""]).encode())

@@ -5,14 +5,13 @@ from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 from scp.errors import InputError
-from scp.formats.solutions.contributions import contributions
+from scp.formats.solutions.contributions import contributions, worths_by_name
 from scp.inputs.geography import Geography
 from scp.inputs.messages import note
 from scp.instance import Instance
 from scp.support.numbers import plain
 
 _SUMMARY = ("status", "goal", "lower_bound", "covered", "total_value", "upper_bound")
-_WORTH = ("cost_without", "covered_without", "proved", "essential")
 
 
 def require_geography(instance: Instance) -> Geography:
@@ -28,7 +27,7 @@ def site_features(
     geography, features = require_geography(instance), []
     if not geography.radius.unit:
         note("the coordinates are the table's x and y, so tell your GIS which system they are in")
-    worths = {worth["set"]: worth for worth in details.get("sets") or ()}
+    worths = worths_by_name(details)
     for column, name, own in zip(cover, names, contributions(instance, cover), strict=True):
         first, second = geography.sites[column].tolist()
         if geography.radius.unit:
@@ -41,7 +40,7 @@ def site_features(
         properties |= (
             {"radius_m": plain(radius.metres)} if radius.unit else {"radius": radius.length}
         )
-        properties |= {key: worths[name][key] for key in _WORTH if key in worths.get(name, ())}
+        properties |= worths.get(name, {})
         geometry = {"type": "Point", "coordinates": [first, second]}
         features.append({"type": "Feature", "geometry": geometry, "properties": properties})
     document = {"type": "FeatureCollection", "features": features}
