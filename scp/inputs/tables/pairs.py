@@ -207,6 +207,8 @@ class _Pairs:
             if (error := first_error(own)) is not None:
                 line = next(row.line for row in table.rows() if str(own[error]) in str(row.at(at)))
                 raise at_line(line, error_is_no_name(own[error]))
+            if table.grid.delimiter and not options.as_given and "NA" in own:
+                note("'NA' is read as a name; if it marks a missing value, leave those cells blank")
         for column in empty_sets.keys() & self._columns if empty_sets else ():
             cause = f"set {quoted(names[column])} has no element on this row"
             raise at_line(empty_sets[column], cause)

@@ -135,6 +135,8 @@ def test_what_is_assumed_is_told(read, caplog):
     read("set,element,remark\nÉ,a,new\n".encode("cp1252"))
     read("set,element\nA b,x\nA\xa0b,y\nTotal,\n")
     read("set,element\nS,a;b\nT,a;c\n")
+    read('"set","element"\n"S","a"\n"T",NA\n')
+    assert "'NA' is read as a name" in caplog.text
     assert "'a;b' is taken as one element" in caplog.text
     assert "look alike, but are taken as two sets" in caplog.text
     assert "line 4: set 'Total' covers no element" in caplog.text
