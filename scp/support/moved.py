@@ -68,6 +68,7 @@ NEW_PATHS = {
     "scp.solvers.portfolio.repairs": "scp.solvers.methods.repair",
     "scp.solvers.portfolio.symmetry_job": "scp.solvers.methods.symmetry",
     "scp.solvers.portfolio.teamwork": "scp.solvers.methods.teamwork",
+    "scp.solvers.weighting.vectors": "scp.solvers.toolkit.instructions",
 }
 
 
