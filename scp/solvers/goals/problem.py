@@ -153,6 +153,14 @@ def problem_of(instance: Instance) -> Problem:
     return whole.decided(np.array(instance.required, np.intp), none)
 
 
+def covering_once(instance: Instance, costs: Array) -> Problem:
+    """Plain covering, as the goal `times` with ones. ``costs`` are the columns' grains."""
+    ones, columns = np.ones(instance.n_rows, np.int32), np.arange(instance.n_columns)
+    return Problem(
+        Times.name, instance, costs, ones.astype(np.int64), ones, 0, columns, columns[:0]
+    )
+
+
 def fitted(numbers: Array, bits: int, up: bool) -> tuple[Array, int]:
     """Grains as ``int64`` whose sum has about ``bits`` bits at most, and the bits shifted out."""
     shift = max(0, int(numbers.sum()).bit_length() - bits)

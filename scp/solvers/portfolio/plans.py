@@ -27,6 +27,8 @@ _MERGING = (Helper("merging", "the cover is small, or the run was short"),)
 _RENUMBERING = (Helper("renumbering", "the presolved instance is small or wide"),)
 _ENGINES = (
     Helper("tree", "the proof did not get that far"),
+    Helper("cuts", "it needs `exact`, a slow proof and a local instance, like a map"),
+    Helper("simplex", "it needs `exact`, a slow proof and a narrow gap"),
     Helper("bit-sets", "it needs equal costs, a small cover and a slow proof"),
     Helper("maxsat", "it needs its extra, short rows, few different costs and a slow proof"),
     Helper("orbital-branching", "it needs symmetry and a slow proof"),

@@ -42,7 +42,8 @@ def beside(job: Job) -> Pausable[None]:
 
 def in_full(job: Job) -> Pausable[None]:
     """The proof as `exact` runs it: in all threads, and with notes for the user."""
-    engines = Engines(job, job.run.threads, may_use_maxsat=True, crew=job.runner.plan.crew)
+    threads, crew = job.run.threads, job.runner.plan.crew
+    engines = Engines(job, threads, may_use_maxsat=True, may_use_linear=True, crew=crew)
     prover, forecaster, advised = Prover(job, engines), Forecaster(job.run), False
     for work in prover.work():
         forecaster.renew(prover.tree_work, prover.open_proofs)

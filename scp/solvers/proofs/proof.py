@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from scp.solvers.proofs.tree.search import SavedSearch
 
 TREE, BIT_SETS, MAXSAT = "tree", "bit-sets", "maxsat"
+CUTS, SIMPLEX = "cuts", "simplex"
 ORBITAL, AVERAGING = "orbital-branching", "averaging"
 
 
@@ -43,7 +44,7 @@ class Proof:
         self.cover: Array | None = None
         self.lower = 0
         self.upper = int(self.costs.grains.sum()) + 1
-        self.nodes = self.tree_work = 0
+        self.nodes = self.tree_work = self.work = 0
         self.forecasts: dict[str, float] = {}
         """Each engine's guess at the work that it still needs, by the engine's name."""
         self.tree_outlook: Callable[[], TreeOutlook] = TreeOutlook

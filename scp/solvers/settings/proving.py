@@ -101,6 +101,16 @@ class ProofSettings:
     """The tree's work before other engines join it. Most instances then need no other."""
     trailing_share: float = 1 / 8
     """An engine's share while another forecasts less work."""
+    reach: float = 10
+    """A proof is *far* if it should need more than this many times its work so far."""
+    linear_delay: int = 1_000_000_000
+    """The engines' work in all components, before cuts or the simplex method repay compiling."""
+    near_linear_delay: int = 4_000_000_000
+    """The same, while the proof is not far."""
+    most_cut_entries: int = 1_000_000
+    """Cuts may hold ten times the instance's entries."""
+    simplex_gap_parts: int = 60
+    """The simplex method is tried once the gap is at most one such part of the cost."""
     most_bit_set_cover: int = 12
     """The most columns in the best cover, for the search on bit sets."""
     most_bit_set_cells: int = 30_000_000

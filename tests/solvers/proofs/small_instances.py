@@ -10,6 +10,7 @@ from scp.instance import Instance, from_rows
 from scp.instance.costs import ExactCosts
 from scp.solvers.proofs.bit_sets.search import bit_set_search
 from scp.solvers.proofs.maxsat import core_guided_search
+from scp.solvers.proofs.simplex import simplex_search
 from scp.solvers.proofs.tree.search import branch_and_bound
 from scp.solvers.small import SmallSearch
 from scp.solvers.toolkit.arrays import Array
@@ -18,6 +19,7 @@ ENGINES: dict[str, Any] = {
     "tree": branch_and_bound,
     "bit-sets": bit_set_search,
     "maxsat": core_guided_search,
+    "simplex": simplex_search,
 }
 COST_KINDS: dict[str, Callable[[np.random.Generator, int], Array]] = {
     "unit": lambda random, n: np.ones(n),

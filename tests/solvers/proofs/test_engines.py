@@ -72,7 +72,7 @@ def test_an_engine_finds_and_proves_the_exact_optimum(name, kind):
 
 @pytest.mark.parametrize("name", ENGINES)
 def test_an_engine_agrees_with_highs_where_it_must_search(name):
-    most_cost, nodes = {"tree": 30, "bit-sets": 1, "maxsat": 3}[name], 0
+    most_cost, nodes = {"tree": 30, "bit-sets": 1, "maxsat": 3, "simplex": 1}[name], 0
     for seed in range(4):
         instance = random_instance(seed, 90, 40, 9 if name == "bit-sets" else 4, most_cost)
         optimum = scp.solve(instance, "highs").cost

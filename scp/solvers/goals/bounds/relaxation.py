@@ -71,6 +71,14 @@ class Relaxation:
         """A loss that no solution goes below."""
         return self._problem.base + max(0, math.ceil(self.value))
 
+    def with_rows(self, problem: Problem, kept: Array) -> "Relaxation":
+        """Go on with a problem that has the same columns, the ``kept`` rows, and then new rows."""
+        new, zeros = Relaxation(problem), np.zeros(len(problem.times) - len(kept))
+        new.rounds, new._usages, new._mean_usages = self.rounds, self._usages, self._mean_usages
+        new._multipliers = new._mean_multipliers = np.append(self._mean_multipliers[kept], zeros)
+        new._value_rate, new._verdict = self._value_rate, self._verdict
+        return new
+
     def guide(self) -> Guide:
         """By the last round."""
         problem, costs, values = self._problem, self._judge.costs, self._judge.values

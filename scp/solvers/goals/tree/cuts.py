@@ -34,16 +34,19 @@ def find_cuts(rows: Rows, usages: Array) -> Pausable[list[Cut]]:
     best = sorted(found, key=lambda chosen: -found[chosen])[: 1 + sums.count // _ROWS_PER_CUT]
     cuts = [halved_sum(rows, np.array(chosen), usages > 0.5) for chosen in best]
     yield 500 * _SET_WORK * (1 + len(cuts))
-    return [cut for cut in cuts if np.bincount(cut[0]).max(initial=0) <= MOST_REPEATS]
+    return [cut for cut in cuts if 0 < np.bincount(cut[0]).max(initial=0) <= MOST_REPEATS]
 
 
 def halved_sum(rows: Rows, chosen: Array, is_high: Array) -> Cut:
-    """An odd count is rounded up; or, as no column is taken twice, down with the times."""
+    """An odd count is rounded up; or, as no column is taken twice, down with the times.
+
+    No column counts for more than the times. The bounds' whole numbers rely on that.
+    """
     entries, _ = entries_of(rows.instance.row_starts, rows.instance.row_columns, chosen)
     columns, counts = np.unique(entries, return_counts=True)
     lowered = counts & is_high[columns]
-    times = int(rows.times[chosen].sum()) - int(lowered.sum())
-    return np.repeat(columns, (counts - lowered + 1) // 2), (times + 1) // 2
+    times = (int(rows.times[chosen].sum()) - int(lowered.sum()) + 1) // 2
+    return np.repeat(columns, np.minimum((counts - lowered + 1) // 2, max(times, 0))), times
 
 
 class _Sums:
