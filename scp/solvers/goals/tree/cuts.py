@@ -18,23 +18,28 @@ _MOST_ODD_COLUMNS = 12
 _LEAST_VIOLATION = 0.1
 _ROWS_PER_CUT = 8  # a round adds one cut for so many rows that it could use, at most
 _SET_WORK = 60  # of changing a Python set by one member
+_ENTRIES_PER_PAUSE, _CUTS_PER_PAUSE = 20_000, 200
 
 
 def find_cuts(rows: Rows, usages: Array) -> Pausable[list[Cut]]:
     """Cuts that the usages violate: those that they violate most for their length."""
     sums = _Sums(rows, usages)
-    yield 5 * rows.instance.n_entries + sums.work
+    yield from sums.fill()
     found: dict[tuple[int, ...], float] = {}
-    for column in sums.columns:
+    for column in sums.columns():
         sums.work = 0
         for chosen, violation in sums.eliminate(column):
             found[chosen] = violation**2 / len(chosen)
         if sums.work:
             yield sums.work
     best = sorted(found, key=lambda chosen: -found[chosen])[: 1 + sums.count // _ROWS_PER_CUT]
-    cuts = [halved_sum(rows, np.array(chosen), usages > 0.5) for chosen in best]
-    yield 500 * _SET_WORK * (1 + len(cuts))
-    return [cut for cut in cuts if 0 < np.bincount(cut[0]).max(initial=0) <= MOST_REPEATS]
+    cuts, is_high = list[Cut](), usages > 0.5
+    for first in range(0, len(best) or 1, _CUTS_PER_PAUSE):
+        some = best[first : first + _CUTS_PER_PAUSE]
+        made = (halved_sum(rows, np.array(chosen), is_high) for chosen in some)
+        cuts += [cut for cut in made if 0 < np.bincount(cut[0]).max(initial=0) <= MOST_REPEATS]
+        yield 500 * _SET_WORK * (len(some) + (first == 0))
+    return cuts
 
 
 def halved_sum(rows: Rows, chosen: Array, is_high: Array) -> Cut:
@@ -67,12 +72,23 @@ class _Sums:
         self._odd = defaultdict[int, set[int]](set)  # each sum's fractional columns of odd count
         self._holders = defaultdict[int, set[int]](set)  # the same, by column
         counts = (distances[entries] > 1e-6) & (surpluses[owners] < _MOST_SURPLUS)
-        for row, column in zip(owners[counts].tolist(), entries[counts].tolist(), strict=True):
-            self._odd[row] ^= {column}
-            self._holders[column] ^= {row}
-        self._parts = {row: {row} for row in self._odd}
-        self.count, self.work = len(self._parts), 4 * _SET_WORK * int(counts.sum())
-        self.columns = sorted(self._holders, key=lambda column: -self._distances[column])
+        self._pairs = np.column_stack((owners[counts], entries[counts]))
+        self._parts: dict[int, set[int]] = {}
+        self.count, self.work = 0, 5 * len(entries)
+
+    def fill(self) -> Pausable[None]:
+        for first in range(0, len(self._pairs) or 1, _ENTRIES_PER_PAUSE):
+            rows, columns = self._pairs[first : first + _ENTRIES_PER_PAUSE].T.tolist()
+            for row, column in zip(rows, columns, strict=True):
+                self._odd[row] ^= {column}
+                self._holders[column] ^= {row}
+            self._parts.update({row: {row} for row in set(rows)})
+            work, self.work = self.work + 4 * _SET_WORK * len(rows), 0
+            yield work
+        self.count = len(self._parts)
+
+    def columns(self) -> list[int]:
+        return sorted(self._holders, key=lambda column: -self._distances[column])
 
     def eliminate(self, column: int) -> list[tuple[tuple[int, ...], float]]:
         """Add one sum to all others in which the column is odd. Give the violated ones."""

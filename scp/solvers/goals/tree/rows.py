@@ -41,5 +41,6 @@ class Rows(NamedTuple):
 def _instance(entries: Array, sizes: Array, n_columns: int) -> Instance:
     owners = np.repeat(np.arange(len(sizes), dtype=np.uint32), sizes)
     column_starts = offsets(np.bincount(entries, minlength=n_columns))
-    column_rows = owners[np.argsort(entries, kind="stable")]
+    # Far quicker than a stable argsort, which would hold up a large map for long.
+    column_rows = np.sort(entries.astype(np.uint64) << 32 | owners).astype(np.uint32)
     return frozen_instance(offsets(sizes), entries, column_starts, column_rows, np.zeros(n_columns))
