@@ -53,6 +53,12 @@ def check_declaration(solver: type, arguments: Collection[object], keys: Collect
     given = [*keys, *list(meant)[: max(0, len(arguments) - len(inherited))]]
     if fault := forgotten_dataclass(solver, (name for name in given if name not in inherited)):
         raise TypeError(fault)
+    # Beside a `__new__`, object's `__init__` would take any argument and drop it.
+    if (arguments or keys) and not any("__init__" in vars(base) for base in solver.__mro__[:-1]):
+        raise TypeError(
+            f"{solver.__name__}() takes no arguments. To give it parameters, annotate them, as in "
+            "`tries: int = 3`, and put @dataclass(frozen=True) on the class"
+        )
     for name, owner in meant.items():
         if name in inherited and name not in keys:
             warnings.warn(

@@ -98,6 +98,15 @@ def test_a_forgotten_dataclass_is_named(attempt):
         attempt()
 
 
+@pytest.mark.parametrize("attempt", [lambda cls: cls(tries=4), lambda cls: cls(4)])
+def test_no_argument_is_dropped_in_silence(attempt):
+    class Unannotated(scp.Solver):
+        tries, solve = 3, Bare.solve
+
+    with pytest.raises(TypeError, match=r"takes no arguments.*@dataclass"):
+        attempt(Unannotated)
+
+
 def test_a_default_that_a_forgotten_dataclass_loses_gets_a_warning():
     class Other(Records):
         answer: object = (1, 2)
