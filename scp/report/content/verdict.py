@@ -6,7 +6,7 @@ from statistics import geometric_mean
 from typing import NamedTuple
 
 from scp.report.content.outcomes import MOST_NAMED, Outcome, against_leader, shortage
-from scp.report.content.text import KINDS, gap_text, listed, time_text
+from scp.report.content.text import gap_text, listed, time_text
 from scp.report.statistics.analysis import NO_COVER_PENALTY, Analysis
 from scp.report.statistics.measures import expected_time
 from scp.support.wording import counted
@@ -15,6 +15,12 @@ _BASES = {
     Outcome.BEATEN: "'Beats' means a lead that is significant in a test across the instances.",
     Outcome.CLOSE: "A point is 1% of the reference, and 'at most' holds with 95% confidence.",
     Outcome.UNCLEAR: "Even a large lead is significant only if it shows on enough instances.",
+}
+_REFERENCES = {
+    "optimal": "the optimum",
+    "best_known": "the best known value",
+    "best_found": "the best value found here",
+    None: "missing",
 }
 
 
@@ -29,13 +35,15 @@ class Verdict(NamedTuple):
 def verdict(analysis: Analysis) -> Verdict:
     if not analysis.runs:
         return Verdict("No run has finished.", [], [])
-    if all(row.best is None for row in analysis.summaries.values()):
+    if not analysis.has_cover:
         return Verdict("No run found a cover.", [], [])
     if not analysis.shared:
         headline = "The solvers cannot be compared yet: no instance has runs of all of them."
         return Verdict(headline, [], [])
     leader, rivals = next(iter(analysis.standings)), against_leader(analysis)
     headline = _contest(analysis, leader, rivals) if rivals else _alone(analysis, leader)
+    if analysis.campaign.pending:
+        headline = f"So far, {headline}"
     if idle := [s.label for s in analysis.campaign.solvers if s.label not in analysis.standings]:
         headline += f"; there are no runs yet of {listed(idle)}"
     equals = [rival for rival in rivals if rivals[rival] == Outcome.EQUAL]
@@ -43,7 +51,7 @@ def verdict(analysis: Analysis) -> Verdict:
     if rivals and (short := shortage(analysis)):
         findings.append(short.remedy)
     return Verdict(
-        "So far, " * bool(analysis.campaign.pending) + f"{headline}.",
+        f"{headline}.",
         findings,
         [*_caveats(analysis), *(_BASES[own] for own in _BASES if own in rivals.values())],
         leader if set(rivals.values()) == {Outcome.BEATEN} else None,
@@ -65,10 +73,10 @@ def _contest(analysis: Analysis, leader: str, rivals: dict[str, Outcome]) -> str
     names = {outcome: _named(own, len(rivals)) for outcome, own in groups.items()}
     gap, few = f"{gap_text(analysis.standings[leader])}%", len(rivals) < MOST_NAMED
     if set(groups) == {Outcome.EQUAL}:
-        everyone = (
-            listed([leader, *rivals], MOST_NAMED) if few else f"All {len(rivals) + 1} solvers"
-        )
-        return f"{everyone} have the same mean gap, {gap}"
+        if few:
+            return f"{listed([leader, *rivals], MOST_NAMED)} have the same mean gap, {gap}"
+        start = "all" if analysis.campaign.pending else "All"
+        return f"{start} {len(rivals) + 1} solvers have the same mean gap, {gap}"
 
     text = f"{leader} has the lowest mean gap, {gap}"
     if Outcome.EQUAL in groups:
@@ -113,6 +121,8 @@ def _speed(analysis: Analysis, solvers: list[str]) -> list[str]:
         return []
     means = map(geometric_mean, zip(*times, strict=True))
     (least, quickest), (next_least, follower), *_ = sorted(zip(means, solvers, strict=True))
+    if time_text(least) == time_text(next_least):
+        return []
     return [
         f"Of those with the lowest gap, {quickest} reaches the reference soonest: "
         f"{time_text(least)} s against {time_text(next_least)} s for {follower} (geometric mean "
@@ -123,8 +133,12 @@ def _speed(analysis: Analysis, solvers: list[str]) -> list[str]:
 def _caveats(analysis: Analysis) -> list[str]:
     shared = analysis.shared
     kinds: Counter[str | None] = Counter(analysis.references[name].kind for name in shared)
-    counts = [f"{kinds[kind]:,} {word}" for kind, word in KINDS.items() if kinds[kind]]
-    caveats = [f"Gaps are to each instance's reference: {listed(counts)}."]
+    counts = [
+        f"{words} on {counted(kinds[kind], 'instance')}"
+        for kind, words in _REFERENCES.items()
+        if kinds[kind]
+    ]
+    caveats = [f"The reference for gaps is {listed(counts)}."]
     if analysis.has_budgets:
         caveats.append("Under a budget, a gap is the shortfall in the value covered.")
     if left_out := len(analysis.instances) - len(shared):

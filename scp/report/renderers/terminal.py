@@ -70,7 +70,7 @@ def _summary(analysis: Analysis, width: int) -> Iterator[Text]:
     yield Text(wrapped(answer.headline, width), "bold")
     if answer.findings:
         yield Text(wrapped(" ".join(answer.findings), width))
-    if analysis.standings:
+    if analysis.standings and analysis.has_cover:
         table = brief_standings(analysis)
         titles, rows = _figures(table, name_place=0)
         yield from (Text(), *Layout("solver", titles, rows, width).lines(rows), Text())

@@ -84,6 +84,11 @@ class Analysis:
     def summaries(self) -> dict[tuple[str, str], SummaryRow]:
         return {(row.instance, row.solver): row for row in summary_rows(self.campaign)}
 
+    @property
+    def has_cover(self) -> bool:
+        """Whether any run found one."""
+        return any(row.best is not None for row in self.summaries.values())
+
     @cached_property
     def has_budgets(self) -> bool:
         return any(known.direction == MORE_IS_BETTER for known in self.references.values())

@@ -124,6 +124,16 @@ def test_a_tie_names_the_quicker_without_calling_it_significant():
     assert "b reaches the reference soonest: 2.00 s against 4.00 s" in text
 
 
+def test_equal_times_name_no_quicker_solver():
+    assert "soonest" not in answer(race({"a": [100] * 9, "b": [100] * 9}))[1]
+
+
+def test_the_kinds_of_reference_are_counted_in_instances():
+    text = answer(race(dict.fromkeys("abcdef", A), pending=1))[1]
+    assert text.startswith("So far, all 6 solvers")
+    assert "The reference for gaps is the optimum on 10 instances." in text
+
+
 def test_the_rounding_of_a_mean_breaks_no_tie():
     _, text = answer(on_one(instance("i", 7), a=[8, 8, 11], b=[9, 9, 9]))
     assert text.startswith("a and b have the same mean gap")
