@@ -132,14 +132,16 @@ class Engines:
 
         On a symmetric instance the other engines' forecasts are far too low. So the two engines
         that use symmetry are compared only with each other. A linear engine has the tree's claim
-        besides its own, and takes the tree's place while the end is far.
+        besides its own, and takes the tree's place while the end is far, unless a crew would then
+        stand idle.
         """
         rivals = (ORBITAL, AVERAGING) if name in (ORBITAL, AVERAGING) else proof.forecasts
         least = min((proof.forecasts.get(rival, math.inf) for rival in rivals), default=math.inf)
         own = proof.forecasts.get(name, 0)
         if name in _LINEAR:
             own = min(own, proof.forecasts.get(TREE, 0))
-        gives_way = name == TREE and _uses_linear(proof) and self._is_far(proof)
+        is_spread = self._crew is not None and self._crew.slots > 0
+        gives_way = name == TREE and not is_spread and _uses_linear(proof) and self._is_far(proof)
         return 1 if own <= least and not gives_way else self._settings.trailing_share
 
     def _use_symmetry(self, turns: Turns, proof: Proof) -> Pausable[None]:

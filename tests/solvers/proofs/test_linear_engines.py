@@ -1,6 +1,7 @@
 """Cuts and the simplex method in plain covering: their bounds, and when `exact` starts them."""
 
 import math
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -9,12 +10,13 @@ from scipy.optimize import linprog
 import scp
 from scp.instance import as_csr
 from scp.solvers.portfolio.auto import Auto
+from scp.solvers.portfolio.engines import Engines
 from scp.solvers.portfolio.exact import Exact
 from scp.solvers.proofs.cutting import bound_by_cuts
 from scp.solvers.proofs.proof import Proof
 from scp.solvers.toolkit.pacing import finish
 from tests.helpers import build, random_instance
-from tests.solvers.portfolio.helpers import following
+from tests.solvers.portfolio.helpers import context_for, following
 from tests.solvers.proofs.small_instances import COST_KINDS, plain_cover, small_instance
 
 AT_ONCE = {"tree_alone": 1, "linear_delay": 0, "near_linear_delay": 0}
@@ -59,6 +61,14 @@ def test_exact_proves_a_map_with_either_engine(without):
     assert (result.status, result.cost) == ("optimal", scp.solve(instance, "highs").cost)
     used = {name for name in ("cuts", "simplex") if result.counters.get(f"{name}.work")}
     assert used == {"cuts", "simplex"} - {without}
+
+
+@pytest.mark.parametrize(("slots", "gives_way"), [(0, True), (100, False)])
+def test_a_far_tree_gives_way_only_if_no_crew_would_stand_idle(slots, gives_way):
+    proof = Proof(build([[0, 1]], [1, 1]))
+    proof.forecasts |= {"tree": 1e15, "simplex": math.inf}
+    engines = Engines(context_for(proof.instance), 1, False, crew=SimpleNamespace(slots=slots))
+    assert (engines._share("tree", proof) < 1) == gives_way
 
 
 @pytest.mark.parametrize(
