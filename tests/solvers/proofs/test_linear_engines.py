@@ -9,6 +9,7 @@ from scipy.optimize import linprog
 
 import scp
 from scp.instance import as_csr
+from scp.solvers.goals.tree import cuts
 from scp.solvers.portfolio.auto import Auto
 from scp.solvers.portfolio.engines import Engines
 from scp.solvers.portfolio.exact import Exact
@@ -52,6 +53,20 @@ def test_cuts_lift_a_maps_bound_above_the_lps():
     instance = priced_map(0, 400)
     relaxed = linprog(instance.costs, -as_csr(instance), -np.ones(instance.n_rows)).fun
     assert math.ceil(relaxed) < bound_with_cuts(instance).bound <= scp.solve(instance, "highs").cost
+
+
+def test_where_the_search_for_cuts_pauses_changes_neither_bound_nor_work(monkeypatch):
+    def outcome():
+        proof = Proof(priced_map(0, 200), np.arange(200))
+        works = list(bound_by_cuts(proof))
+        return len(works), proof.lower, sum(works)
+
+    few, *usual = outcome()
+    monkeypatch.setattr(cuts, "_ENTRIES_PER_PAUSE", 7)
+    monkeypatch.setattr(cuts, "_CUTS_PER_PAUSE", 2)
+    many, *paused = outcome()
+    assert many > few
+    assert paused == usual
 
 
 @pytest.mark.parametrize("without", ["cuts", "simplex"])
