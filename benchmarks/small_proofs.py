@@ -25,7 +25,7 @@ _MOST_BRUTE_COLUMNS = 16
 
 
 def engine_optima(instance: Instance, kind: str) -> list[Fraction]:
-    names = ["tree"]
+    names = ["tree", "simplex"]
     names += ["maxsat"] if has_maxsat() and kind in ("unit", "with zeros") else []
     optima: list[Fraction] = []
     for name in [*names, "bit-sets"]:

@@ -108,7 +108,7 @@ class ProofSettings:
     near_linear_delay: int = 4_000_000_000
     """The same, while the proof is not far."""
     most_cut_entries: int = 1_000_000
-    """Cuts may hold ten times the instance's entries."""
+    """No cuts are made for a larger component, since they multiply its entries several times."""
     simplex_gap_parts: int = 60
     """The simplex method is tried once the gap is at most one such part of the cost."""
     most_bit_set_cover: int = 12
