@@ -1,7 +1,7 @@
 """The medians of a campaign of two solvers: python -m benchmarks.standings FOLDER [--proofs]
 
 The first solver is ours, and the second its rival. The times are those to the rival's median
-score, or to the proof. A run that never gets there counts as twice its time limit.
+score, or to the proof. A run that never gets there counts as twice the longer time limit.
 """
 
 import argparse
@@ -52,18 +52,15 @@ def _median_seconds(runs: list[RunRecord], target: float | None, limit: float) -
 
 def standings(campaign: Campaign, proofs: bool = False) -> Iterator[Standing]:
     runs = grouped_runs(campaign)
-    limits = [solver.time_limit for solver in campaign.solvers]
-    if len(limits) != 2 or not limits[0] or not limits[1] or campaign.pending:
+    limits = [solver.time_limit or 0 for solver in campaign.solvers]
+    if len(limits) != 2 or not all(limits) or campaign.pending:
         raise SystemExit("this needs a finished campaign of two solvers with time limits")
     for instance in campaign.instances:
         ours, theirs = (runs[instance.name, solver.label] for solver in campaign.solvers)
         scores = _median_score(ours), _median_score(theirs)
         target = None if proofs else scores[1]
-        seconds = (
-            _median_seconds(ours, target, limits[0]),
-            _median_seconds(theirs, target, limits[1]),
-        )
-        yield Standing(instance, scores, seconds)
+        our_time, their_time = (_median_seconds(own, target, max(limits)) for own in (ours, theirs))
+        yield Standing(instance, scores, (our_time, their_time))
 
 
 def main() -> None:

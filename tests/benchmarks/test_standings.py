@@ -8,7 +8,7 @@ from scp.harness.study_files import read_study
 from tests.helpers import ROOT
 from tests.report.campaigns import NO_COVER, campaign, instance, run
 
-SOLVERS = [SolverRecord(label, label, {}, "1", time_limit=10) for label in ("ours", "rival")]
+SOLVERS = [SolverRecord(name, name, {}, "1", limit) for name, limit in [("ours", 9), ("rival", 10)]]
 
 
 def standing(ours, rival, proofs=False, **fields):
@@ -25,7 +25,7 @@ def test_both_solvers_are_timed_to_the_rivals_median_cost():
     assert (row.seconds, row.sooner) == ((2, 8), 4)
 
 
-def test_a_miss_counts_as_twice_the_limit():
+def test_a_miss_counts_as_twice_the_longer_limit():
     row = standing([NO_COVER, 12, 10], [10, 10, 10])
     assert (row.scores, row.outcome, row.seconds) == ((12, 10), "worse", (20, 1))
 
