@@ -12,13 +12,17 @@ from scp.library.sources import load
 from scp.running.solving import solve_watched
 from scp.solvers.portfolio.outlook import Forecaster
 
-SHAPES = (
-    "random:rows=150,columns=750,density=0.028,max_cost=1",
-    "random:rows=200,columns=300,density=0.027,max_cost=1",
-    "random:rows=600,columns=5000,density=0.02",
-    "random:rows=500,columns=5000,density=0.1",
-    "random:rows=320,columns=1600,density=0.03,max_cost=10",
+SHORT_PROOFS = (
+    "random:rows=165,columns=825,density=0.028,max_cost=1,seed=202",
+    "random:rows=230,columns=400,density=0.026,max_cost=1,seed=203",
+    "random:rows=230,columns=400,density=0.026,max_cost=1,seed=204",
+    "random:rows=850,columns=8000,density=0.02,seed=203",
+    "random:rows=850,columns=8000,density=0.02,seed=204",
+    "random:rows=620,columns=5500,density=0.09,seed=201",
+    "random:rows=620,columns=5500,density=0.09,seed=203",
+    "random:rows=370,columns=1850,density=0.03,max_cost=10,seed=202",
 )
+LONG_PROOF = "random:rows=165,columns=825,density=0.028,max_cost=1,seed=201"
 MOMENTS = 0.02, 0.1, 0.25, 0.5, 0.9
 
 
@@ -85,13 +89,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("part", choices=["estimates", "cluster"])
     parser.add_argument("sources", nargs="*")
-    parser.add_argument("--seconds", type=float, default=100, help="the limit of each proof")
+    parser.add_argument("--seconds", type=float, default=200, help="the limit of each proof")
     arguments = parser.parse_args()
     if arguments.part == "estimates":
-        sources = [f"{shape},seed={seed}" for seed in range(11, 15) for shape in SHAPES]
-        estimates(arguments.sources or sources, arguments.seconds)
+        estimates(arguments.sources or list(SHORT_PROOFS), arguments.seconds)
     else:
-        cluster(arguments.sources or ["scpnre2"], arguments.seconds)
+        cluster(arguments.sources or [LONG_PROOF], arguments.seconds)
 
 
 if __name__ == "__main__":
