@@ -111,7 +111,7 @@ class Engines:
         suits = {
             CUTS: self._context.facts.is_local
             and proof.instance.n_entries <= settings.most_cut_entries,
-            SIMPLEX: settings.simplex_gap_parts * (proof.upper - proof.lower) <= proof.upper,
+            SIMPLEX: settings.simplex_gap_parts * (proof.upper - proof.root_lower) <= proof.upper,
         }
         return next((name for name in untried if suits[name]), None)
 

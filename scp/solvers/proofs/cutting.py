@@ -29,7 +29,7 @@ def bound_by_cuts(proof: Proof) -> Pausable[None]:
     while not proof.closed:
         for _ in range(_ASCENTS if len(values) > 1 else _FIRST_ASCENTS):
             yield from relaxation.improve()
-            proof.raise_lower(relaxation.bound)
+            proof.raise_root_lower(relaxation.bound)
         values.append(max(values[-1], relaxation.value))
         gain = values[-1] - values[max(len(values) - 1 - _STALL_ROUNDS, 0)]
         if gain * _GAP_PARTS < proof.upper - values[-1]:

@@ -43,6 +43,8 @@ class Proof:
         self.costs = ProofCosts(instance.costs)
         self.cover: Array | None = None
         self.lower = 0
+        self.root_lower = 0
+        """The part of ``lower`` that needed no branching."""
         self.upper = int(self.costs.grains.sum()) + 1
         self.nodes = self.tree_work = self.work = 0
         self.forecasts: dict[str, float] = {}
@@ -75,6 +77,10 @@ class Proof:
         cost = self.costs.total(cover)
         if cost < self.upper:
             self.cover, self.upper = cover, cost
+
+    def raise_root_lower(self, grains: int) -> None:
+        self.root_lower = max(self.root_lower, grains)
+        self.raise_lower(grains)
 
     def raise_lower(self, grains: int) -> None:
         self.lower = max(self.lower, grains)

@@ -109,8 +109,8 @@ class ProofSettings:
     """The same, while the proof is not far."""
     most_cut_entries: int = 1_000_000
     """No cuts are made for a larger component, since they multiply its entries several times."""
-    simplex_gap_parts: int = 60
-    """The simplex method is tried once the gap is at most one such part of the cost."""
+    simplex_gap_parts: int = 40
+    """The simplex method is tried once the root's gap is at most one such part of the cost."""
     most_bit_set_cover: int = 12
     """The most columns in the best cover, for the search on bit sets."""
     most_bit_set_cells: int = 30_000_000

@@ -93,3 +93,17 @@ def test_neither_is_compiled_for_a_wide_random_gap_nor_for_auto(solver, instance
     result = scp.solve(instance, following(solver, proof=AT_ONCE)(steps=400_000))
     assert result.counters["tree.work"]
     assert not {"cuts.work", "simplex.work"} & result.counters.keys()
+
+
+def test_a_gap_that_only_branching_has_narrowed_starts_no_simplex_method(monkeypatch):
+    raise_root_lower = Proof.raise_root_lower
+
+    def with_a_weak_root(proof, grains):
+        raise_root_lower(proof, grains)
+        proof.root_lower = 0
+
+    monkeypatch.setattr(Proof, "raise_root_lower", with_a_weak_root)
+    solver = following(Exact, proof=AT_ONCE | {"reach": 0})(without="cuts")
+    result = scp.solve(priced_map(1, 500), solver)
+    assert result.status == "optimal"
+    assert "simplex.work" not in result.counters

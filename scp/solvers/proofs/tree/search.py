@@ -65,7 +65,7 @@ def bound_root(proof: Proof) -> Pausable[StoredNode | None]:
             proof.offer(worker.found_cover)
         elif event == ROOT_BOUNDED and not worker.idle:
             bound, root = worker.root_bound, worker.top_node
-            proof.raise_lower(proof.costs.at_least(bound))
+            proof.raise_root_lower(proof.costs.at_least(bound))
             gap = (proof.upper - 1) * proof.costs.grain - bound
             shrinkage = 1 - int(root["n_columns"][0]) / n_columns
             is_slow = bound - best <= gap * Fraction(_ROOT_GAIN) and shrinkage < _ROOT_SHRINKAGE
