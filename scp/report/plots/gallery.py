@@ -49,7 +49,7 @@ class Plot(NamedTuple):
 
 def standings_plot(analysis: Analysis) -> Plot | None:
     """The picture that goes with the verdict, if any solver has a mean gap."""
-    if not analysis.shared or all(row.best is None for row in analysis.summaries.values()):
+    if not analysis.shared or not analysis.has_cover:
         return None
     caption = "Each solver's mean gap; lower is better. "
     if not any(analysis.intervals.values()):

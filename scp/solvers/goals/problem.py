@@ -132,25 +132,18 @@ class Problem:
 
 def problem_of(instance: Instance) -> Problem:
     """The problem of an instance that has one of the three goals, and a valid solution."""
-    goal, ones = instance.goal, np.ones(instance.n_rows, np.int32)
-    costs, values = exact_costs(instance), exact_values(instance)
+    goal, costs, values = instance.goal, exact_costs(instance), exact_values(instance)
     limit = 0
     if isinstance(goal, Budget):
         limit = min(costs.most_grains(float(goal.budget)), int(costs.grains.sum()))
     elif isinstance(goal, AtLeast):
         limit = int(values.grains.sum()) - math.ceil(goal.amount / values.grain)
-    none = np.zeros(0, np.intp)
-    whole = Problem(
-        goal.name,
-        instance,
-        costs.grains,
-        ones.astype(np.int64) if isinstance(goal, Times) else values.grains,
-        goal.times if isinstance(goal, Times) else ones,
-        limit,
-        np.arange(instance.n_columns),
-        none,
-    )
-    return whole.decided(np.array(instance.required, np.intp), none)
+    whole = covering_once(instance, costs.grains)
+    if isinstance(goal, Times):
+        whole = replace(whole, times=goal.times)
+    else:
+        whole = replace(whole, goal=goal.name, values=values.grains, limit=limit)
+    return whole.decided(np.array(instance.required, np.intp), whole.taken)
 
 
 def covering_once(instance: Instance, costs: Array) -> Problem:
